@@ -1,0 +1,1 @@
+"""Plan hospital beds through an epidemic."""
