@@ -1,0 +1,181 @@
+"""What a scenario key is, and how one value is checked against it."""
+
+import math
+import numbers
+import reprlib
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import Enum
+from typing import Any
+
+from bedcore.errors import InputError
+
+FIRST_YEAR, LAST_YEAR = 1900, 2999
+
+
+class Kind(Enum):
+    TEXT = "text"
+    DATE = "date"
+    COUNT = "whole number"
+    NUMBER = "number"
+    SWITCH = "0 or 1"
+
+
+class Shape(Enum):
+    SINGLE = ""
+    RANGE = "or [low, high]"
+    PER_PERIOD = "or a list with one for each period"
+
+
+@dataclass(frozen=True)
+class Field:
+    """One scenario key. For text, `maximum` is a length.
+
+    `default` is the value of a key left out; where that is None, `absent` says what leaving it out means.
+    """
+
+    key: str
+    label: str
+    help: str
+    group: str
+    kind: Kind = Kind.NUMBER
+    unit: str = ""
+    minimum: float = 0
+    maximum: float = 1
+    shape: Shape = Shape.SINGLE
+    required: bool = False
+    default: Any = None
+    absent: str = ""
+    symbol: str = ""
+    rare: bool = False
+
+    @property
+    def allowed(self) -> str:
+        """The accepted values, in words."""
+        if self.kind is Kind.TEXT:
+            return f"text of up to {self.maximum:,} characters"
+        if self.kind is Kind.DATE:
+            return "a date, such as 2026-11-02"
+        if self.kind is Kind.SWITCH:
+            return "0 or 1"
+        one = f"a {self.kind.value} from {self.minimum:,} to {self.maximum:,}"
+        return f"{one}, {self.shape.value}" if self.shape.value else one
+
+    def clean(self, value: object) -> Any:
+        """Return `value` as a scenario stores it, or raise InputError with the cause."""
+        value = _plain(value)
+        if self.kind is Kind.TEXT:
+            return self._text(value)
+        if self.kind is Kind.DATE:
+            return self._date(value)
+        if not isinstance(value, list | tuple | range) or self.shape is Shape.SINGLE:
+            return self._number(value)
+        return self._range(list(value)) if self.shape is Shape.RANGE else self._per_period(list(value))
+
+    def _text(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"must be text in quotes, not {shown(value)}")
+        if len(value) > self.maximum:
+            raise InputError(f"must be at most {self.maximum:,} characters long, not {len(value):,}")
+        if any(unicodedata.category(c) in ("Cc", "Cs") and c not in "\t\n" for c in value):
+            raise InputError("must not hold control characters")
+        return value
+
+    def _date(self, value: object) -> date:
+        try:
+            day = datetime.fromisoformat(value.strip()) if isinstance(value, str) else value
+        except ValueError:
+            day = None
+        if not isinstance(day, date):
+            raise InputError(f"must be a date as year-month-day, such as 2026-11-02, not {shown(value)}")
+        if not FIRST_YEAR <= day.year <= LAST_YEAR:
+            raise InputError(f"must lie in the years {FIRST_YEAR} to {LAST_YEAR}, not {day.year}")
+        return date(day.year, day.month, day.day)
+
+    def _number(self, value: Any) -> float:
+        if self.kind is Kind.SWITCH:
+            if isinstance(value, int | float) and value in (0, 1):
+                return int(value)
+            raise InputError(f"must be 0 or 1, not {shown(value)}")
+        if isinstance(value, bool) or not isinstance(value, int | float):
+            raise InputError(f"must be a {self.kind.value}, not {shown(value)}")
+        if isinstance(value, float) and not math.isfinite(value):
+            raise InputError(f"must be a finite number, not {value}")
+        if value < self.minimum:
+            rule = "must not be negative" if self.minimum == 0 else f"must be at least {self.minimum:,}"
+            raise InputError(f"{rule}, but is {shown(value)}")
+        if value > self.maximum:
+            raise InputError(f"must be at most {self.maximum:,}, but is {shown(value)}")
+        if self.kind is Kind.NUMBER:
+            return abs(float(value))  # No negative zero.
+        if value != int(value):
+            raise InputError(f"must be a whole number, not {value}")
+        return int(value)
+
+    def _range(self, values: list[object]) -> tuple[float, float]:
+        if len(values) != 2:
+            raise InputError(
+                f"must be one {self.kind.value} or two, [low, high], not a list of {len(values)}"
+            )
+        low, high = (self._number(_plain(value)) for value in values)
+        if low > high:
+            raise InputError(f"must give the lower end first, but {shown(low)} is above {shown(high)}")
+        return low, high
+
+    def _per_period(self, values: list[object]) -> tuple[float, ...]:
+        cleaned, faults = [], []
+        for period, value in enumerate(values, start=1):
+            try:
+                cleaned.append(self._number(_plain(value)))
+            except InputError as error:
+                faults.append(f"period {period} {error}")
+        if faults:
+            more = f"; and {len(faults) - 3} more" if len(faults) > 3 else ""
+            raise InputError("; ".join(faults[:3]) + more)
+        return tuple(cleaned)
+
+
+@dataclass(frozen=True)
+class Way:
+    """One way to describe a table. Giving `keys[0]` selects it; `needs` must then be given too."""
+
+    label: str
+    keys: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Two ways to describe `table`, of which a scenario gives exactly one."""
+
+    table: str
+    label: str
+    ways: tuple[Way, Way]
+
+
+def shown(value: object) -> str:
+    """A value as a message quotes it: short, and in the file's terms."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int):
+        return f"{value:,}" if abs(value) < 10**30 else "a number of over 30 digits"
+    if isinstance(value, float):
+        return f"{value:,.12g}"
+    if isinstance(value, str):
+        return f"the text {reprlib.repr(value)}" if value.strip() else "blank"
+    if isinstance(value, list | tuple | dict):
+        return "a table" if isinstance(value, dict) else "a list"
+    return "blank" if value is None else str(value)[:40]
+
+
+def _plain(value: Any) -> Any:
+    """NumPy and pandas values, decimals and fractions as Python's own types."""
+    if getattr(getattr(value, "dtype", None), "kind", "") == "M":
+        return str(value)
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, Decimal | numbers.Real) and not isinstance(value, int | float):
+        return float(value)
+    return value

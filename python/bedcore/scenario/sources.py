@@ -1,0 +1,40 @@
+"""Where scenarios come from: files, the shipped examples and the starter."""
+
+import difflib
+import os
+from importlib.resources import files
+from pathlib import Path
+
+from bedcore.scenario.model import Scenario
+from bedcore.scenario.reading import MAX_FILE_BYTES, decode, refusal
+
+
+def load(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file. Raises ScenarioError, naming every fault, if it is unreadable or invalid."""
+    source = os.fspath(path)
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(f"cannot be read: {error.strerror}", source) from error
+    return Scenario.from_toml(decode(content, source), source)
+
+
+def example_names() -> tuple[str, ...]:
+    """The names that `example` takes."""
+    names = (entry.name for entry in (files("bedcore") / "examples").iterdir())
+    return tuple(sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml")))
+
+
+def example(name: str) -> Scenario:
+    """A scenario that ships with bedcore, such as "district-hospital" or "thesis-medium"."""
+    names = example_names()
+    if name not in names:
+        hint = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, names, n=1))
+        raise refusal(f"There is no example named {name!r}.{hint} The examples are {', '.join(names)}.")
+    return Scenario.from_toml((files("bedcore") / "examples" / f"{name}.toml").read_text("utf-8"), name)
+
+
+def starter_text() -> str:
+    """A commented scenario file to start from. It solves as it is."""
+    return (files("bedcore") / "scenario" / "starter.toml").read_text("utf-8")
