@@ -1,0 +1,171 @@
+"""Reading a history of admissions."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Literal
+
+from . import vocabulary
+from .cumulative import check_falls, is_cumulative
+from .errors import DataError, naming_the_file
+from .extraction import Options, census_of_stays, extract
+from .history import History
+from .hub import is_hub_forecast
+from .measures import (
+    Book,
+    Measure,
+    census_of_sheet,
+    guess_admissions,
+    guess_census,
+    named_measure,
+    require_measure,
+)
+from .parts import REPEATED, Series
+from .periods import MISSING, Calendar, census_by_period, make_calendar, sum_periods
+from .selection import Where
+from .table import Table
+from .wording import counted, listed, period_name
+
+
+def read_history(
+    path: str | os.PathLike[str],
+    admissions: str | None = None,
+    census: str | Literal[False] | None = None,
+    where: Where | None = None,
+    *,
+    sheet: str | None = None,
+    census_sheet: str | None = None,
+    date_column: str | None = None,
+    day_first: bool | None = None,
+    period_days: int | None = None,
+    week_start: str | int | None = None,
+    week_ending: bool | None = None,
+    cumulative: bool | None = None,
+    missing: str = "skip",
+    suppressed: float | None = None,
+    repeated: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> History:
+    """Read admissions per period, and a census if there is one, from CSV, TSV, xlsx, xls or ods.
+
+    `admissions` and `census` each name a column, a sheet, or a label of rows. Left out, they are found
+    where that is clear; `census=False` reads none. With one row per admission, name the columns of
+    admission and discharge dates. `where` maps columns to the value, or the values, to keep.
+
+    The other options settle what a file leaves open:
+
+    - `period_days` (7, or a weekly file's own) and `week_start` ("monday") shape the periods.
+    - `week_ending`: whether a weekly file's dates are its weeks' last days.
+    - `missing`: a period with a missing day is left out ("skip"), or the day is "zero" or an "estimate".
+    - `suppressed`: the number to use for a hidden count such as "<5". Otherwise its period is left out.
+    - `repeated`: "sum", "first" or "last", for rows with one date that nothing tells apart.
+
+    What was assumed or left out is in the result's `notes`. What cannot be settled raises `DataError`.
+    """
+    notes: list[str] = []
+    options = Options(where, date_column, day_first, week_ending, decimal, repeated, missing, suppressed)
+    with naming_the_file(path):
+        _check_options(options, day_first=day_first, week_ending=week_ending, cumulative=cumulative)
+        book = Book(path, encoding, separator, notes)
+        table = book.main_table(sheet, admissions)
+        if is_hub_forecast(table):
+            raise DataError("This file holds a forecast's quantiles or samples. Read it as a forecast.")
+        measure = _admissions(book, table, admissions, options, notes)
+        found = extract(measure, options, notes)
+        insisted = cumulative is not None
+        if cumulative is None:
+            cumulative = bool(measure.column) and is_cumulative(
+                found.series, measure.name, table.remarks, notes
+            )
+        if cumulative:
+            check_falls(found.parts, measure.name, insisted, notes)
+        calendar = make_calendar(min(found.series), found.step, period_days, week_start)
+        totals = sum_periods(found.series, calendar, cumulative, missing, notes)
+        patients = None if census is False else _census(book, measure, census, census_sheet, options, notes)
+        last, mean = _census_columns(patients, calendar, list(totals), notes)
+        return History(
+            list(totals), list(totals.values()), last, calendar.days, dict.fromkeys(notes), mean_census=mean
+        )
+
+
+def _check_options(options: Options, **switches: bool | None) -> None:
+    if options.missing not in MISSING:
+        raise DataError(f"missing cannot be {options.missing!r}.", "missing", MISSING)
+    if options.repeated not in (None, *REPEATED):
+        raise DataError(f"repeated cannot be {options.repeated!r}.", "repeated", REPEATED)
+    hidden = options.suppressed
+    if hidden is not None and not (isinstance(hidden, int | float) and 0 <= hidden < math.inf):
+        raise DataError(f"suppressed must be a count of 0 or more, not {hidden!r}.", "suppressed")
+    for name, value in switches.items():
+        if value not in (None, True, False):
+            raise DataError(f"{name} cannot be {value!r}.", name, (True, False))
+
+
+def _admissions(book: Book, table: Table, wanted: str | None, options: Options, notes: list[str]) -> Measure:
+    if wanted and (named_measure(table, wanted) or not book.sheet_called(wanted)):
+        measure = require_measure(table, wanted, "admissions")
+    else:
+        chosen = [table.find(str(key)) or "" for key in options.where or {}]
+        measure = guess_admissions(table, chosen)
+        if measure.column and (measure.where or not table.dates_across):
+            notes.append(f"Took the admissions from {measure.name!r}.")
+    if vocabulary.CENSUS(measure.name) and not vocabulary.ADMISSIONS(measure.name):
+        notes.append(
+            f"{measure.name!r} looks like a census of occupied beds, not admissions. Check the column."
+        )
+    return measure
+
+
+def _census(
+    book: Book, admissions: Measure, wanted: str | None, sheet: str | None, options: Options, notes: list[str]
+) -> Series | None:
+    table = admissions.table
+    if sheet is None and wanted and not named_measure(table, wanted):
+        elsewhere = [other.sheet.name for other in book.tables() if other.find(wanted)]
+        sheet = book.sheet_called(wanted) or (elsewhere[0] if len(elsewhere) == 1 else None)
+    if sheet is not None:
+        table = book.table(sheet, "census_sheet")
+        if options.date_column and not table.find(options.date_column):
+            options = replace(options, date_column=None)
+    measure: Measure | None
+    if wanted and (named_measure(table, wanted) or not book.sheet_called(wanted)):
+        measure = require_measure(table, wanted, "census")
+    elif sheet is not None:
+        measure = census_of_sheet(table)
+    else:
+        measure = guess_census(admissions)
+    if measure is None:
+        return None
+    if measure.column is None:
+        if admissions.column is not None or measure.date_column is None:
+            raise DataError(f"{measure.name!r} holds dates, not a census.", "census", table.of_kind("number"))
+        return census_of_stays(admissions, measure.date_column, options, notes)
+    own_notes: list[str] = []
+    try:
+        series = extract(measure, replace(options, missing="skip"), own_notes).series
+    except DataError as error:
+        if wanted or sheet is not None:
+            raise
+        notes.append(f"Did not use {measure.name!r} as the census. {error.message}")
+        return None
+    if not wanted:
+        notes.append(f"Took the census from {measure.name!r}.")
+    notes += own_notes
+    return series
+
+
+def _census_columns(
+    series: Series | None, calendar: Calendar, starts: Sequence[date], notes: list[str]
+) -> tuple[list[float] | None, list[float] | None]:
+    if series is None:
+        return None, None
+    found = census_by_period(series, calendar)
+    if absent := [start for start in starts if start not in found]:
+        name = period_name(calendar.days)
+        notes.append(f"There is no census for {counted(len(absent), name)}, starting {listed(absent)}.")
+    pairs = [found.get(start, (math.nan, math.nan)) for start in starts]
+    return [last for last, _ in pairs], [mean for _, mean in pairs]
