@@ -42,7 +42,7 @@ def next_period(
         "beds.isolation": isolation_beds,
         "isolation_ward.patients": isolation_patients,
         "ordinary_ward.patients": ordinary_patients,
-        "waiting_list.patients": waiting,
+        "waiting_list.patients": "" if waiting is None else waiting,  # None would mean an empty list.
     }
     if horizon.start is not None:
         changes["horizon.start"] = horizon.start + timedelta(int(horizon.period_days))

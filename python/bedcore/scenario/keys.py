@@ -32,7 +32,7 @@ def _horizon() -> list[Field]:
         field("horizon.periods", "Plan ahead for",
               "How many periods the plan covers. You decide once in each.",
               kind=Kind.COUNT, unit="periods", minimum=1, maximum=MAX_PERIODS, required=True, symbol="T"),
-        field("horizon.peak_period", "Epidemic peaks in",
+        field("horizon.peak_period", "Epidemic peak",
               "The last period of growth; 0 if the peak is past. In a range each period is equally likely, "
               "and you learn of the peak only once arrivals fall.",
               kind=Kind.COUNT, unit="period", maximum=10_000, shape=Shape.RANGE, absent="no peak"),

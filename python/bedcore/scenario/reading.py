@@ -66,7 +66,8 @@ def _encoding(content: bytes) -> str:
 
 def _western_text(content: bytes) -> str:
     """Windows' Western code page has an accent here and there; other scripts come in long runs."""
-    if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
+    is_damaged_utf8 = not content.decode(errors="ignore").isascii()
+    if is_damaged_utf8 or re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
         return ""
     return content.decode("cp1252")
 
