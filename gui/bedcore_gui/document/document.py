@@ -1,0 +1,132 @@
+"""The one scenario that a window edits, with its history."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from bedcore.errors import ScenarioError
+from bedcore.scenario import FIELDS, Scenario, starter_text
+from bedcore_gui.document.draft import Draft
+
+
+class ScenarioDocument(QObject):
+    """A draft that may be half-edited, and `scenario`, the last valid state it was in.
+
+    `problems` maps keys to messages, and is empty exactly when `scenario` is what the draft says.
+    """
+
+    draft_changed = Signal()
+    """Any value, alternative or problem may have changed."""
+    scenario_changed = Signal(object)
+    """`scenario` has new values: time to solve again."""
+    problems_changed = Signal()
+    opened = Signal()
+    """Another scenario took this one's place, with a fresh history."""
+    status_changed = Signal()
+    """`path`, `title` or `is_dirty` may have changed."""
+
+    def __init__(self, scenario: Scenario | None = None, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.scenario = scenario or Scenario.from_toml(starter_text())
+        self.draft = Draft.of(self.scenario)
+        self.problems: dict[str, str] = {}
+        self.path: Path | None = None
+        self.history = QUndoStack(self)
+        self.history.setUndoLimit(500)
+        self._saved: Draft | None = self.draft
+        self._typing_run = 0
+
+    @property
+    def is_dirty(self) -> bool:
+        return self.draft != self._saved
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else " ".join(self.scenario.name.split()) or "Untitled"
+
+    def value(self, key: str) -> Any:
+        """The draft's value: see `Draft` for what it may be."""
+        return self.draft.values[key]
+
+    def set_value(self, key: str, value: Any, *, typing: bool = False) -> None:
+        """Change one key. Successive `typing` changes to it are one undo step, until `finish_typing`."""
+        run = (key, self._typing_run) if typing else None
+        self._push(f"Change {FIELDS[key].label}", self.draft.with_values({key: value}), run)
+
+    def finish_typing(self) -> None:
+        self._typing_run += 1
+
+    def set_values(self, changes: Mapping[str, Any], label: str) -> None:
+        """Change several keys as one undo step named `label`."""
+        self._push(label, self.draft.with_values(changes))
+
+    def choose_way(self, table: str, way: int) -> None:
+        """Use `ways[way]` of the table's entry in `bedcore.scenario.CHOICES`."""
+        self._push("Switch alternative", self.draft.with_way(table, way))
+
+    def replace_scenario(self, scenario: Scenario, label: str) -> None:
+        """Take on a whole scenario, such as the next period's, as one undo step. The file stays the same."""
+        self._push(label, Draft.of(scenario))
+
+    def open(self, scenario: Scenario, path: Path | None = None, *, unsaved: Draft | None = None) -> None:
+        """Start afresh on `scenario`, or on recovered `unsaved` work whose last valid state it was."""
+        previous, self.scenario = self.scenario, scenario
+        self.path = path
+        self.history.clear()
+        draft = unsaved or Draft.of(scenario)
+        self._saved = None if unsaved else draft
+        self._show(draft, previous)
+        self.opened.emit()
+
+    def save(self, path: Path) -> None:
+        """Raises ScenarioError while there are problems, and OSError if the file cannot be written."""
+        self.draft.build().save(path)
+        self.path, self._saved = path, self.draft
+        self.finish_typing()
+        self.status_changed.emit()
+
+    def _push(self, label: str, draft: Draft, run: tuple[str, int] | None = None) -> None:
+        if draft != self.draft:
+            self.history.push(_Edit(self, label, draft, run))
+
+    def _show(self, draft: Draft, previous: Scenario | None = None) -> None:
+        previous, old_problems = previous or self.scenario, self.problems
+        self.draft, self.problems = draft, {}
+        try:
+            self.scenario = draft.build()
+        except ScenarioError as error:
+            self.problems = {problem.key: problem.message for problem in reversed(error.problems)}
+        self.draft_changed.emit()
+        if self.problems != old_problems:
+            self.problems_changed.emit()
+        if self.scenario != previous:
+            self.scenario_changed.emit(self.scenario)
+        self.status_changed.emit()
+
+
+class _Edit(QUndoCommand):
+    def __init__(
+        self, document: ScenarioDocument, label: str, after: Draft, run: tuple[str, int] | None
+    ) -> None:
+        super().__init__(label)
+        self._document, self._before, self._after, self._run = document, document.draft, after, run
+
+    def id(self) -> int:
+        return -1 if self._run is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _Edit) or other._run != self._run:
+            return False
+        self._after = other._after
+        self.setObsolete(self._after == self._before)
+        return True
+
+    def redo(self) -> None:
+        self._document._show(self._after)
+
+    def undo(self) -> None:
+        self._document.finish_typing()
+        self._document._show(self._before)

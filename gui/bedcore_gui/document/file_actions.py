@@ -1,0 +1,223 @@
+"""New, Open, Save, Undo and the rest, for any main window."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QDateTime, QEvent, QLocale, QObject, QTimer
+from PySide6.QtGui import QAction, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from bedcore.errors import InputError
+from bedcore.scenario import FIELDS, Scenario, example, example_names, load, starter_text
+from bedcore_gui.document import prompts, storage
+from bedcore_gui.document.document import ScenarioDocument
+from bedcore_gui.document.recovery import Autosave, lost_work
+
+FIRST_EXAMPLE = "district-hospital"
+_Key = QKeySequence.StandardKey
+
+
+class FileActions(QObject):
+    """Gives `window` its file and undo actions, title, autosave, dropped files and prompt on closing.
+
+    The window's own `closeEvent` runs only once the user has agreed to close. The methods that return a
+    bool have already told the user why when they return False.
+    """
+
+    def __init__(self, window: QMainWindow, document: ScenarioDocument) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._on_disk: bytes | None = None
+        self.autosave = Autosave(document)
+        self.autosave.failed.connect(self._show_status)
+
+        self.new_action = self._action("&New", _Key.New, "Ctrl+N", self.new)
+        self.open_action = self._action("&Open…", _Key.Open, "Ctrl+O", self.choose_and_open)
+        self.save_action = self._action("&Save", _Key.Save, "Ctrl+S", self.save)
+        self.save_as_action = self._action("Save &As…", _Key.SaveAs, "Ctrl+Shift+S", self.save_as)
+        self.quit_action = self._action("&Quit", _Key.Quit, "Ctrl+Q", window.close)
+        self.undo_action = self._bind(document.history.createUndoAction(self, "&Undo"), _Key.Undo, "Ctrl+Z")
+        self.redo_action = self._bind(document.history.createRedoAction(self, "&Redo"), _Key.Redo, "Ctrl+Y")
+
+        self.recent_menu = QMenu("Open &Recent", window)
+        self.recent_menu.aboutToShow.connect(self._list_recent_files)
+        self.examples_menu = QMenu("Open &Example", window)
+        for name in example_names():
+            self.examples_menu.addAction(
+                name.replace("-", " ").capitalize(), partial(self.open_example, name)
+            )
+
+        window.setAcceptDrops(True)
+        window.installEventFilter(self)
+        document.status_changed.connect(self._show_title)
+        self._show_title()
+
+    def fill_menus(self, file_menu: QMenu, edit_menu: QMenu) -> None:
+        """Add everything but `quit_action`, which belongs after the window's own entries."""
+        file_menu.addActions([self.new_action, self.open_action])
+        file_menu.addMenu(self.recent_menu)
+        file_menu.addMenu(self.examples_menu)
+        file_menu.addSeparator()
+        file_menu.addActions([self.save_action, self.save_as_action])
+        edit_menu.addActions([self.undo_action, self.redo_action])
+
+    def start(self, file: str | None = None) -> None:
+        """Open recovered work, or else `file` (a path or an example), the last scenario, or an example."""
+        if self._recover():
+            return
+        last = storage.last_scenario()
+        for name in (file, last if last in example_names() or Path(last).is_file() else None):
+            is_example = name in example_names() and not Path(name or "").is_file()
+            if name and (self.open_example(name) if is_example else self.open(Path(name))):
+                return
+        self.open_example(FIRST_EXAMPLE)
+
+    def new(self) -> bool:
+        return self._replace(Scenario.from_toml(starter_text()))
+
+    def open_example(self, name: str) -> bool:
+        if done := self._replace(example(name)):
+            storage.remember(name)
+        return done
+
+    def choose_and_open(self) -> bool:
+        path = prompts.file_to_open(self._window, self._folder())
+        return path is not None and self.open(path)
+
+    def open(self, path: Path) -> bool:
+        # Asked first, because the answer may be to save to this very file.
+        if not self._may_leave():
+            return False
+        path = path.absolute()
+        try:
+            scenario = load(path)
+        except InputError as error:
+            prompts.error(self._window, f"“{path.name}” could not be opened.", str(error))
+            return False
+        self._document.open(scenario, path)
+        self._note_file(path)
+        return True
+
+    def save(self) -> bool:
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if not self._can_be_saved():
+            return False
+        changed_elsewhere = _content(path) not in (None, self._on_disk)
+        return (not changed_elsewhere or prompts.overwrite(self._window, path.name)) and self._write(path)
+
+    def save_as(self) -> bool:
+        if not self._can_be_saved():
+            return False
+        stem = re.sub(r"\W+", "-", self._document.scenario.name.lower())[:60].strip("-") or "scenario"
+        path = prompts.file_to_save(self._window, self._document.path or self._folder() / f"{stem}.toml")
+        return path is not None and self._write(path.absolute())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Close:
+            if not self._may_leave():
+                event.ignore()
+                return True
+            self.autosave.discard()
+        elif isinstance(event, QDropEvent) and (path := _dropped_scenario(event)):
+            event.acceptProposedAction()
+            if event.type() == QEvent.Type.Drop:
+                # A prompt inside the drop would freeze the program that the file was dragged from.
+                QTimer.singleShot(0, self, partial(self.open, path))
+            return True
+        return False
+
+    def _action(self, text: str, key: _Key, usual: str, slot: Callable[[], object]) -> QAction:
+        action = QAction(text, self)
+        action.triggered.connect(lambda: slot())
+        return self._bind(action, key, usual)
+
+    def _bind(self, action: QAction, key: _Key, usual: str) -> QAction:
+        """Some desktops define no standard key for an action, so the usual one is always added."""
+        action.setShortcuts(list(dict.fromkeys([*QKeySequence.keyBindings(key), QKeySequence(usual)])))
+        self._window.addAction(action)
+        return action
+
+    def _replace(self, scenario: Scenario) -> bool:
+        if agreed := self._may_leave():
+            self._document.open(scenario)
+        return agreed
+
+    def _may_leave(self) -> bool:
+        if not self._document.is_dirty:
+            return True
+        answer = prompts.unsaved_changes(self._window, self._document.title)
+        return self.save() if answer == "save" else answer == "discard"
+
+    def _can_be_saved(self) -> bool:
+        faulty = [field for key, field in FIELDS.items() if key in self._document.problems]
+        if faulty:
+            names = "\n".join(f"{field.group}: {field.label}" for field in faulty)
+            prompts.error(self._window, "Mend the marked fields before saving.", names)
+        return not faulty
+
+    def _write(self, path: Path) -> bool:
+        try:
+            self._document.save(path)
+        except OSError as error:
+            detail = f"{error.strerror}. Your changes are still here; try Save As, in another folder."
+            prompts.error(self._window, f"“{path.name}” could not be saved.", detail)
+            return False
+        self._note_file(path)
+        self._show_status(f"Saved {path.name}")
+        return True
+
+    def _note_file(self, path: Path) -> None:
+        self._on_disk = _content(path)
+        storage.remember(path)
+
+    def _recover(self) -> bool:
+        for work in lost_work():
+            time = QDateTime.fromSecsSinceEpoch(int(work.time.timestamp()))
+            when = QLocale().toString(time, QLocale.FormatType.ShortFormat)
+            answer = prompts.recover(self._window, work.title, when)
+            if answer == "recover":
+                self._document.open(work.scenario, work.path, unsaved=work.draft)
+                self._on_disk = _content(work.path) if work.is_newer_than_its_file() else None
+                if self.autosave.write():
+                    work.file.unlink(missing_ok=True)
+                return True
+            if answer == "discard":
+                work.file.unlink(missing_ok=True)
+        return False
+
+    def _folder(self) -> Path:
+        return next((path.parent for path in storage.recent_files() if path.parent.is_dir()), Path.home())
+
+    def _list_recent_files(self) -> None:
+        self.recent_menu.clear()
+        paths = [path for path in storage.recent_files() if path.is_file()]
+        for number, path in enumerate(paths, start=1):
+            label = f"{path.name}  ({path.parent})".replace("&", "&&")
+            self.recent_menu.addAction(f"&{number}  {label}", partial(self.open, path))
+        self.recent_menu.addSeparator()
+        clear = self.recent_menu.addAction("&Clear the List", partial(storage.set_recent_files, []))
+        clear.setEnabled(bool(paths))
+
+    def _show_title(self) -> None:
+        # Qt shows [*] as the mark of unsaved changes, and a doubled one as itself.
+        self._window.setWindowTitle(f"{self._document.title.replace('[*]', '[*][*]')}[*] – bedcore")
+        self._window.setWindowModified(self._document.is_dirty)
+
+    def _show_status(self, message: str) -> None:
+        self._window.statusBar().showMessage(message, 6000)
+
+
+def _content(path: Path | None) -> bytes | None:
+    try:
+        return path.read_bytes() if path and path.is_file() else None
+    except OSError:
+        return None
+
+
+def _dropped_scenario(event: QDropEvent) -> Path | None:
+    paths = (Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+    return next((path for path in paths if path.suffix.lower() == ".toml"), None)

@@ -1,0 +1,73 @@
+"""Every question that the file actions put to the user. Tests replace these functions."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_FILTER = "Scenarios (*.toml);;All files (*)"
+_Role = QMessageBox.ButtonRole
+
+
+def unsaved_changes(parent: QWidget, title: str) -> str:
+    """One of "save", "discard" and "cancel"."""
+    buttons = {
+        "save": ("&Save", _Role.AcceptRole),
+        "discard": ("&Don’t Save", _Role.DestructiveRole),
+        "cancel": ("Cancel", _Role.RejectRole),
+    }
+    return _ask(parent, f"Save the changes to “{title}”?", "If you don’t, they will be lost.", buttons)
+
+
+def recover(parent: QWidget, title: str, when: str) -> str:
+    """One of "recover", "discard" and "cancel", which keeps the work for another time."""
+    buttons = {
+        "recover": ("&Recover", _Role.AcceptRole),
+        "discard": ("&Discard", _Role.DestructiveRole),
+        "cancel": ("Ask Next Time", _Role.RejectRole),
+    }
+    detail = f"bedcore did not close properly. The changes date from {when}."
+    return _ask(parent, f"Recover the unsaved changes to “{title}”?", detail, buttons)
+
+
+def overwrite(parent: QWidget, title: str) -> bool:
+    buttons = {"cancel": ("Cancel", _Role.RejectRole), "overwrite": ("&Overwrite", _Role.DestructiveRole)}
+    detail = "Saving would replace those changes. To keep both versions, use Save As."
+    return _ask(parent, f"“{title}” was changed outside this window.", detail, buttons) == "overwrite"
+
+
+def error(parent: QWidget, headline: str, detail: str) -> None:
+    lines = detail.splitlines()
+    shown = "\n".join([*lines[:15], f"and {len(lines) - 15} more"]) if len(lines) > 16 else detail
+    _ask(parent, headline, shown, {"cancel": ("OK", _Role.RejectRole)})
+
+
+def file_to_open(parent: QWidget, folder: Path) -> Path | None:
+    name, _ = QFileDialog.getOpenFileName(parent, "Open a scenario", str(folder), _FILTER)
+    return Path(name) if name else None
+
+
+def file_to_save(parent: QWidget, suggestion: Path) -> Path | None:
+    dialog = QFileDialog(parent, "Save the scenario", str(suggestion.parent), _FILTER)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix("toml")  # Added before the dialog asks about overwriting.
+    dialog.selectFile(suggestion.name)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path
+
+
+def _ask(parent: QWidget, headline: str, detail: str, buttons: Mapping[str, tuple[str, _Role]]) -> str:
+    # One plain text: informative text would read a user's <b> as markup on some platforms.
+    box = QMessageBox(QMessageBox.Icon.Warning, "bedcore", f"{headline}\n\n{detail}", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    made = {answer: box.addButton(label, role) for answer, (label, role) in buttons.items()}
+    default = next(iter(made.values()))
+    default.setProperty("role", "primary")
+    box.setDefaultButton(default)
+    box.setEscapeButton(made["cancel"])
+    box.exec()
+    clicked = next((answer for answer, button in made.items() if button is box.clickedButton()), "cancel")
+    box.deleteLater()
+    return clicked
