@@ -83,7 +83,8 @@ QLineEdit[faulty="true"] { border-color: $error; background: $error_surface; }
 QComboBox::drop-down { border: none; width: 22px; }
 QComboBox::down-arrow { image: url("$icons/down.svg"); }
 QPushButton, QToolButton {
-    background: $surface; border: 1px solid $border; border-radius: 5px; padding: 4px 12px; outline: none;
+    color: $text; background: $surface; border: 1px solid $border; border-radius: 5px;
+    padding: 4px 12px; outline: none;
 }
 QToolButton { padding: 2px; }
 QToolBar { border: none; spacing: 4px; padding: 4px; }
@@ -125,6 +126,11 @@ QTableView {
 QHeaderView::section, QTableCornerButton::section {
     background: $window; color: $muted; border: none; border-bottom: 1px solid $grid; padding: 4px 8px;
 }
+QCalendarWidget QTableView { border-color: $border; }
+QCalendarWidget QToolButton::menu-indicator { image: none; }
+#qt_calendar_navigationbar { background: $accent_surface; }
+#qt_calendar_prevmonth { qproperty-icon: url("$icons/left.svg"); }
+#qt_calendar_nextmonth { qproperty-icon: url("$icons/right.svg"); }
 QProgressBar { background: $grid; border: none; border-radius: 3px; text-align: center; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QSplitter::handle { background: $grid; }
@@ -134,6 +140,7 @@ QStatusBar::item { border: none; }
 # Outlines on a 16 × 16 grid.
 _ICONS = {
     "down": "M4 6l4 4 4-4",
+    "left": "M10 4l-4 4 4 4",
     "right": "M6 4l4 4-4 4",
     "tick": "M3.5 8.5l3 3 6-7",
     "table": "M2.5 3h11v10h-11zM2.5 6.3h11M2.5 9.6h11M6.5 3v10",
@@ -177,7 +184,7 @@ class Theme(QObject):
         return menu
 
     def icon_file(self, name: str) -> str:
-        """The path of a small outline icon in the current colours: down, right, tick, table or calendar."""
+        """The path of a small outline icon in the current colours, such as "down" or "table"."""
         return (self._icon_folder() / f"{name}.svg").as_posix()
 
     def _icon_folder(self) -> Path:

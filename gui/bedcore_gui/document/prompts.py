@@ -65,6 +65,7 @@ def _ask(parent: QWidget, headline: str, detail: str, buttons: Mapping[str, tupl
     made = {answer: box.addButton(label, role) for answer, (label, role) in buttons.items()}
     default = next(iter(made.values()))
     default.setProperty("role", "primary")
+    default.style().polish(default)
     box.setDefaultButton(default)
     box.setEscapeButton(made["cancel"])
     box.exec()

@@ -208,6 +208,7 @@ class DateEditor(Editor):
         for picked in (calendar.clicked, calendar.activated):
             picked.connect(self._pick)
             picked.connect(calendar.close)
+        calendar.resize(calendar.sizeHint() * 1.25)  # The hint leaves out the theme's padding.
         calendar.move(self.mapToGlobal(self.rect().bottomLeft()))
         calendar.show()
         calendar.setFocus()

@@ -63,9 +63,8 @@ def problem_sentence(field: Field, message: str) -> str:
         return f"Write the date like {format_date(date(2026, 11, 23))}."
     if message.startswith("is missing"):
         return "Fill this in."
-    hint = (
-        f" Write numbers like {format_number(1234.5)}." if re.search(r"the text '[\d., ]+'", message) else ""
-    )
+    sample = format_number(1234 if field.kind is Kind.COUNT else 1234.5)
+    hint = f" Write numbers like {sample}." if re.search(r"the text '[\d., ]+'", message) else ""
     table = field.key.rpartition(".")[0]
     separators = {",": QLocale().groupSeparator(), ".": QLocale().decimalPoint()}
 
