@@ -101,7 +101,9 @@ QPushButton[role="link"], QPushButton[role="heading"] {
 }
 QPushButton[role="link"] { color: $accent; }
 QPushButton[role="heading"] { font-weight: 600; }
-QPushButton[role="link"]:focus, QPushButton[role="heading"]:focus { color: $accent; text-decoration: underline; }
+QPushButton[role="link"]:focus, QPushButton[role="heading"]:focus {
+    color: $accent; text-decoration: underline;
+}
 QPushButton[role="segment"] { color: $muted; border-color: $grid; padding: 3px 4px; }
 QPushButton[role="segment"]:checked { color: $accent; border-color: $accent_surface; }
 QPushButton[role="segment"]:focus { border-color: $accent; }
