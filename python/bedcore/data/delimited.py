@@ -31,8 +31,15 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         try:
             text = content.decode("utf-8")
         except UnicodeDecodeError:
-            encoding = _guessed_encoding(content)
-            notes.append(f"The file is not UTF-8; read it as {encoding}. Set encoding if names look wrong.")
+            text = content.decode("utf-8", errors="replace")
+            broken = text.count("\ufffd")
+            if len(text) - len(text.encode("ascii", errors="ignore")) > 10 * broken:
+                notes.append("The file is UTF-8 with a few damaged characters, shown as \ufffd.")
+            else:
+                encoding = _guessed_encoding(content)
+                notes.append(
+                    f"The file is not UTF-8; read it as {encoding}. Set encoding if names look wrong."
+                )
     if encoding is not None:
         try:
             text = content.decode(encoding)
@@ -44,7 +51,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
             ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text or text.startswith("%PDF"):
-        raise DataError("This is not a table. Save it as CSV, TSV, xlsx, xls or ods.")
+        raise DataError("The file holds binary data, not a table. Save it as CSV, TSV, xlsx, xls or ods.")
     return text
 
 

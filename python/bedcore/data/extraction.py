@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from . import vocabulary
+from .adding import add_up
 from .errors import DataError
 from .measures import Measure
 from .numbers import Unknown, is_unknown
-from .parts import Rows, Series, add_up, split_into_parts
+from .parts import Rows, Series, split_into_parts
 from .selection import Where, label_columns, select
 from .timeline import date_columns, dated_rows, read_timeline, spacing
 from .wording import counted, listed
@@ -55,8 +56,8 @@ def extract(measure: Measure, options: Options, notes: list[str]) -> Extract:
         return _count_rows(days, 7 if timeline.numbered_weeks else 1, notes)
     values = table.numbers(column, list(days), options.decimal, notes)
     _mark_unknowns(values, measure, options, notes)
-    settled = [*columns, column, *(table.find(str(key)) or "" for key in where or {})]
-    rows = Rows(table, days, values, settled, notes)
+    picked_by = [table.column(str(key), "where") for key in where or {}]
+    rows = Rows(table, days, values, [*columns, column, *picked_by], picked_by, notes)
     parts = split_into_parts(rows, options.repeated)
     if len(parts) == 1:
         _note_changing_site(rows)

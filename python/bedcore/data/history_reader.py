@@ -4,13 +4,13 @@ import math
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 from . import vocabulary
 from .cumulative import check_falls, is_cumulative
 from .errors import DataError, naming_the_file
-from .extraction import Options, census_of_stays, extract
+from .extraction import Extract, Options, census_of_stays, extract
 from .history import History
 from .hub import is_hub_forecast
 from .measures import (
@@ -23,7 +23,7 @@ from .measures import (
     require_measure,
 )
 from .parts import REPEATED, Series
-from .periods import MISSING, Calendar, census_by_period, make_calendar, sum_periods
+from .periods import MISSING, WEEKDAYS, Calendar, census_by_period, make_calendar, sum_periods
 from .selection import Where
 from .table import Table
 from .wording import counted, listed, period_name
@@ -74,9 +74,11 @@ def read_history(
         table = book.main_table(sheet, admissions)
         if is_hub_forecast(table):
             raise DataError("This file holds a forecast's quantiles or samples. Read it as a forecast.")
-        measure = _admissions(book, table, admissions, options, notes)
+        measure = _admissions(book, table, admissions, census or None, options, notes)
         found = extract(measure, options, notes)
         insisted = cumulative is not None
+        if not insisted and found.step == 1 and _is_weekly_sum(measure, where):
+            found, cumulative = _every_seventh_day(found, measure.name, week_start, notes), False
         if cumulative is None:
             cumulative = bool(measure.column) and is_cumulative(
                 found.series, measure.name, table.remarks, notes
@@ -105,12 +107,16 @@ def _check_options(options: Options, **switches: bool | None) -> None:
             raise DataError(f"{name} cannot be {value!r}.", name, (True, False))
 
 
-def _admissions(book: Book, table: Table, wanted: str | None, options: Options, notes: list[str]) -> Measure:
-    if wanted and (named_measure(table, wanted) or not book.sheet_called(wanted)):
+def _admissions(
+    book: Book, table: Table, wanted: str | None, census: str | None, options: Options, notes: list[str]
+) -> Measure:
+    # Where dates run across there is no column to name, so the plain word will do.
+    is_plain = table.dates_across and vocabulary.plain(wanted or "") == "admissions"
+    if wanted and (named_measure(table, wanted) or not (is_plain or book.sheet_called(wanted))):
         measure = require_measure(table, wanted, "admissions")
     else:
         chosen = [table.find(str(key)) or "" for key in options.where or {}]
-        measure = guess_admissions(table, chosen)
+        measure = guess_admissions(table, chosen, table.find(census) if census else None)
         if measure.column and (measure.where or not table.dates_across):
             notes.append(f"Took the admissions from {measure.name!r}.")
     if vocabulary.CENSUS(measure.name) and not vocabulary.ADMISSIONS(measure.name):
@@ -118,6 +124,28 @@ def _admissions(book: Book, table: Table, wanted: str | None, options: Options, 
             f"{measure.name!r} looks like a census of occupied beds, not admissions. Check the column."
         )
     return measure
+
+
+def _is_weekly_sum(measure: Measure, where: Where | None) -> bool:
+    chosen = [str(value) for key, value in (where or {}).items() if vocabulary.NOT_ADDITIVE(str(key))]
+    name = " ".join([measure.name, *chosen])
+    return vocabulary.WEEK_LONG(name) and not vocabulary.AVERAGE(name)
+
+
+def _every_seventh_day(found: Extract, name: str, week_start: str | int | None, notes: list[str]) -> Extract:
+    """Adding up seven daily reports of the past week would count each patient seven times."""
+    weeks = make_calendar(min(found.series), 1, 7, week_start)
+    starts = {day - timedelta(6): value for day, value in found.series.items()}
+    series = {start: value for start, value in starts.items() if weeks.start_of(start) == start}
+    if not any(isinstance(value, float) for value in series.values()):
+        raise DataError(
+            f"{name!r} is a 7-day sum, with no value on a week's last day.", "week_start", WEEKDAYS
+        )
+    notes.append(
+        f"Read {name!r} as the sum of the 7 days up to each date, and took each week's last. "
+        "Set cumulative to false if it is a count per day."
+    )
+    return Extract(series, {"": series}, 7)
 
 
 def _census(
@@ -131,6 +159,8 @@ def _census(
         table = book.table(sheet, "census_sheet")
         if options.date_column and not table.find(options.date_column):
             options = replace(options, date_column=None)
+    elif wanted and table.dates_across and len(book.sheets) > 1 and not named_measure(table, wanted):
+        raise DataError(f"There is no sheet {wanted!r}.", "census", book.sheets)
     measure: Measure | None
     if wanted and (named_measure(table, wanted) or not book.sheet_called(wanted)):
         measure = require_measure(table, wanted, "census")
@@ -147,10 +177,10 @@ def _census(
     own_notes: list[str] = []
     try:
         series = extract(measure, replace(options, missing="skip"), own_notes).series
-    except DataError as error:
+    except DataError:
         if wanted or sheet is not None:
             raise
-        notes.append(f"Did not use {measure.name!r} as the census. {error.message}")
+        notes.append(f"Did not use {measure.name!r} as the census: it cannot be read for the same rows.")
         return None
     if not wanted:
         notes.append(f"Took the census from {measure.name!r}.")

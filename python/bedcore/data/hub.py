@@ -11,7 +11,7 @@ from . import vocabulary
 from .errors import DataError
 from .extraction import Options
 from .forecast import Forecast
-from .numbers import is_unknown
+from .numbers import is_number, is_unknown
 from .selection import select
 from .table import Table
 from .timeline import Timeline, date_columns, dated_rows, read_timeline, spacing
@@ -62,14 +62,7 @@ def read_hub(table: Table, options: Options, notes: list[str]) -> Forecast:
         _first(table, "output_type_id", "quantile", "sample"),
     )
     rows = select(table, options.where)
-    spelt = table.labels(kind_column, rows) if kind_column else [id_column or ""] * len(rows)
-    kinds = {
-        row: _KINDS[kind.lower()] for row, kind in zip(rows, spelt, strict=True) if kind.lower() in _KINDS
-    }
-    if not kinds:
-        raise DataError(
-            f"The rows chosen hold no quantiles, samples or means, only {listed(sorted(set(spelt)))}."
-        )
+    kinds = _kinds(table, rows, kind_column, id_column)
     rows, target = _one_target(table, list(kinds), notes)
     timeline = _target_dates(table, options, target, notes)
     days = dated_rows(table, timeline, rows, value, notes)
@@ -94,6 +87,21 @@ def read_hub(table: Table, options: Options, notes: list[str]) -> Forecast:
     quantiles = [np.interp(levels, list(curve), list(curve.values())) for curve in curves] if levels else None
     means = [periods[day].mean() for day in dates]
     return Forecast([day - lag for day in dates], means, levels, quantiles, step, notes, made)
+
+
+def _kinds(table: Table, rows: list[int], kind_column: str | None, id_column: str | None) -> dict[int, str]:
+    spelt = table.labels(kind_column, rows) if kind_column else [id_column or ""] * len(rows)
+    values = table.columns[table.column("value", "admissions")]
+    kinds = {}
+    for row, label in zip(rows, spelt, strict=True):
+        kind = vocabulary.words(label)
+        if kind in _KINDS:
+            kinds[row] = _KINDS[kind]
+        elif kind not in ("pmf", "cdf", "category", "observed", "") and is_number(values[row]):
+            raise DataError(f"{table.place(row)} has the unknown output type {label!r}.")
+    if not kinds:
+        raise DataError(f"The rows chosen hold no quantiles, samples or means: {listed(sorted(set(spelt)))}.")
+    return kinds
 
 
 def _one_target(table: Table, rows: list[int], notes: list[str]) -> tuple[list[int], str]:

@@ -2,6 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
 
 from . import vocabulary
 from .dates import read_date
@@ -26,6 +28,11 @@ def find_table(sheet: Sheet) -> Table:
     if first is None:
         first = _first_row_under_date_words(head)
     if first is None:
+        for index, row in enumerate(head):
+            if dates := _serial_numbers_as_dates(row):
+                rows = list(sheet.rows)
+                rows[lines[index]] = dates
+                return _across(replace(sheet, rows=rows), lines, index)
         raise DataError(
             "Found no rows with dates. Each row, or each column, needs a date with its year, such as "
             f"2026-11-02 or 2026-W45. The file starts: {_text_of(head[:2])[:120]!r}."
@@ -58,6 +65,15 @@ def _date_positions(row: Row) -> list[int]:
     dated = [position for position, cell in enumerate(row) if read_date(cell)]
     numbers = sum(is_number(cell) and not read_date(cell) for cell in filled)
     return dated if len(dated) >= 3 and 3 * len(dated) >= len(filled) and 4 * numbers < len(dated) else []
+
+
+def _serial_numbers_as_dates(row: Row) -> list[Cell] | None:
+    """A row of dates that lost their format is known by its even steps of a day or a week."""
+    found = {at: reading.day_first for at, cell in enumerate(row) if (reading := read_date(cell, "date"))}
+    days = {at: day for at, day in found.items() if day}
+    steps = {(later - earlier).days for earlier, later in pairwise(days.values())}
+    dates = [days.get(at, cell) for at, cell in enumerate(row)]
+    return dates if steps in ({1}, {7}, {-1}, {-7}) and _date_positions(dates) else None
 
 
 def _has_counts_under(positions: list[int], rows: Sequence[Row]) -> bool:

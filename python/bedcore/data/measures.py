@@ -77,7 +77,9 @@ class Book:
             [table for table in tables if any(map(vocabulary.is_admissions, table.columns))],
             [table for table in tables if vocabulary.ADMISSIONS(table.remarks)],
         )
-        found = next((clue for clue in clues if clue), tables)
+        found = tables
+        for clue in clues:
+            found = [table for table in found if any(table is other for other in clue)] or found
         if len(found) > 1:
             raise DataError(
                 "Several sheets hold dated rows.", "sheet", [table.sheet.name for table in tables]
@@ -101,8 +103,8 @@ def count_columns(table: Table) -> list[str]:
     return [name for name in table.of_kind("number") if name not in labels and not is_calendar(name)]
 
 
-def _sole_count_column(table: Table) -> str | None:
-    names = count_columns(table)
+def _sole_count_column(table: Table, besides: str | None = None) -> str | None:
+    names = [name for name in count_columns(table) if name != besides]
     if len(names) > 1:
         names = [name for name in names if not vocabulary.NOT_A_COUNT(name)]
     return names[0] if len(names) == 1 else None
@@ -148,7 +150,7 @@ def is_line_list(table: Table) -> bool:
     return bool(dates) and (has_patient or is_stay or (any(map(vocabulary.ADMISSIONS, dates)) and not counts))
 
 
-def guess_admissions(table: Table, chosen: list[str]) -> Measure:
+def guess_admissions(table: Table, chosen: list[str], census_column: str | None = None) -> Measure:
     """`chosen` are the columns that the user has already picked rows by."""
     if is_line_list(table):
         return Measure(table, None)
@@ -157,7 +159,9 @@ def guess_admissions(table: Table, chosen: list[str]) -> Measure:
     named = [name for name in named if not vocabulary.CUMULATIVE(name)] or named
     if len(named) == 1:
         return Measure(table, named[0])
-    sole = _sole_count_column(table)
+    sole = _sole_count_column(table, besides=census_column)
+    if sole and census_column and vocabulary.NOT_A_COUNT(sole):
+        sole = None
     if sole and not (vocabulary.CENSUS(sole) or vocabulary.OTHER_MEASURE(sole)):
         rows = [measure for label, measure in _row_labels(table).items() if vocabulary.is_admissions(label)]
         if len(rows) == 1 and not set(rows[0].where) & set(chosen):
@@ -169,7 +173,7 @@ def guess_admissions(table: Table, chosen: list[str]) -> Measure:
             "admissions",
             named + [n for n in counts if n not in named],
         )
-    census = [name for name in counts if vocabulary.CENSUS(name)]
+    census = [name for name in counts if vocabulary.CENSUS(name) or name == census_column]
     if census:
         raise DataError(
             f"The file has no admissions: {census[0]!r} looks like a census of occupied beds, from which "

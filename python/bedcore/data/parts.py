@@ -1,6 +1,5 @@
 """One value per date from rows that share dates: sites, classes, totals beside their parts, and repeats."""
 
-import statistics
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -19,12 +18,13 @@ REPEATED = ("sum", "first", "last")
 
 @dataclass
 class Rows:
-    """The dated rows of one measure. `settled` are the columns that need no thought: dates and choices."""
+    """The dated rows of one measure. `settled` columns need no thought; among them are the `chosen`."""
 
     table: Table
     days: dict[int, date]
     values: dict[int, float | Unknown]
     settled: Collection[str]
+    chosen: Collection[str]
     notes: list[str]
 
     def labels(self, name: str) -> dict[int, str]:
@@ -42,7 +42,7 @@ def split_into_parts(rows: Rows, repeated: str | None) -> dict[str, Series]:
     table = rows.table
     keys: list[str] = []
     if len(set(rows.days.values())) < len(rows.days):
-        names = label_columns(table)
+        names = list(dict.fromkeys([*label_columns(table), *rows.chosen]))
         names += [name for name in table.of_kind("date") if vocabulary.SIDE_DATE(name)]
         # Columns with the fewest blanks, then the most values, name things best.
         names.sort(key=lambda name: (table.columns[name].count(""), -len(set(table.columns[name]))))
@@ -55,6 +55,8 @@ def split_into_parts(rows: Rows, repeated: str | None) -> dict[str, Series]:
             if name not in rows.settled:
                 _check_additive(rows, name)
         keys = _keys(rows, names)
+        if not keys and repeated is None:
+            _check_unnamed_codes(rows)
     columns = [rows.labels(name) for name in keys]
     cells: dict[str, dict[date, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row, day in rows.days.items():
@@ -162,6 +164,22 @@ def _keys(rows: Rows, names: list[str]) -> list[str]:
     return keys
 
 
+def _check_unnamed_codes(rows: Rows) -> None:
+    """A column of numbers with one value for each row of a date is a code, whatever its name."""
+    most = max(Counter(rows.days.values()).values())
+    for name in rows.table.of_kind("number"):
+        labels = rows.labels(name)
+        codes = sorted(set(labels.values()))
+        is_key = len({(day, labels[row]) for row, day in rows.days.items()}) == len(rows.days)
+        if name not in rows.settled and is_key and 1 < len(codes) == most < len(rows.days):
+            raise DataError(
+                f"Dates are repeated for each {name!r}. Choose one, or list those to add up.",
+                "where",
+                codes,
+                name,
+            )
+
+
 def _without_repeats(
     rows: Rows, cells: dict[str, dict[date, list[int]]], repeated: str | None
 ) -> dict[str, Series]:
@@ -191,38 +209,3 @@ def _without_repeats(
         action = {None: "counted once", "sum": "added up"}.get(repeated, f"the {repeated} row used")
         rows.notes.append(f"{counted(len(twice), 'date')} repeated ({listed(twice)}): {action}.")
     return parts
-
-
-def add_up(parts: dict[str, Series], blank_is_zero: bool, notes: list[str]) -> Series:
-    """The parts' sum, unknown on a date where a part that was reporting has no count."""
-    if len(parts) == 1:
-        return dict(sorted(next(iter(parts.values())).items()))
-    days = sorted({day for series in parts.values() for day in series})
-    position = {day: index for index, day in enumerate(days)}
-    sums: dict[date, float] = {}
-    unknown: dict[date, Unknown] = {}
-    partial = []
-    for label, series in parts.items():
-        known = {day: value for day, value in series.items() if isinstance(value, float)}
-        for day, value in known.items():
-            sums[day] = sums.get(day, 0.0) + value
-        unknown |= {
-            day: why for day, why in series.items() if isinstance(why, Unknown) and why is not Unknown.BLANK
-        }
-        if len(known) < len(days):
-            partial.append(label)
-        if known and not blank_is_zero:
-            first, last = position[min(known)], position[max(known)]
-            # Publishers leave out rows of zero, but a busy part's absence is a gap or a late report.
-            is_busy = statistics.median(known.values()) >= 5 and len(known) > max(2, 0.8 * (last - first))
-            if is_busy:
-                end = len(days) if len(days) - last <= 7 else last
-                unknown |= {
-                    day: Unknown.BLANK for day in days[first:end] if day not in known and day not in unknown
-                }
-    if partial:
-        notes.append(
-            f"Not every date has a count for {listed(partial)}. A small part, or one that had not started "
-            "or had stopped reporting, adds nothing on those dates."
-        )
-    return {day: unknown[day] if day in unknown else sums.get(day, Unknown.BLANK) for day in days}

@@ -81,7 +81,21 @@ def read_timeline(table: Table, columns: tuple[str, ...], day_first: bool | None
     cells = table.columns[name]
     readings = {cell: found for cell in dict.fromkeys(cells) if (found := read_date(cell, name))}
     if day_first is None:
-        day_first = _is_day_first(readings, name)
+        # One file has one order, so its other date columns are evidence too.
+        others = (
+            []
+            if all(found.day_first == found.month_first for found in readings.values())
+            else table.of_kind("date")
+        )
+        evidence = {
+            cell: found
+            for other in others
+            for cell in dict.fromkeys(table.columns[other])
+            if isinstance(cell, str)
+            and (found := read_date(cell))
+            and not (found.day_first and found.month_first)
+        }
+        day_first = _is_day_first(readings | evidence, name)
     days = {cell: found.day_first if day_first else found.month_first for cell, found in readings.items()}
     weeks = bool(readings) and all(found.is_week for found in readings.values())
     return Timeline(columns, [days.get(cell) for cell in cells], weeks)

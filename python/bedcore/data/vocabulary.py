@@ -74,6 +74,8 @@ NOT_A_COUNT = Meaning(
 OTHER_MEASURE = Meaning("cases tests beds", "death deces discharg fallec positiv")
 NEW = Meaning("new daily weekly incident", "nouve nuev nuov nieuw neue nyind")
 CUMULATIVE = Meaning("cum to_date running_total ytd", "cumul kumul 累計 累计 누적")
+WEEK_LONG = Meaning("weekly 7_d 7_t 7_days? 7_tage seven_days?")
+AVERAGE = Meaning("avg average mean ma")
 HAS_TOTAL = Meaning("total totale totaal gesamt")
 
 IDENTIFIER = Meaning("id pk code cod codigo fips ccn mrn zip nr dep reg age sex sexe", "location")

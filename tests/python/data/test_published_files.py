@@ -32,6 +32,8 @@ PARIS = {"maille_code": "DEP-75", "source_type": "sante-publique-france-data"}
             1871,
         ),
         ("england-trusts.xlsx", None, {"Name": "ENGLAND"}, "2020-11-02", 9294),
+        ("england-trusts.xlsx", "admissions", {"Code": "R1H"}, "2020-12-28", 695),
+        ("england-trusts.xlsx", "value", {"Code": "R1H"}, "2020-12-28", 695),
         ("england-trusts.xlsx", None, None, "2020-11-02", 9294),
         ("england-trusts.xlsx", "Hosp ads & diag", {"Code": "R1H"}, "2020-11-02", 91),
         ("ecdc-weekly.csv", "value", IRELAND | {"age": "total"}, "2022-12-26", 734),
