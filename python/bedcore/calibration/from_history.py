@@ -89,7 +89,7 @@ def history_outlook(
         return Outlook(start, {"expected": tidy(mean), "variance": variance, "cv": tidy(noise.cv)})
     arrivals: dict[str, object] = {
         "last": tidy(mean / math.exp(growth)),
-        "variance": [variance] + [tidy(2 * max(variance, mean))] * (periods - 1),
+        "variance": [variance] + [tidy(2 * max(variance, mean, 0.5))] * (periods - 1),
         "cv": widening(noise.cv, periods, weeks),
         "persistence": 1.0,
     }

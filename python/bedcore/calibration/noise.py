@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 HALF_LIFE_WEEKS = 10
-SMALLEST_VARIANCE = 0.5
+SMALLEST_VARIANCE = 0.3
 
 _CV_FACTORS = np.exp(np.linspace(-1.6, 1.2, 29))
-_DISPERSIONS = np.array([0.5, 0.75, 1.1, 1.6, 2.4, 3.6])
+_DISPERSIONS = np.array([0.25, 0.5, 1.0, 1.5, 2.25, 3.5])
 _PRIOR_SPREAD = 0.45
 # Errors are heavier-tailed than the normal law that the scenario gives them. With a standard deviation of
 # 1.3 mean absolute errors, a normal 90% interval is right for tails between the normal and Laplace's.

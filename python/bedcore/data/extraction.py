@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from bedcore.wording import counted
+
 from . import vocabulary
 from .adding import add_up
 from .errors import DataError
@@ -13,7 +15,7 @@ from .numbers import Unknown, is_unknown
 from .parts import Rows, Series, split_into_parts
 from .selection import Where, label_columns, select
 from .timeline import date_columns, dated_rows, read_timeline, spacing
-from .wording import counted, listed
+from .wording import listed
 
 _CODES_FOR_UNKNOWN = (999.0, 9999.0, 99999.0, 999999.0)
 

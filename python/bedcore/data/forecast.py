@@ -7,9 +7,11 @@ from datetime import date
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bedcore.wording import counted
+
 from .arrays import Counts, as_date, frozen_counts, period_starts, same_counts
 from .errors import DataError
-from .wording import counted, period_name
+from .wording import period_name
 
 
 @dataclass(frozen=True, init=False, eq=False)

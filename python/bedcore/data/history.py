@@ -8,8 +8,10 @@ from datetime import date, timedelta
 
 from numpy.typing import ArrayLike
 
+from bedcore.wording import counted
+
 from .arrays import Counts, as_date, frozen_counts, period_starts, same_counts
-from .wording import counted, period_name
+from .wording import period_name
 
 
 @dataclass(frozen=True, init=False, eq=False)

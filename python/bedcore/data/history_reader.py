@@ -7,6 +7,8 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Literal
 
+from bedcore.wording import counted
+
 from . import vocabulary
 from .cumulative import check_falls, is_cumulative
 from .errors import DataError, naming_the_file
@@ -26,7 +28,7 @@ from .parts import REPEATED, Series
 from .periods import MISSING, WEEKDAYS, Calendar, census_by_period, make_calendar, sum_periods
 from .selection import Where
 from .table import Table
-from .wording import counted, listed, period_name
+from .wording import listed, period_name
 
 
 def read_history(

@@ -5,12 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
+from bedcore.wording import counted
+
 from . import vocabulary
 from .errors import DataError
 from .numbers import Unknown
 from .selection import label_columns
 from .table import Table
-from .wording import counted, listed
+from .wording import listed
 
 Series = dict[date, float | Unknown]
 REPEATED = ("sum", "first", "last")

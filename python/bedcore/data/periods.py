@@ -4,10 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from bedcore.wording import counted
+
 from .errors import DataError
 from .numbers import Unknown
 from .parts import Series
-from .wording import counted, listed, period_name
+from .wording import listed, period_name
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 MISSING = ("skip", "zero", "estimate")

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
 
+from bedcore.wording import counted
+
 from . import vocabulary
 from .dates import Reading, calendar_date, read_date, week_start
 from .errors import DataError
 from .numbers import is_number
 from .sheets import Cell, cell_text
 from .table import Table
-from .wording import counted, listed
+from .wording import listed
 
 
 @dataclass(frozen=True)

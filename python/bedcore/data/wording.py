@@ -9,9 +9,5 @@ def listed(items: Iterable[object], most: int = 4) -> str:
     return ", ".join(texts[:most]) + rest
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 else "s")
-
-
 def period_name(days: int) -> str:
     return {1: "day", 7: "week"}.get(days, f"{days}-day period")

@@ -37,8 +37,7 @@ def histories():
     return [read_history(DATA / file, column, where=where) for file, column, where in sources]
 
 
-@pytest.mark.parametrize(("peak", "thinned"), [(None, False), (150, False), (150, True), (40, True)])
-def test_ninety_percent_intervals_cover_about_ninety_percent(peak, thinned):
+def coverage(peak, thinned):
     """`peak` scales each series to one hospital, whose arrivals are its exact share or a random one."""
     random, inside, above = np.random.default_rng(0), [], []
     for history in histories():
@@ -53,7 +52,17 @@ def test_ninety_percent_intervals_cover_about_ninety_percent(peak, thinned):
     print(
         f"{peak=} {thinned=}: {len(inside)} weeks, {np.mean(inside):.1%} inside, {np.mean(above):.1%} above"
     )
-    assert 0.82 <= np.mean(inside) <= 0.96
+    return np.mean(inside)
+
+
+@pytest.mark.parametrize(("peak", "thinned"), [(None, False), (150, False), (150, True), (40, True)])
+def test_ninety_percent_intervals_cover_about_ninety_percent(peak, thinned):
+    assert 0.82 <= coverage(peak, thinned) <= 0.96
+
+
+@pytest.mark.parametrize("peak", [80, 40])
+def test_a_small_exact_share_errs_on_the_side_of_wide_intervals(peak):
+    assert coverage(peak, thinned=False) >= 0.9
 
 
 @pytest.mark.parametrize(("state", "days"), [("Melaka", 7.07), ("Perak", 5.33)])
