@@ -1,0 +1,242 @@
+#pragma once
+
+#include "kernels/kernels.h"
+
+namespace bedcore {
+
+/// The kernels, written once over a block of lanes `V`. See kernels.h for what each computes.
+template <class V>
+struct Loops {
+    using Index = std::ptrdiff_t;
+    static constexpr Index width = lane_block;
+
+    static constexpr Kernels table(const char* name) {
+        return {name, blend, mix_lanes, mix_rows, refer, relax, transpose, cheapest};
+    }
+
+    template <int Blocks>
+    static void blend_blocks(float* out, std::size_t at, const float* const* sources, const float* weights,
+                             int terms) {
+        V sums[Blocks];
+        for (V& sum : sums) sum = V::all(0);
+        for (int term = 0; term < terms; ++term) {
+            const V weight = V::all(weights[term]);
+            const float* source = sources[term] + at;
+            for (int b = 0; b < Blocks; ++b)
+                sums[b] = sums[b].plus_product(weight, V::load(source + b * width));
+        }
+        for (int b = 0; b < Blocks; ++b) sums[b].store(out + at + b * width);
+    }
+
+    static void blend(float* out, std::size_t count, const float* const* sources, const float* weights,
+                      int terms) {
+        std::size_t at = 0;
+        for (; at + 8 * width <= count; at += 8 * width) blend_blocks<8>(out, at, sources, weights, terms);
+        for (; at + 3 * width <= count; at += 3 * width) blend_blocks<3>(out, at, sources, weights, terms);
+        for (; at < count; at += width) blend_blocks<1>(out, at, sources, weights, terms);
+    }
+
+    template <int Rows>
+    static void mix_lanes_of(float* out, const float* in, Index in_lanes, BlockMatrixView matrix) {
+        for (int block = 0; block < matrix.blocks; ++block) {
+            V sums[Rows];
+            for (V& sum : sums) sum = V::all(0);
+            for (int term = matrix.starts[block]; term < matrix.starts[block + 1]; ++term) {
+                const V weights = V::load(matrix.weights + term * width);
+                const float* source = in + matrix.sources[term];
+                for (int r = 0; r < Rows; ++r)
+                    sums[r] = sums[r].plus_product(weights, V::all(source[r * in_lanes]));
+            }
+            for (Index r = 0; r < Rows; ++r) sums[r].store(out + (r * matrix.blocks + block) * width);
+        }
+    }
+
+    static void mix_lanes(float* out, const float* in, int rows, int in_lanes, BlockMatrixView matrix) {
+        const Index lanes = matrix.blocks * width;
+        Index row = 0;
+        for (; row + 8 <= rows; row += 8)
+            mix_lanes_of<8>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
+        for (; row + 4 <= rows; row += 4)
+            mix_lanes_of<4>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
+        for (; row < rows; ++row) mix_lanes_of<1>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
+    }
+
+    template <int Blocks>
+    static void mix_rows_of(float* out, const float* in, int rows, Index lanes, BlockMatrixView matrix,
+                            const float* row_cost, float scale, bool add) {
+        for (int block = 0; block < matrix.blocks; ++block) {
+            const Index first = Index{block} * row_block;
+            V sums[row_block][Blocks];
+            for (int r = 0; r < row_block; ++r) {
+                for (int b = 0; b < Blocks; ++b) sums[r][b] = V::all(row_cost[first + r]);
+            }
+            for (Index term = matrix.starts[block]; term < matrix.starts[block + 1]; ++term) {
+                const float* source = in + matrix.sources[term] * lanes;
+                V values[Blocks];
+                for (int b = 0; b < Blocks; ++b) values[b] = V::load(source + b * width);
+                for (int r = 0; r < row_block; ++r) {
+                    const V weight = V::all(matrix.weights[term * row_block + r]);
+                    for (int b = 0; b < Blocks; ++b) sums[r][b] = sums[r][b].plus_product(weight, values[b]);
+                }
+            }
+            for (int r = 0; r < row_block; ++r) {
+                if (first + r >= rows) break;
+                for (int b = 0; b < Blocks; ++b) {
+                    float* to = out + (first + r) * lanes + b * width;
+                    (add ? V::load(to) : V::all(0)).plus_product(V::all(scale), sums[r][b]).store(to);
+                }
+            }
+        }
+    }
+
+    static void mix_rows(float* out, const float* in, int rows, int lanes, BlockMatrixView matrix,
+                         const float* row_cost, float scale, bool add) {
+        Index k = 0;
+        for (; k + 3 * width <= lanes; k += 3 * width) {
+            mix_rows_of<3>(out + k, in + k, rows, lanes, matrix, row_cost, scale, add);
+        }
+        if (lanes - k == 2 * width)
+            mix_rows_of<2>(out + k, in + k, rows, lanes, matrix, row_cost, scale, add);
+        if (lanes - k == width) mix_rows_of<1>(out + k, in + k, rows, lanes, matrix, row_cost, scale, add);
+    }
+
+    /// The best referrals that leave the list on a stretch of this slope, and what they then cost.
+    static V on_stretch(V start, V slope, V to_start, V fewest, V most, Subsidy subsidy) {
+        const V linear = V::all(subsidy.linear);
+        const V count = ((slope - linear) * V::all(subsidy.per_slope)).max(fewest).min(most).rounded();
+        return start.plus_product(slope, to_start - count)
+            .plus_product(count, linear.plus_product(V::all(subsidy.quadratic), count));
+    }
+
+    static float between(float x, float low, float high) {
+        x = x > low ? x : low;
+        return x < high ? x : high;
+    }
+
+    // The subsidy is convex, so r referrals can be best only where the marginal subsidy at r matches the
+    // slope of `in` at the list they leave. The least and greatest slope over the lanes therefore bound
+    // the rows that each node and stretch can serve, whatever the shape of `in`.
+    template <int Blocks>
+    static void refer_lanes(float* out, const float* in, const float* nodes, int rows, Index lanes,
+                            Subsidy subsidy) {
+        for (Index row = 0; row < rows; ++row) {
+            for (int b = 0; b < Blocks; ++b)
+                V::load(in + row * lanes + b * width).store(out + row * lanes + b * width);
+        }
+        float fewest_before = 0;
+        Index cursor = 0;
+        for (Index from = 0; from + 1 < rows; ++from) {
+            const float length = nodes[from + 1] - nodes[from];
+            const V per_patient = V::all(1 / length);
+            V start[Blocks];
+            V slope[Blocks];
+            V least = V::all(forbidden);
+            V greatest = V::all(-forbidden);
+            for (int b = 0; b < Blocks; ++b) {
+                start[b] = V::load(in + from * lanes + b * width);
+                slope[b] = (V::load(in + (from + 1) * lanes + b * width) - start[b]) * per_patient;
+                least = least.min(slope[b]);
+                greatest = greatest.max(slope[b]);
+            }
+            const float steepest = -(V::all(0) - greatest).least();
+            const float fewest =
+                between((least.least() - subsidy.linear) * subsidy.per_slope - 0.51F, 0, subsidy.most);
+            const float most =
+                between((steepest - subsidy.linear) * subsidy.per_slope + 0.51F, 0, subsidy.most);
+            const float first = nodes[from] + (length > 1 && fewest < fewest_before ? fewest : fewest_before);
+            const float last = nodes[from] + (length - 1) + most;
+            fewest_before = fewest;
+            cursor = cursor > from ? cursor : from + 1;
+            while (cursor > from + 1 && nodes[cursor - 1] >= first) --cursor;
+            while (cursor < rows && nodes[cursor] < first) ++cursor;
+            for (; cursor < rows && nodes[cursor] <= last; ++cursor) {
+                const float count = nodes[cursor] - nodes[from];
+                float* to = out + cursor * lanes;
+                if (length == 1) {
+                    const V paid = V::all((subsidy.linear + subsidy.quadratic * count) * count);
+                    for (int b = 0; b < Blocks; ++b)
+                        V::load(to + b * width).min(start[b] + paid).store(to + b * width);
+                    continue;
+                }
+                const V low = V::all(count - length);
+                const V high = V::all(count < subsidy.most ? count : subsidy.most);
+                for (int b = 0; b < Blocks; ++b) {
+                    const V cost = on_stretch(start[b], slope[b], V::all(count), low, high, subsidy);
+                    V::load(to + b * width).min(cost).store(to + b * width);
+                }
+            }
+        }
+    }
+
+    static void refer(float* out, const float* in, const float* nodes, int rows, int lanes, Subsidy subsidy) {
+        Index k = 0;
+        for (; k + 4 * width <= lanes; k += 4 * width)
+            refer_lanes<4>(out + k, in + k, nodes, rows, lanes, subsidy);
+        if (lanes - k == 3 * width) refer_lanes<3>(out + k, in + k, nodes, rows, lanes, subsidy);
+        if (lanes - k == 2 * width) refer_lanes<2>(out + k, in + k, nodes, rows, lanes, subsidy);
+        if (lanes - k == width) refer_lanes<1>(out + k, in + k, nodes, rows, lanes, subsidy);
+    }
+
+    template <bool First, bool Between>
+    static void relax_as(float* out, float shift, Option option, int rows, Index lanes) {
+        for (Index row = 0; row < rows * lanes; row += lanes) {
+            for (Index k = 0; k < lanes; k += width) {
+                V cost = V::load(option.tile + row + k);
+                if constexpr (Between) {
+                    cost = cost.plus_product(V::all(option.share_of_next),
+                                             V::load(option.next_tile + row + k) - cost);
+                }
+                cost = cost + V::load(option.lane_cost + k);
+                if constexpr (!First) cost = cost.min(V::load(out + row + k) + V::all(shift));
+                cost.store(out + row + k);
+            }
+        }
+    }
+
+    static void relax(float* out, float shift, bool first, Option option, int rows, int lanes) {
+        if (option.share_of_next > 0) {
+            (first ? relax_as<true, true> : relax_as<false, true>)(out, shift, option, rows, lanes);
+        } else {
+            (first ? relax_as<true, false> : relax_as<false, false>)(out, shift, option, rows, lanes);
+        }
+    }
+
+    static void transpose(float* out, std::size_t stride, const float* in, int rows, int lanes, int kept) {
+        if (rows < width) {
+            for (Index k = 0; k < kept; ++k) {
+                for (Index row = 0; row < rows; ++row) out[k * stride + row] = in[row * lanes + k];
+            }
+            return;
+        }
+        for (Index k = 0; k < kept; k += width) {
+            for (Index next = 0; next < rows; next += width) {
+                const Index row = next + width <= rows ? next : rows - width;  // The last square overlaps.
+                V square[lane_block];
+                for (Index i = 0; i < width; ++i) square[i] = V::load(in + (row + i) * lanes + k);
+                V::transpose(square);
+                for (Index i = 0; i < width; ++i) {
+                    if (k + i < kept) square[i].store(out + (k + i) * stride + row);
+                }
+            }
+        }
+    }
+
+    static void cheapest(float* out, const float* in, int count, int stride, Stretches stretches,
+                         Subsidy subsidy) {
+        for (Index run = 0; run < count; ++run) {
+            const float* values = in + run * stride;
+            V best = V::all(forbidden);
+            for (Index s = 0; s < stretches.count; s += width) {
+                const V start = V::load(values + s);
+                const V slope = (V::load(values + s + 1) - start) * V::load(stretches.per_patient + s);
+                const V cost =
+                    on_stretch(start, slope, V::load(stretches.to_start + s), V::load(stretches.fewest + s),
+                               V::load(stretches.most + s), subsidy);
+                best = best.min(cost + V::load(stretches.penalty + s));
+            }
+            out[run] = best.least();
+        }
+    }
+};
+
+}  // namespace bedcore

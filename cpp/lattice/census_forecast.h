@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "model/model.h"
+
+namespace bedcore {
+
+/// Isolation patients at the period's end, for one state, kept so that any number of beds is quick to price.
+class CensusForecast {
+public:
+    CensusForecast() = default;
+
+    CensusForecast(const Distribution& patients, Moments moments)
+        : moments_(moments), tails_(patients.size()) {
+        double chance = 0;
+        double sum = 0;
+        for (int i = count_of(patients) - 1; i >= 0; --i) {
+            chance += patients[i].chance;
+            sum += patients[i].chance * patients[i].value;
+            tails_[i] = {patients[i].value, chance, sum};
+        }
+    }
+
+    /// The forecast for a state that is not a node: this one's shape, moved and stretched to that
+    /// state's mean and spread. At the node itself it is exact.
+    class Moved {
+    public:
+        Moved() = default;
+        Moved(const CensusForecast& shape, Moments moments)
+            : shape_(&shape),
+              centre_(moments.mean),
+              stretch_(std::sqrt((moments.variance + rounding_variance) /
+                                 (shape.moments_.variance + rounding_variance))) {}
+
+        [[nodiscard]] double mean() const {
+            return centre_ + stretch_ * (shape_->tails_.front().sum - shape_->moments_.mean);
+        }
+        [[nodiscard]] double expected_shortage(double beds) const {
+            return stretch_ * shape_->expected_shortage(shape_->moments_.mean + (beds - centre_) / stretch_);
+        }
+
+    private:
+        static constexpr double rounding_variance = 0.25;
+        const CensusForecast* shape_ = nullptr;
+        double centre_ = 0, stretch_ = 1;
+    };
+
+    [[nodiscard]] Moved in_place() const { return {*this, moments_}; }
+
+    [[nodiscard]] double expected_shortage(double beds) const {
+        if (beds >= tails_.back().patients) return 0;
+        const auto tail = std::upper_bound(tails_.begin(), tails_.end(), beds,
+                                           [](double x, const Tail& t) { return x < t.patients; });
+        return tail->sum - beds * tail->chance;
+    }
+
+private:
+    struct Tail {
+        double patients, chance, sum;  // Over the outcomes from `patients` up.
+    };
+    Moments moments_;
+    std::vector<Tail> tails_;
+};
+
+/// The expected shortage and idle cost, since idle beds = beds - patients + shortage.
+inline double isolation_cost(const Costs& costs, double beds, double mean_patients, double mean_shortage) {
+    return costs.shortage * mean_shortage +
+           costs.idle_bed * std::max(0.0, beds - mean_patients + mean_shortage);
+}
+
+/// The mean and spread by which a forecast is moved.
+inline Moments census_moments(const Model& model, int period, double patients, double last_epidemic,
+                              int peak) {
+    if (!model.known_census.empty()) return {model.known_census[period - 1], 0};
+    Moments arrivals = model.epidemic.moments(period, last_epidemic, peak);
+    if (arrivals.variance == 0) arrivals.mean = std::floor(arrivals.mean + 0.5);
+    return model.isolation.isolation_moments(patients, arrivals);
+}
+
+}  // namespace bedcore

@@ -1,0 +1,235 @@
+#include "lattice/isolation_side.h"
+
+#include <cmath>
+#include <utility>
+
+#include "lattice/placement.h"
+
+namespace bedcore {
+namespace {
+
+/// Three points with the mean, variance and fourth moment of a normal variable.
+Distribution three_points(Moments moments) {
+    const double offset = std::sqrt(3 * moments.variance);
+    return {{std::max(0.0, moments.mean - offset), 1.0 / 6},
+            {moments.mean, 2.0 / 3},
+            {moments.mean + offset, 1.0 / 6}};
+}
+
+/// Uses up the lanes that would otherwise be padding.
+Axis widened_to_blocks(const Axis& axis) {
+    std::vector<double> nodes = axis.nodes();
+    while (count_of(nodes) % lane_block != 0) {
+        if (nodes.size() % 2 == 0 && nodes.front() > 0) {
+            nodes.insert(nodes.begin(), nodes.front() - 1);
+        } else {
+            nodes.push_back(nodes.back() + 1);
+        }
+    }
+    return Axis(std::move(nodes));
+}
+
+}  // namespace
+
+IsolationSide::IsolationSide(const Model& model, const NodeCounts& counts, bool whole_ward, Layers& layers,
+                             Work& work)
+    : model_(model),
+      counts_(counts),
+      whole_ward_(whole_ward),
+      remembers_(model.epidemic.remembers()),
+      layers_(layers),
+      work_(work),
+      chances_(layers.all.size()) {
+    const double patients = model.start.isolation_patients;
+    const double step = counts.exact() ? 1 : std::max(1.0, std::round(std::sqrt(patients) / 2));
+    const double low = patients - step * std::min(3.0, std::floor(patients / step));
+    const double high = low + (lane_block - 1) * step;
+    const Axis row = whole_ward ? Axis::every(0, std::max(high, model.beds)) : Axis::every(low, high, step);
+    const Layer& first = layers.all.front();
+    set_rows(0, std::vector<Axis>(first.last_epidemic.size(), row));
+    std::fill(chances_[0].begin(), chances_[0].end(), neighbour_chance / first.lanes.count);
+    const int start_row = first.last_epidemic.locate(model.start.last_epidemic).index;
+    chances_[0][first.lanes.row_starts[start_row] + row.locate(patients).index] = 1;
+}
+
+void IsolationSide::set_rows(int layer, std::vector<Axis> rows) {
+    IsolationLanes& lanes = layers_.all[layer].lanes;
+    lanes.rows = std::move(rows);
+    for (const Axis& row : lanes.rows) {
+        lanes.row_starts.push_back(count_of(lanes.patients));
+        lanes.patients.insert(lanes.patients.end(), row.nodes().begin(), row.nodes().end());
+    }
+    lanes.count = count_of(lanes.patients);
+    // Padding repeats the last lane, so it never widens the range of slopes that referrals must search.
+    while (lanes.padded() % lane_block != 0) lanes.patients.push_back(lanes.patients.back());
+    chances_[layer].assign(lanes.count, 0);
+}
+
+void IsolationSide::keep_whole_ward_reachable(int layer) {
+    const IsolationLanes& lanes = layers_.all[layer].lanes;
+    for (int row = 0; row < count_of(lanes.rows); ++row) {
+        double* chances = &chances_[layer][lanes.row_starts[row]];
+        const double likeliest = *std::max_element(chances, chances + lanes.rows[row].size());
+        for (int i = 0; i < lanes.rows[row].count_up_to(model_.beds); ++i)
+            chances[i] += neighbour_chance * likeliest;
+    }
+}
+
+void IsolationSide::advance(int period) {
+    std::vector<Inflow> inflows;
+    for (int layer = layers_.first_of(period); layer < layers_.end_of(period); ++layer) {
+        if (whole_ward_) keep_whole_ward_reachable(layer);
+        for (Branch& branch : layers_.all[layer].branches) inflows.push_back(forecast(layer, branch));
+    }
+    if (period == model_.periods) return;
+    for (int next = layers_.first_of(period + 1); next < layers_.end_of(period + 1); ++next) {
+        std::vector<const Inflow*> arriving;
+        for (const Inflow& inflow : inflows) {
+            if (inflow.branch->next == next) arriving.push_back(&inflow);
+        }
+        place_lanes(next, arriving);
+        for (const Inflow* inflow : arriving) link(*inflow);
+    }
+}
+
+IsolationSide::Inflow IsolationSide::forecast(int layer, Branch& branch) {
+    const Layer& from = layers_.all[layer];
+    Inflow inflow{layer, &branch, std::vector<Successors>(from.lanes.count)};
+    branch.census.resize(from.lanes.count);
+    work_.for_each(count_of(from.lanes.rows), 5e3 * from.lanes.count,
+                   [&](int row, int /*thread*/) { forecast_row(from, row, inflow); });
+    return inflow;
+}
+
+void IsolationSide::forecast_row(const Layer& layer, int row, Inflow& inflow) const {
+    const Ward& ward = model_.isolation;
+    const Detail detail = counts_.detail;
+    const Detail close = detail.times(3);
+    Branch& branch = *inflow.branch;
+    const Distribution& arrivals = branch.epidemic[row];
+
+    std::vector<Distribution> admitted;
+    std::vector<Outcome> loose;
+    for (const Outcome& arrived : arrivals) {
+        admitted.push_back(ward.isolation_admitted_staying(arrived.value, detail));
+        for (const Outcome& in : admitted.back()) loose.push_back({in.value, in.chance * arrived.chance});
+    }
+    const Distribution any_admitted = grouped(loose, close);
+
+    for (int i = 0; i < layer.lanes.rows[row].size(); ++i) {
+        const int lane = layer.lanes.row_starts[row] + i;
+        const double patients = layer.lanes.patients[lane];
+        const Moments moments =
+            census_moments(model_, layer.period, patients, layer.last_epidemic[row], branch.peak);
+        const Distribution staying = ward.isolation_staying(patients, detail);
+        const bool known = !model_.known_census.empty();
+        const Distribution census =
+            known ? Distribution{{moments.mean, 1}} : sum_of(staying, any_admitted, close);
+        branch.census[lane] = CensusForecast(census, moments);
+        if (branch.next < 0) continue;
+
+        const auto add = [&](const Distribution& outcomes, Outcome arrived) {
+            for (const Outcome& outcome : outcomes) {
+                inflow.by_lane[lane].push_back({static_cast<float>(outcome.value),
+                                                static_cast<float>(arrived.value),
+                                                static_cast<float>(outcome.chance * arrived.chance)});
+            }
+        };
+        if (!remembers_ || known) {
+            add(census, {0, 1});
+            continue;
+        }
+        for (int a = 0; a < count_of(arrivals); ++a) {
+            const Moments given = ward.isolation_moments(patients, {arrivals[a].value, 0});
+            const bool in_full = detail.exact() || given.variance < 1;
+            add(in_full ? sum_of(staying, admitted[a], detail) : three_points(given), arrivals[a]);
+        }
+    }
+}
+
+void IsolationSide::place_lanes(int layer, const std::vector<const Inflow*>& inflows) {
+    const auto each_successor = [&](auto visit) {
+        for (const Inflow* inflow : inflows) {
+            for (int lane = 0; lane < count_of(inflow->by_lane); ++lane) {
+                const double reached = chances_[inflow->layer][lane] * inflow->branch->chance;
+                for (const Successor& next : inflow->by_lane[lane]) visit(next, reached * next.chance);
+            }
+        }
+    };
+    double total = 0, arrivals = 0, patients = 0, squares = 0, products = 0;
+    each_successor([&](const Successor& next, double chance) {
+        total += chance;
+        arrivals += chance * next.arrivals;
+        patients += chance * next.patients;
+        squares += chance * next.arrivals * next.arrivals;
+        products += chance * next.arrivals * next.patients;
+    });
+    const Axis& last = layers_.all[layer].last_epidemic;
+    IsolationLanes& lanes = layers_.all[layer].lanes;
+    const double spread = squares - arrivals * arrivals / total;
+    if (!counts_.exact() && spread > 1e-3 * total) {
+        lanes.patients_per_arrival = (products - arrivals * patients / total) / spread;
+    }
+
+    std::vector<std::vector<Outcome>> by_row(last.size());
+    each_successor([&](const Successor& next, double chance) {
+        if (chance <= 0) return;
+        last.locate(next.arrivals).spread([&](int row, double weight) {
+            by_row[row].push_back(
+                {lanes.along_line(next.patients, next.arrivals, last[row]), chance * weight});
+        });
+    });
+    std::vector<Axis> rows;
+    for (int row = 0; row < last.size(); ++row) {
+        if (by_row[row].empty()) {
+            by_row[row].push_back(
+                {std::round(lanes.along_line(patients / total, arrivals / total, last[row])), 1});
+        }
+        rows.push_back(place_row(by_row[row]));
+    }
+    set_rows(layer, std::move(rows));
+}
+
+Axis IsolationSide::place_row(const std::vector<Outcome>& patients) const {
+    const Distribution spread = grouped(patients, counts_.detail.at_most(256));
+    Axis row;
+    if (whole_ward_) {
+        row = Axis::every(0, std::max(model_.beds, spread.back().value));
+    } else if (counts_.exact()) {
+        row = Axis::every(spread.front().value, spread.back().value);
+    } else if (remembers_) {
+        row = place_by_quantiles(spread, counts_.census_per_row, std::min(2.6, 0.7 * counts_.census_per_row));
+    } else {
+        row = place_by_quantiles(spread, counts_.census, counts_.census > lane_block ? 3.6 : 2.9);
+    }
+    return remembers_ ? row : widened_to_blocks(row);
+}
+
+void IsolationSide::link(const Inflow& inflow) {
+    const Layer& to = layers_.all[inflow.branch->next];
+    const IsolationLanes& from = layers_.all[inflow.layer].lanes;
+    std::vector<double>& reached = chances_[inflow.branch->next];
+    BlockMatrix<lane_block>::Builder builder(to.lanes.count);
+    for (int lane = 0; lane < from.padded(); ++lane) {
+        const int source = std::min(lane, from.count - 1);
+        const double chance = lane == source ? chances_[inflow.layer][lane] * inflow.branch->chance : 0;
+        for (const Successor& next : inflow.by_lane[source]) {
+            to.last_epidemic.locate(next.arrivals).spread([&](int row, double row_weight) {
+                const Axis& axis = to.lanes.rows[row];
+                const double patients =
+                    to.lanes.along_line(next.patients, next.arrivals, to.last_epidemic[row]);
+                const double weight = row_weight * next.chance;
+                const Position inside = axis.locate(patients);
+                const Position extended =
+                    counts_.exact() || axis.covers(patients) ? inside : axis.locate_extended(patients);
+                const int start = to.lanes.row_starts[row];
+                inside.spread([&](int i, double share) { reached[start + i] += chance * weight * share; });
+                extended.spread(
+                    [&](int i, double share) { builder.add(lane % lane_block, start + i, weight * share); });
+            });
+        }
+        if (lane % lane_block == lane_block - 1) builder.finish_block(inflow.branch->isolation_step);
+    }
+}
+
+}  // namespace bedcore

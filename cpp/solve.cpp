@@ -1,0 +1,113 @@
+#include "solve.h"
+
+#include <cmath>
+#include <utility>
+
+#include "simulation/simulation.h"
+
+namespace bedcore {
+namespace {
+
+constexpr int placement_paths = 192;
+/// Up to this many states, even those that cannot be reached from the start are solved for.
+constexpr double small_enough_for_all = 3e6;
+/// Beyond this many states, outcomes rarer than one in 100,000 are not worth their memory.
+constexpr double large = 2e7;
+
+struct Size {
+    double states = 0, bytes = 0;
+};
+
+/// The exact lattice's size, judged from coarse layers, whose nodes reach about half as far.
+Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
+    const Reach reach = find_reach(model, coarse, everything);
+    double pairs = 0;
+    for (int i = 0; i < reach.beds.count(); ++i) {
+        const double free = model.beds - reach.beds.low - i * reach.beds.step;
+        const double fit =
+            model.ordinary.turns_over ? free / std::max(model.ordinary.most_staying, 1e-9) : free;
+        pairs += std::min(fit, reach.ward.high) + 1;
+    }
+    const auto width = [](const Axis& axis, double factor) {
+        return (axis.back() - axis.front()) * factor + 1;
+    };
+    Size size;
+    for (const Layer& layer : coarse.all) {
+        double row = 0;
+        for (const Axis& patients : layer.lanes.rows)
+            row += width(patients, model.epidemic.remembers() ? 3 : 1.5);
+        row /= count_of(layer.lanes.rows);
+        if (everything) row = std::max(model.beds, layer.lanes.patients.back()) + lane_block;
+        const double lanes = row * (layer.period > 1 ? width(layer.last_epidemic, 1.5) : 1);
+        const double electives = layer.period > 1 ? width(layer.last_elective, 2) : 1;
+        // A tiny hospital in a huge epidemic has few states, but as many steps as pairs of lanes.
+        const double steps = lanes * std::max(lanes / 4, 6 * row);
+        size.states += pairs * reach.list[layer.period - 1].count() * electives * lanes;
+        size.bytes += sizeof(float) * steps;
+    }
+    size.bytes += sizeof(float) * size.states;
+    return size;
+}
+
+Policy induce_if_it_fits(const Model& model, Lattice lattice, double most_bytes, Work& work) {
+    const double bytes = bytes_to_induce(lattice);
+    if (bytes > most_bytes) throw TooLarge(lattice.states(), bytes);
+    return induce(model, std::move(lattice), work);
+}
+
+Policy solve_exactly(const Model& model, const Layers& coarse, Size size, double most_bytes, Work& work) {
+    if (size.bytes > most_bytes) throw TooLarge(size.states, size.bytes);
+    const bool everything = estimate_exact(model, coarse, true).bytes <= sizeof(float) * small_enough_for_all;
+    const NodeCounts counts = NodeCounts::every_state(size.states > large ? 1e-5 : 1e-9);
+    Layers layers = build_layers(model, counts, everything, work);
+    const Reach reach = find_reach(model, layers, everything);
+    return induce_if_it_fits(model, build_lattice(model, std::move(layers), counts, reach, {}), most_bytes,
+                             work);
+}
+
+/// Thins the nodes until the lattice is within the resolution's budget.
+NodeCounts within_budget(const Model& model, const Layers& layers, NodeCounts counts,
+                         const Resolution& resolution) {
+    const Reach reach = find_reach(model, layers, false);
+    const auto states = [&](const NodeCounts& c) {
+        const int lanes = model.epidemic.remembers() ? c.epidemic * c.census_per_row : c.census;
+        return std::min<double>(c.beds, reach.beds.count()) * std::min<double>(c.ward, reach.ward.count()) *
+               std::min<double>(c.list, reach.list.back().count()) *
+               (model.elective.remembers() ? c.elective : 1) * lanes * count_of(layers.all);
+    };
+    const double budget = std::min(resolution.states, resolution.states_per_period * model.periods);
+    int percent = 100;
+    while (percent > 10 && states(counts.scaled(percent / 100.0)) > budget) percent -= 3;
+    return counts.scaled(percent / 100.0);
+}
+
+}  // namespace
+
+Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work) {
+    work.begin_stage(0, 1);
+    const Layers coarse = build_layers(model, Resolution::named("draft").rounds.front(), false, work);
+    const Size exact = estimate_exact(model, coarse, false);
+    if (resolution.rounds.empty() || exact.bytes <= sizeof(float) * resolution.exact_up_to) {
+        return solve_exactly(model, coarse, exact, most_bytes, work);
+    }
+
+    const auto futures =
+        std::make_shared<Futures>(draw_futures(model, placement_paths, 0, Purpose::placement, work));
+    std::vector<Visits> visits;
+    for (int round = 0;; ++round) {
+        // Each round takes several times as long as all before it.
+        const int rounds_left = count_of(resolution.rounds) - 1 - round;
+        work.begin_stage(round > 0 ? std::pow(0.2, rounds_left + 1) : 0, std::pow(0.2, rounds_left));
+        const NodeCounts counts = within_budget(model, coarse, resolution.rounds[round], resolution);
+        Layers layers = build_layers(model, counts, false, work);
+        const Reach reach = find_reach(model, layers, false);
+        Policy policy = induce_if_it_fits(
+            model, build_lattice(model, std::move(layers), counts, reach, visits), most_bytes, work);
+        if (rounds_left == 0) return policy;
+        Simulation trial(model, futures, true);
+        trial.follow(policy, work);
+        visits = trial.visits();
+    }
+}
+
+}  // namespace bedcore

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+
+namespace bedcore {
+
+/// Threads and progress for one job. The progress callback runs on the calling thread only, and
+/// stops the job by throwing.
+class Work {
+public:
+    using Progress = std::function<void(double)>;
+    using Task = std::function<void(int index, int thread)>;
+
+    /// Zero threads means every core.
+    explicit Work(int threads = 0, Progress progress = {});
+
+    [[nodiscard]] int threads() const { return threads_; }
+
+    /// Maps the fractions given to `reach` onto this part of the whole job.
+    void begin_stage(double from, double to);
+    void reach(double fraction);
+
+    /// Runs every task, in order of index as threads come free. `operations` is a rough total: small
+    /// jobs stay on one thread, since waking the others would take longer.
+    void for_each(int count, double operations, const Task& task);
+
+private:
+    void report();
+
+    int threads_;
+    Progress progress_;
+    double from_ = 0, to_ = 1, done_ = 0;
+    std::chrono::steady_clock::time_point next_report_;
+};
+
+bool has_openmp();
+
+}  // namespace bedcore
