@@ -1,0 +1,109 @@
+"""`bedcore plan`: what to do now, and what to expect."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+import bedcore
+from bedcore.cli.output import Output, Result, say_warnings
+from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.solving import Solving
+from bedcore.cli.tables import Column, bars, column, show_table, signed
+from bedcore.cli.terminal import complain, heading, progress_bar, say
+from bedcore.export import plan_tables
+from bedcore.records import Record
+from bedcore.wording import money, percent, period_name, period_noun
+
+
+def plan(
+    name: ScenarioName,
+    *,
+    settings: Settings = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Also solve one step finer, to see what that would gain.")
+    ] = False,
+    solving: Solving,
+    output: Output,
+) -> None:
+    """Say what to do now, and what to expect."""
+    scenario = open_scenario(name, settings)
+    output.check(name)
+    with progress_bar("Planning") as progress:
+        planned = bedcore.plan(scenario, **asdict(solving), progress=progress)
+    document, sheets = planned.to_dict(), plan_tables(planned)
+    checked = _checked(planned, solving) if check else None
+    if check:
+        document["check"] = checked and checked.to_dict() | {"summary": checked.summary()}
+    if checked:
+        sheets["Summary"].append({"item": "Check", "value": checked.summary()})
+    output.deliver(
+        Result(
+            lambda: _show(planned, name, checked),
+            document,
+            planned.records(),
+            sheets,
+            solving.provenance,
+            planned.warnings,
+        )
+    )
+
+
+def _checked(planned: bedcore.Plan, solving: Solving) -> bedcore.Check | None:
+    try:
+        with progress_bar("Checking") as progress:
+            return bedcore.check(planned, solving.threads, progress)
+    except bedcore.TooLargeError:
+        complain("Warning", "the plan was not checked: a finer solve does not fit in memory.")
+        return None
+
+
+def _show(planned: bedcore.Plan, name: str, checked: bedcore.Check | None) -> None:
+    scenario, run = planned.scenario, planned.run
+    say(f"{title(scenario, name)}: {period_name(scenario, 1)}")
+    heading(planned.decision.summary())
+    say(planned.reason())
+    say_warnings(planned.warnings)
+    _show_periods(planned)
+
+    heading(f"Expected cost {money(run.mean_cost)} (standard error {money(run.standard_error)})")
+    if planned.policy.exact:
+        say(f"Solved exactly, it is {money(planned.policy.value)}.")
+    if parts := planned.cost_records():
+        show_table(
+            Column("Part", [part["label"] for part in parts], words=True),
+            column("Cost", parts, "cost", money),
+            column("Share", parts, "share", percent),
+            Column("", bars([part["cost"] for part in parts]), words=True),
+        )
+    if checked:
+        heading("Check")
+        say(checked.summary())
+
+
+def _show_periods(planned: bedcore.Plan) -> None:
+    rows, noun = planned.records(), period_noun(planned.scenario)
+    labels = [column(noun.capitalize(), rows, "period")]
+    if "start" in rows[0]:
+        labels.append(column("From", rows, "start", lambda day: f"{day.day} {day:%b}"))
+    heading(f"What to expect, if you plan again each {noun}")
+    show_table(
+        *labels,
+        _with_range("Isolation beds", rows, "isolation_beds"),
+        _with_range("Isolation patients", rows, "isolation_patients"),
+        _with_range("Waiting list", rows, "waiting"),
+        Column("Convert", [signed(row["to_isolation"] - row["to_ordinary"]) for row in rows]),
+        column("Refer", rows, "referrals"),
+        column("Shortage chance", rows, "shortage_chance", percent),
+        labels=len(labels),
+    )
+    say(
+        f"Medians, with the 90% range as each {noun} ends. Convert: + to isolation, - back to ordinary use.",
+        "dim",
+    )
+
+
+def _with_range(header: str, rows: list[Record], key: str) -> Column:
+    ranges = [f"({row[f'{key}_low']}-{row[f'{key}_high']})" for row in rows]
+    width = max(map(len, ranges))
+    return Column(header, [f"{row[key]} {span:>{width}}" for row, span in zip(rows, ranges, strict=True)])

@@ -1,0 +1,67 @@
+"""The Python API's messages name keywords. Here they are retold in terms of flags."""
+
+import re
+import shlex
+from collections.abc import Callable
+
+from bedcore.data import DataError
+from bedcore.errors import InputError
+
+_MOST_CHOICES = 20
+_SWITCHES = {
+    "day_first": "--day-first or --month-first",
+    "week_ending": "--week-ending or --week-starting",
+    "cumulative": "--cumulative or --not-cumulative",
+}
+_RETOLD: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"Set cumulative to false": "Pass --not-cumulative",
+    r"Set week_ending": f"Pass {_SWITCHES['week_ending']}",
+    r"Set (cumulative|decimal|encoding|suppressed)\b": r"Pass --\1",
+    r"\b([Ss]et|[Uu]se) (share|where)\b": r"\1 --\2",
+    r"Read it as a forecast": "Only `bedcore calibrate` takes one, and not with --history",
+    r"with period_days=": "with --period-days ",
+    r"with the scenario's period_days": "without --period-days",
+    r'resolution "(\w+)"(?: or "(\w+)")?': lambda found: (
+        "--resolution " + " or ".join(filter(None, found.groups()))
+    ),
+    r"^(share|start|as_of|period|periods|resolution|missing|repeated|suppressed|isolation_beds"
+    r"|isolation_patients|ordinary_patients|waiting|last_epidemic|last_elective|peak_period)"
+    r"(?= must | cannot be | is \d)": lambda found: flag(found[1]),
+}
+
+
+def flag(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+def retold(text: str) -> str:
+    for pattern, replacement in _RETOLD.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def quoted(argument: str) -> str:
+    """As it would be typed. Double quotes, where they will do, work in Windows too."""
+    if re.fullmatch(r"[\w./=:+-]+", argument):
+        return argument
+    return shlex.quote(argument) if re.search(r'["$`\\!]', argument) else f'"{argument}"'
+
+
+def in_flags(error: InputError) -> str:
+    if not isinstance(error, DataError):
+        return retold(str(error))
+    text = retold(error.message)
+    if error.source:
+        text = f"{error.source}: {text}"
+    if error.option in _SWITCHES:
+        return f"{text}\nPass {_SWITCHES[error.option]}."
+    if error.option is None:
+        return text
+    option = flag(error.option)
+    if not error.choices:
+        return text if option in text else f"{text}\nSee {option} in --help."
+    prefix = f"{error.column}=" if error.column else ""
+    lines = [f"  {option} {quoted(f'{prefix}{choice}')}" for choice in error.choices[:_MOST_CHOICES]]
+    if len(error.choices) > _MOST_CHOICES:
+        lines.append(f"  and {len(error.choices) - _MOST_CHOICES:,} more")
+    return "\n".join([text, "Pass one of:", *lines])

@@ -1,0 +1,124 @@
+"""The options for reading a data file, which `calibrate` and `replay` share."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from bedcore.cli.hints import flag
+from bedcore.data import Forecast, History, preview, read_forecast, read_history, sample_history_path
+from bedcore.errors import InputError
+
+_SAMPLE = "sample"
+_HISTORY_ONLY = (
+    "census",
+    "no_census",
+    "census_sheet",
+    "period_days",
+    "week_start",
+    "cumulative",
+    "missing",
+    "suppressed",
+    "repeated",
+)
+
+DataName = Annotated[
+    str,
+    typer.Argument(metavar="DATA", help=f"A CSV, TSV, xlsx, xls or ods file; {_SAMPLE} is a synthetic one."),
+]
+Share = Annotated[
+    float, typer.Option(metavar="PART", help="The hospital's part of the data: 0.1 for a tenth of a region.")
+]
+
+
+def _value(metavar: str, meaning: str) -> Any:
+    return typer.Option(metavar=metavar, help=meaning)
+
+
+def _switch(flags: str, meaning: str) -> Any:
+    return typer.Option(flags, help=meaning, show_default=False)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Named as the readers' keywords. None leaves the matter to the reader."""
+
+    admissions: Annotated[str | None, _value("NAME", "The column, sheet or row label of admissions.")] = None
+    census: Annotated[str | None, _value("NAME", "The same, for patients in hospital.")] = None
+    no_census: Annotated[bool, _switch("--no-census", "Read no census, even if there is one.")] = False
+    where: Annotated[
+        list[str] | None, _value("COL=VALUE", "Keep these rows. Repeat a column to add up several values.")
+    ] = None
+    sheet: Annotated[str | None, _value("NAME", "The workbook's sheet.")] = None
+    census_sheet: Annotated[str | None, _value("NAME", "The sheet that holds the census.")] = None
+    date_column: Annotated[str | None, _value("NAME", "The column of dates.")] = None
+    day_first: Annotated[bool | None, _switch("--day-first/--month-first", "How to read 02/11/2026.")] = None
+    period_days: Annotated[int | None, _value("N", "Sum days into periods this long.")] = None
+    week_start: Annotated[str | None, _value("DAY", "The day weeks begin, if not monday.")] = None
+    week_ending: Annotated[
+        bool | None, _switch("--week-ending/--week-starting", "Which day a weekly file's dates give.")
+    ] = None
+    cumulative: Annotated[
+        bool | None, _switch("--cumulative/--not-cumulative", "Whether counts are running totals.")
+    ] = None
+    missing: Annotated[
+        str | None, _value("RULE", "For a missing day: skip its period (the default), zero or estimate.")
+    ] = None
+    suppressed: Annotated[float | None, _value("N", "The number to use for a hidden count such as <5.")] = (
+        None
+    )
+    repeated: Annotated[str | None, _value("RULE", "For rows with one date: sum, first or last.")] = None
+    encoding: Annotated[str | None, _value("NAME", "A text file's encoding, such as cp1252.")] = None
+    separator: Annotated[str | None, _value("MARK", "A text file's separator: , ; | or tab.")] = None
+    decimal: Annotated[str | None, _value("MARK", "The decimal mark: . or ,")] = None
+
+    def is_forecast(self, name: str) -> bool:
+        path = data_path(name)
+        if not path.is_file():
+            return False  # A pipe can be read only once, and the reader reports a missing file.
+        keywords = self._keywords()
+        looking = {key: keywords.get(key) for key in ("sheet", "encoding", "separator")}
+        return preview(path, rows=0, **looking).is_forecast
+
+    def history(self, name: str, period_days: int | None) -> History:
+        keywords = {"period_days": period_days} | self._keywords()
+        if keywords.pop("no_census", False):
+            if self.census is not None or self.census_sheet is not None:
+                raise InputError("--no-census cannot go with --census or --census-sheet.")
+            keywords["census"] = False
+        return read_history(data_path(name), **keywords)
+
+    def forecast(self, name: str) -> Forecast:
+        keywords = self._keywords()
+        if unfit := [flag(key) for key in _HISTORY_ONLY if key in keywords]:
+            raise InputError(
+                f"{name} is being read as a forecast, which takes no {' or '.join(unfit)}. "
+                "If it is a history, pass --history."
+            )
+        return read_forecast(data_path(name), **keywords)
+
+    def _keywords(self) -> dict[str, Any]:
+        keywords = asdict(self) | {"where": _rows_wanted(self.where), "no_census": self.no_census or None}
+        if self.separator in ("tab", r"\t"):
+            keywords["separator"] = "\t"
+        return {key: value for key, value in keywords.items() if value is not None}
+
+
+def data_path(name: str) -> Path:
+    """A file wins over the sample of the same name."""
+    return sample_history_path() if name == _SAMPLE and not Path(name).is_file() else Path(name).expanduser()
+
+
+def data_title(name: str) -> str:
+    return "the synthetic sample history" if data_path(name) == sample_history_path() else name
+
+
+def _rows_wanted(conditions: list[str] | None) -> dict[str, list[str]] | None:
+    where: dict[str, list[str]] = {}
+    for condition in conditions or ():
+        column, sign, value = (part.strip() for part in condition.partition("="))
+        if not (column and sign):
+            raise InputError(f"--where {condition!r} is not COL=VALUE, such as site=North.")
+        where.setdefault(column, []).append(value)
+    return where or None
