@@ -1,8 +1,8 @@
 """Light and dark looks for the whole app, and the named colours of its charts.
 
 Call `theme()` once before building windows. A chart reads `theme().colours`, and again on `theme().changed`.
-A label takes a look from `setProperty("role", ...)`: title, heading, muted, error or warning; a frame: card;
-a button: primary, alert, link or segment.
+A label takes a look from `setProperty("role", ...)`: title, heading, muted, error, warning, failure or
+notice; a frame: card; a button: primary, alert, link, segment or quiet.
 """
 
 from dataclasses import asdict, dataclass
@@ -73,13 +73,17 @@ QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="muted"] { color: $muted; }
 QLabel[role="error"] { color: $error; }
 QLabel[role="warning"] { background: $warning_surface; border-radius: 6px; padding: 8px; }
+QLabel[role="failure"] { color: $error; background: $error_surface; border-radius: 6px; padding: 8px; }
+QLabel[role="notice"] {
+    background: $warning_surface; border: 1px solid $border; border-radius: 6px; padding: 8px 16px;
+}
 QFrame[role="card"] { background: $surface; border: 1px solid $grid; border-radius: 8px; }
 QLineEdit, QComboBox {
     background: $surface; border: 1px solid $border; border-radius: 5px; padding: 2px 5px;
 }
 QLineEdit:read-only { background: $window; }
 QLineEdit:focus, QComboBox:focus { border-color: $accent; }
-QLineEdit[faulty="true"] { border-color: $error; background: $error_surface; }
+QLineEdit[faulty="true"], QComboBox[faulty="true"] { border-color: $error; background: $error_surface; }
 QComboBox::drop-down { border: none; width: 22px; }
 QComboBox::down-arrow { image: url("$icons/down.svg"); }
 QPushButton, QToolButton {
@@ -107,6 +111,11 @@ QPushButton[role="link"]:focus, QPushButton[role="heading"]:focus {
 QPushButton[role="segment"] { color: $muted; border-color: $grid; padding: 3px 4px; }
 QPushButton[role="segment"]:checked { color: $accent; border-color: $accent_surface; }
 QPushButton[role="segment"]:focus { border-color: $accent; }
+QPushButton[role="quiet"] { color: $muted; background: none; border: none; padding: 3px 6px; }
+QPushButton[role="quiet"]:hover { background: $accent_surface; }
+QPushButton::menu-indicator { image: url("$icons/down.svg"); subcontrol-position: right center; left: -4px; }
+QGraphicsView { border: 1px solid $surface; }
+QGraphicsView:focus { border-color: $accent; }
 QCheckBox::indicator { width: 15px; height: 15px; border: 1px solid $muted; border-radius: 4px; }
 QCheckBox::indicator:checked { background: $accent; border-color: $accent; image: url("$icons/tick.svg"); }
 QCheckBox::indicator:focus { border-color: $text; }
@@ -121,10 +130,14 @@ QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
 QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 QTabBar::tab { color: $muted; padding: 8px 14px; border-bottom: 2px solid transparent; }
 QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
+QTabBar::tab:selected:focus { color: $accent; }
+QTextBrowser { border: 1px solid $grid; border-radius: 8px; padding: 4px; background: $surface; }
 QTableView {
     border: 1px solid $grid; gridline-color: $grid;
     selection-background-color: $accent_surface; selection-color: $text;
 }
+QTableView::item { padding: 0 5px; }
+QTableView::item:selected { background: $accent_surface; color: $text; }
 QHeaderView::section, QTableCornerButton::section {
     background: $window; color: $muted; border: none; border-bottom: 1px solid $grid; padding: 4px 8px;
 }
@@ -197,7 +210,7 @@ class Theme(QObject):
         self.colours = DARK if self.mode == "dark" or (self.mode == "system" and system_is_dark) else LIGHT
         self._write_icons()
         self._application.setPalette(_palette(self.colours))
-        title_size = round(1.45 * self._application.font().pointSizeF())
+        title_size = round(1.35 * self._application.font().pointSizeF())
         icons = self._icon_folder().as_posix()
         self._application.setStyleSheet(
             _STYLE.substitute(asdict(self.colours), icons=icons, title_size=title_size)

@@ -1,6 +1,5 @@
 """New, Open, Save, Undo and the rest, for any main window."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -83,7 +82,7 @@ class FileActions(QObject):
         return done
 
     def choose_and_open(self) -> bool:
-        path = prompts.file_to_open(self._window, self._folder())
+        path = prompts.file_to_open(self._window, storage.usual_folder())
         return path is not None and self.open(path)
 
     def open(self, path: Path) -> bool:
@@ -112,8 +111,10 @@ class FileActions(QObject):
     def save_as(self) -> bool:
         if not self._can_be_saved():
             return False
-        stem = re.sub(r"\W+", "-", self._document.scenario.name.lower())[:60].strip("-") or "scenario"
-        path = prompts.file_to_save(self._window, self._document.path or self._folder() / f"{stem}.toml")
+        stem = storage.file_stem(self._document.scenario.name)
+        path = prompts.file_to_save(
+            self._window, self._document.path or storage.usual_folder() / f"{stem}.toml"
+        )
         return path is not None and self._write(path.absolute())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -188,9 +189,6 @@ class FileActions(QObject):
             if answer == "discard":
                 work.file.unlink(missing_ok=True)
         return False
-
-    def _folder(self) -> Path:
-        return next((path.parent for path in storage.recent_files() if path.parent.is_dir()), Path.home())
 
     def _list_recent_files(self) -> None:
         self.recent_menu.clear()

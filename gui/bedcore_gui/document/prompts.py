@@ -1,4 +1,4 @@
-"""Every question that the file actions put to the user. Tests replace these functions."""
+"""Every question that opening, saving and exporting put to the user. Tests replace these functions."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -48,10 +48,24 @@ def file_to_open(parent: QWidget, folder: Path) -> Path | None:
     return Path(name) if name else None
 
 
+def data_to_open(parent: QWidget, folder: Path) -> Path | None:
+    kinds = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, "Import admissions or a forecast", str(folder), kinds)
+    return Path(name) if name else None
+
+
+def folder_to_fill(parent: QWidget, start: Path) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, "Choose where the new folder goes", str(start))
+    return Path(name) if name else None
+
+
 def file_to_save(parent: QWidget, suggestion: Path) -> Path | None:
-    dialog = QFileDialog(parent, "Save the scenario", str(suggestion.parent), _FILTER)
+    """A file of the same kind as `suggestion`."""
+    suffix = suggestion.suffix.lstrip(".") or "toml"
+    kinds = _FILTER if suffix == "toml" else f"{suffix.upper()} files (*.{suffix});;All files (*)"
+    dialog = QFileDialog(parent, "Save As", str(suggestion.parent), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix("toml")  # Added before the dialog asks about overwriting.
+    dialog.setDefaultSuffix(suffix)  # Added before the dialog asks about overwriting.
     dialog.selectFile(suggestion.name)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()

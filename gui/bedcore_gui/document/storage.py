@@ -1,6 +1,7 @@
 """What the app remembers between runs, and where. BEDCORE_GUI_HOME moves all of it to another folder."""
 
 import os
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
@@ -27,6 +28,16 @@ def recent_files() -> list[Path]:
 
 def set_recent_files(paths: list[Path]) -> None:
     settings().setValue("recent_files", [str(path) for path in dict.fromkeys(paths)][:MAX_RECENT])
+
+
+def usual_folder() -> Path:
+    """Where file dialogs start."""
+    return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.home())
+
+
+def file_stem(name: str) -> str:
+    """A name fit for a file on any system."""
+    return re.sub(r"\W+", "-", name.lower())[:60].strip("-") or "scenario"
 
 
 def last_scenario() -> str:

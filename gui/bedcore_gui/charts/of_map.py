@@ -1,0 +1,95 @@
+"""The policy map as a chart: free isolation beds across, the waiting list up."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from bedcore import Decision, RegionMap
+from bedcore.studies.regions import NUMERALS
+from bedcore.wording import counted
+from bedcore_gui import words
+from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, Reading, Values
+
+LAYERS = {"regions": "What pays", "beds": "Beds converted", "referrals": "Patients referred"}
+_REGION_COLOURS = {1: "isolation", 2: "shortage", 3: "ordinary", 4: "waiting", 5: "referrals", 6: "border"}
+_SHADES = 4
+_ACROSS = "Free isolation beds (below 0: patients without one)"
+
+
+def map_chart(regions: RegionMap, layer: str, *, whole_range: bool) -> Chart:
+    y, w = regions.y, regions.w
+    if layer == "regions":
+        areas = [
+            Area(f"{numeral}  {regions.meanings[number]}", colour, y, w, inside, 0.42, numeral)
+            for (number, numeral), colour in zip(NUMERALS.items(), _REGION_COLOURS.values(), strict=True)
+            if (inside := regions.region == number).any()
+        ]
+    elif layer == "beds":
+        areas = _shades(regions, regions.to_isolation, "Convert", "isolation")
+        areas += _shades(regions, regions.to_ordinary, "Convert back", "ordinary")
+    else:
+        areas = _shades(regions, regions.referrals, "Refer", "referrals")
+    converting = "converting back starts to pay" if regions.after_peak else "converting stops paying"
+    curves = [
+        Line(f"Y  {converting.capitalize()}", "text", regions.curve_y, w),
+        Line("W  Referring starts to pay", "text", y, regions.curve_w, style="dashed"),
+        Line("Z  Both save the same", "text", regions.curve_z, w, style="dotted"),
+    ]
+    left, right = (int(y[0]), int(y[-1])) if whole_range else _near_the_action(regions)
+    half_y, half_w = (float(values[1] - values[0]) / 2 if len(values) > 1 else 0.5 for values in (y, w))
+    # Each cell stretches the way that acting moves one, so that the curves run along the regions' edges.
+    offset = (-half_y if regions.after_peak else half_y, -half_w)
+    areas = [replace(area, x=y + offset[0], y=w + offset[1]) for area in areas]
+    return Chart(
+        f"{LAYERS[layer]}: {words.period_title(regions.policy.scenario, regions.period)}",
+        Axis(left - half_y + offset[0], right + half_y + offset[0], _ACROSS),
+        Axis(w[0] - 2 * half_w, w[-1], "Patients waiting"),
+        [*areas, *curves],
+        lambda column, row: _reading(regions, column + int(np.searchsorted(y, left)), row),
+        y[(left <= y) & (y <= right)].tolist(),
+        w.tolist(),
+        [Marker("Target", regions.target, hollow=True), Marker("You are here", regions.here)],
+        cell_offset=offset,
+    )
+
+
+def _shades(regions: RegionMap, amounts: Values, verb: str, colour: str) -> list[Area]:
+    limits = np.unique(np.ceil(np.linspace(0, amounts.max(), _SHADES + 1)))
+    areas = []
+    for shade, (above, up_to) in enumerate(itertools.pairwise(limits), start=1):
+        inside = (amounts > above) & (amounts <= up_to)
+        if inside.any():
+            ends = dict.fromkeys(map(words.count, (amounts[inside].min(), amounts[inside].max())))
+            strength = 0.8 * shade / (len(limits) - 1)
+            areas.append(Area(f"{verb} {' to '.join(ends)}", colour, regions.y, regions.w, inside, strength))
+    return areas
+
+
+def _near_the_action(regions: RegionMap) -> tuple[int, int]:
+    """A large hospital could have hundreds of beds free, where the answer is always the same."""
+    y = regions.y
+    marks = (regions.here[0], regions.target[0], float(np.median(regions.curve_y)))
+    room = max(max(marks) - min(marks), 1.5 * abs(regions.target[0]), 6 * float(np.diff(y).max(initial=4)))
+    near = y[(y >= min(marks) - room) & (y <= max(marks) + room)]
+    return int(near[0]), int(near[-1])
+
+
+def _reading(regions: RegionMap, column: int, row: int) -> Reading:
+    free, waiting = int(regions.y[column]), int(regions.w[row])
+    more, fewer, referred = (
+        int(layer[column, row]) for layer in (regions.to_isolation, regions.to_ordinary, regions.referrals)
+    )
+    beds = regions.state_at(free, waiting).isolation_beds + more - fewer
+    room = f"{counted(free, 'bed')} free" if free >= 0 else f"{counted(-free, 'bed')} short"
+    region = int(regions.region[column, row])
+    lines = [
+        f"{room}, {waiting:,} waiting",
+        *Decision(more, fewer, referred, beds).summary().replace(", and ", ",\nand ").splitlines(),
+        f"Region {NUMERALS[region]}: {regions.meanings[region].lower()}",
+        *(
+            ["This is far from any likely future, so take it as a guide."]
+            * bool(regions.outside[column, row])
+        ),
+    ]
+    return Reading([words.local(line) for line in lines], (free + more - fewer, waiting - referred))

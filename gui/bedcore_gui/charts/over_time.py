@@ -1,0 +1,73 @@
+"""Charts whose horizontal axis counts periods from 1, and shows their dates if there are any."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, timedelta
+
+import numpy as np
+
+from bedcore import Scenario
+from bedcore.wording import period_noun
+from bedcore_gui import words
+from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, Reading, from_zero
+
+_FEWEST_PAST_PERIODS = 12
+
+
+def time_chart(
+    title: str,
+    scenario: Scenario,
+    series: Sequence[Line | Bars],
+    y: Axis | None = None,
+    show: Callable[[float], str] = words.count,
+) -> Chart:
+    first, last = (int(end(np.concatenate([each.x for each in series]))) for end in (np.min, np.max))
+    start, days = scenario.horizon.start, scenario.horizon.period_days
+    is_long = (last - first) * days > 366
+
+    def first_day(period: float) -> date:
+        assert start is not None
+        return start + timedelta((period - 1) * days)
+
+    def tick(period: float) -> str:
+        if start is None:
+            return words.count(period)
+        return words.day(first_day(period), year=is_long)
+
+    def read(column: int, _row: int) -> Reading:
+        period = first + column
+        lines = [f"{period_noun(scenario).capitalize()} {period}"]
+        if start:
+            lines[0] = f"{lines[0]}, from " if period > 0 else "From "
+            lines[0] += words.day(first_day(period))
+        for each in series:
+            for at in np.flatnonzero((each.x == period) & np.isfinite(each.y)):
+                lines.append(f"{each.label or 'Chance'}: {_value_at(each, int(at), show)}")
+        return Reading(lines)
+
+    noun = "" if start else period_noun(scenario).capitalize()
+    x = Axis(first - 0.5, last + 0.5, noun, tick, origin=1)
+    return Chart(title, x, y or from_zero(series), series, read, range(first, last + 1), zooms=True)
+
+
+def _value_at(series: Line | Bars, at: int, show: Callable[[float], str]) -> str:
+    if isinstance(series, Bars) or not series.bands:
+        return show(series.y[at])
+    low, high = (show(end[at]) for end in series.bands[0])
+    if series.style == "none":
+        return f"{low} to {high}"
+    return show(series.y[at]) + (f" ({low} to {high})" if low != high else "")
+
+
+def observed_line(scenario: Scenario, observed: Mapping[date, float]) -> Line | None:
+    """Arrivals in the periods before the scenario starts, with a gap wherever they are not known."""
+    horizon = scenario.horizon
+    if horizon.start is None:
+        return None
+    x = np.arange(1 - max(horizon.periods, _FEWEST_PAST_PERIODS), 1)
+    y = np.full(len(x), np.nan)
+    for day, arrivals in observed.items():
+        period = 1 + round((day - horizon.start).days / horizon.period_days)
+        if x[0] <= period <= 0:
+            y[period - x[0]] = arrivals
+    known = np.flatnonzero(np.isfinite(y))
+    return Line("Observed", "text", x[known[0] :], y[known[0] :], dots=True) if len(known) else None

@@ -1,0 +1,63 @@
+"""A chart on paper or in a picture file. These are always light, whatever the window's theme."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QImage, QImageWriter, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from bedcore.files import write_atomically
+from bedcore_gui.charts.spec import Chart
+from bedcore_gui.charts.view import ChartView
+from bedcore_gui.theme import LIGHT
+
+_SIZE = QSize(800, 450)
+_PNG_SCALE = 2
+
+
+def sized_font(pixels: int, *, bold: bool = False) -> QFont:
+    """In pixels and unhinted, so that it measures the same on every device."""
+    font = QFont()
+    font.setPixelSize(pixels)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+    return font
+
+
+def paint_chart(painter: QPainter, area: QRect, chart: Chart, font_pixels: int = 13) -> None:
+    view = ChartView(LIGHT, sized_font(font_pixels))
+    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    view.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+    view.setFixedSize(area.size())
+    view.show()
+    view.show_chart(chart)
+    view.render(painter, QRectF(area), view.rect())
+    view.hide()
+    view.deleteLater()
+
+
+def chart_image(chart: Chart) -> QImage:
+    image = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
+    image.fill(LIGHT.surface)
+    with QPainter(image) as painter:
+        painter.scale(_PNG_SCALE, _PNG_SCALE)
+        paint_chart(painter, QRect(0, 0, _SIZE.width(), _SIZE.height()), chart)
+    return image
+
+
+def save_chart(path: Path, chart: Chart) -> None:
+    """As SVG if the name ends so, and otherwise as PNG."""
+    output = QBuffer()
+    output.open(QBuffer.OpenModeFlag.WriteOnly)
+    if path.suffix.lower() == ".svg":
+        area = QRect(0, 0, _SIZE.width(), _SIZE.height())
+        drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        drawing.setOutputDevice(output)
+        drawing.setSize(_SIZE)
+        drawing.setViewBox(area)
+        drawing.setTitle(chart.title)
+        with QPainter(drawing) as painter:
+            paint_chart(painter, area, chart)
+    else:
+        QImageWriter(output, b"png").write(chart_image(chart))
+    write_atomically(path, bytes(output.data().data()))

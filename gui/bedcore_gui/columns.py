@@ -1,0 +1,49 @@
+"""The columns of the tables that the window and the brief share."""
+
+from bedcore import Comparison, Scenario
+from bedcore.records import Record
+from bedcore.wording import percent, period_noun
+from bedcore_gui import words
+from bedcore_gui.table import Column
+
+
+def period_columns(scenario: Scenario) -> list[Column]:
+    """For `Plan.records`."""
+    return [
+        Column(period_noun(scenario).capitalize(), "period"),
+        *([Column("From", "start", words.day)] if scenario.horizon.start else []),
+        Column("Convert", "to_isolation"),
+        Column("Convert\nback", "to_ordinary"),
+        Column("Refer", "referrals"),
+        Column("Isolation\nbeds", "isolation_beds", ranged=True),
+        Column("Isolation\npatients", "isolation_patients", ranged=True),
+        Column("Chance of\nshortage", "shortage_chance", percent),
+        Column("Waiting\nlist", "waiting", ranged=True),
+        Column("Ordinary\nbeds", "ordinary_beds", ranged=True),
+        Column("Ordinary\npatients", "ordinary_patients", ranged=True),
+        Column("Emergencies\ndiverted", "diversions"),
+    ]
+
+
+def policy_columns(scenario: Scenario) -> list[Column]:
+    """For `policy_records`."""
+    return [
+        Column("Approach", "label", str),
+        Column("Expected\ncost", "cost", words.money),
+        Column("This plan saves\n(95% interval)", "saving", words.count, ranged=True),
+        Column("Chance of\nany shortage", "shortage_chance", percent),
+        Column(f"Patient-{period_noun(scenario)}s\nwithout a bed", "shortage"),
+        Column("Emergencies\ndiverted", "diversions"),
+        Column("Average\nlist", "mean_waiting"),
+        Column("Spent on\nsubsidies", "subsidy_spend", words.money),
+    ]
+
+
+def policy_records(comparison: Comparison) -> list[Record]:
+    """The plan saves nothing against itself, so that cell is left empty."""
+    records = comparison.records()
+    return [record | {"saving": None} if record["policy"] == "optimal" else record for record in records]
+
+
+def approaches(comparison: Comparison) -> list[str]:
+    return [words.local(f"{outcome.label}: {outcome.description}") for outcome in comparison.values()]

@@ -1,0 +1,1 @@
+"""The window’s dialogs, one to a module. `dialog` has what they share."""

@@ -1,0 +1,1 @@
+"""Results leaving the app: the PDF brief, spreadsheets and pictures."""

@@ -1,0 +1,131 @@
+"""The three-page brief for executives: the action, what it gains, and every input."""
+
+import itertools
+import math
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import QRectF, Qt
+
+from bedcore import Comparison, Scenario
+from bedcore.export import input_records
+from bedcore.files import write_atomically
+from bedcore.records import Record
+from bedcore.scenario import FIELDS, Shape
+from bedcore.wording import period_noun
+from bedcore_gui import words
+from bedcore_gui.charts.of_plan import HOW_TO_READ, with_history, without_samples
+from bedcore_gui.charts.of_studies import comparison_charts
+from bedcore_gui.columns import approaches, period_columns, policy_columns, policy_records
+from bedcore_gui.exports.paper import BOTTOM, LEFT, WIDTH, Paper
+from bedcore_gui.forms.locale_text import format_number
+from bedcore_gui.planner import Solved
+from bedcore_gui.theme import LIGHT
+
+_MOST_ROWS = 26
+_LINE = 17
+
+
+def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Mapping[date, float]) -> None:
+    scenario = solved.plan.scenario
+    paper = Paper(f"Bed plan: {words.scenario_name(scenario)}", words.method(solved.plan.run))
+    try:
+        _action(paper, solved, observed)
+        paper.new_page()
+        _comparison(paper, scenario, comparison)
+        _periods(paper, scenario, solved.tables["Periods"])
+        paper.new_page()
+        _inputs(paper, scenario)
+    finally:
+        content = paper.finish()
+    write_atomically(path, content)
+
+
+def _action(paper: Paper, solved: Solved, observed: Mapping[date, float]) -> None:
+    plan, scenario = solved.plan, solved.plan.scenario
+    start = f" from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
+    name = words.scenario_name(scenario)
+    paper.text(name, 24 if len(name) < 50 else 15, bold=True, gap=0)
+    paper.text(f"Bed plan for {words.horizon(scenario)}{start}", 13, LIGHT.muted, gap=12)
+    cost, error = words.money(plan.run.mean_cost), words.money(plan.run.standard_error)
+    paper.panel(
+        [
+            (f"What to do this {period_noun(scenario)}", 11, False),
+            (words.local(plan.decision.summary()), 17, True),
+            (words.local(plan.reason()), 12, False),
+            (f"The whole plan is expected to cost {cost} (standard error {error}).", 12, False),
+        ],
+        LIGHT.accent_surface,
+    )
+    if plan.warnings:
+        paper.panel([(words.local(warning), 11, False) for warning in plan.warnings], LIGHT.warning_surface)
+    paper.heading("What to expect")
+    paper.text(HOW_TO_READ, 10, LIGHT.muted)
+    charts = with_history(solved.charts, scenario, observed)
+    order = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
+    paper.charts([without_samples(charts[name]) for name in order], (BOTTOM - paper.y) / 3)
+
+
+def _comparison(paper: Paper, scenario: Scenario, comparison: Comparison) -> None:
+    paper.heading("Against simpler approaches")
+    paper.text(words.local(comparison.summary()), gap=8)
+    paper.table(policy_columns(scenario), policy_records(comparison))
+    paper.text("\n".join(approaches(comparison)), 10, LIGHT.muted, gap=8)
+    paper.charts(comparison_charts(comparison), 190)
+    paper.y += 8
+
+
+def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
+    noun, every = period_noun(scenario), math.ceil(len(records) / _MOST_ROWS)
+    paper.heading(f"{noun.capitalize()} by {noun}")
+    thinned = f" One {noun} in {every} is shown." if every > 1 else ""
+    paper.text(
+        f"The middle future, with the range of 9 futures in 10. Only the first {noun}’s action is firm: "
+        f"later ones follow what really happens.{thinned}",
+        10,
+        LIGHT.muted,
+    )
+    shown = [
+        column for column in period_columns(scenario) if not column.key.startswith(("ordinary", "diver"))
+    ]
+    paper.table(shown, records[::every], 10 if len(records[::every]) <= 22 else 9)
+
+
+def _inputs(paper: Paper, scenario: Scenario) -> None:
+    paper.heading("Every input")
+    records = [record for record in input_records(scenario) if record["key"] != "name"]
+    lists = [
+        r for r in records if isinstance(r["value"], tuple) and FIELDS[r["key"]].shape is Shape.PER_PERIOD
+    ]
+    groups = [(name, list(rows)) for name, rows in itertools.groupby(records, lambda record: record["group"])]
+    top, lowest, left, width = paper.y, paper.y, LEFT, WIDTH / 2 - 16
+    half = _LINE * (len(records) + 1.5 * len(groups)) / 2
+    for name, rows in groups:
+        if left == LEFT and paper.y - top + _LINE * len(rows) / 2 > half:
+            paper.y, left = top, LEFT + WIDTH // 2 + 16
+        paper.y += _LINE / 2
+        paper.put(QRectF(left, paper.y, width, _LINE), name, 11, bold=True)
+        for record in rows:
+            paper.y += _LINE
+            paper.rule(left, width)
+            value = "listed below" if record in lists else words.input_value(record["key"], record["value"])
+            area = QRectF(left, paper.y + 1, width, _LINE)
+            paper.put(area, record["input"], 10)
+            paper.put(area.adjusted(0, 0, -72, 0), value, 10, flags=Qt.AlignmentFlag.AlignRight)
+            paper.put(area.adjusted(width - 66, 0, 0, 0), record["unit"], 10, LIGHT.muted)
+        paper.y += _LINE
+        lowest = max(lowest, paper.y)
+    paper.y = lowest + _LINE
+
+    texts = {words.input_name(record["key"]): _runs(record["value"]) for record in lists}
+    room = BOTTOM - paper.y - 26 * len(texts)
+    size = next((s for s in range(10, 6, -1) if sum(paper.height_of(t, s) for t in texts.values()) < room), 6)
+    for name, text in texts.items():
+        paper.text(f"{name}, for each {period_noun(scenario)}", 11, bold=True, gap=1)
+        paper.text(text, size, gap=8)
+
+
+def _runs(values: tuple[float, ...]) -> str:
+    runs = ((format_number(value), len(list(run))) for value, run in itertools.groupby(values))
+    return "; ".join(f"{value} ({times} times)" if times > 1 else value for value, times in runs)

@@ -1,0 +1,170 @@
+"""Pinned scenarios, side by side with the one being edited."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+
+from bedcore import Scenario
+from bedcore.records import Record
+from bedcore.scenario import FIELDS
+from bedcore.wording import percent, period_noun
+from bedcore_gui import words
+from bedcore_gui.charts.card import ChartCard, chart_grid, link
+from bedcore_gui.charts.over_time import time_chart
+from bedcore_gui.charts.spec import Line
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.planner import Planner, Solved
+from bedcore_gui.table import Column, Table
+from bedcore_gui.widgets import button, column, row
+
+_COLOURS = {"A": "isolation", "B": "referrals", "C": "waiting", "D": "extra"}
+_CHARTS = {
+    "isolation": "Isolation beds(middle future)",
+    "waiting": "Waiting list (middle future)",
+}
+_RESULTS = [
+    Column("Convert now", "to_isolation"),
+    Column("Convert back now", "to_ordinary"),
+    Column("Refer now", "referrals"),
+    Column("Expected cost", "cost", words.money),
+    Column("Chance of any shortage", "shortage_chance", percent),
+    Column("Average waiting list", "mean_waiting"),
+]
+
+
+@dataclass(frozen=True)
+class Pin:
+    """A plan's results alone: its policy could fill a gigabyte."""
+
+    scenario: Scenario
+    results: Record
+    lines: dict[str, Line]
+
+    @classmethod
+    def of(cls, solved: Solved) -> "Pin":
+        run, decision = solved.plan.run, solved.plan.decision
+        results = {
+            **{name: getattr(decision, name) for name in ("to_isolation", "to_ordinary", "referrals")},
+            "cost": run.mean_cost,
+            "shortage_chance": float(run.shortage.any(axis=1).mean()),
+            "mean_waiting": float(run.waiting.mean()),
+            "resolution": run.resolution,
+        }
+        firsts = {name: solved.charts[name].series[0] for name in _CHARTS}
+        lines = {
+            name: replace(line, bands=(), samples=None)
+            for name, line in firsts.items()
+            if isinstance(line, Line)
+        }
+        return cls(run.scenario, results, lines)
+
+
+class PinBoard(QWidget):
+    """`pins` are by letter. They outlive the opening of another scenario, so that files can be compared."""
+
+    changed = Signal()
+
+    def __init__(self, planner: Planner) -> None:
+        super().__init__()
+        self._planner = planner
+        self._now: Pin | None = None
+        self._solved: Solved | None = None
+        self.pins: dict[str, Pin] = {}
+        self.pin_button = button("Pi&n This Scenario", self.pin, "primary")
+        self._unpin, self._restore = QPushButton("Unpin    "), QPushButton("Go Back To    ")
+        for each in (self._unpin, self._restore):
+            each.setMenu(QMenu(each))
+        self._hint = plain_label(role="muted")
+        self.table = Table("Pinned scenarios", rows_shown=11)
+        self.cards = [ChartCard() for _ in _CHARTS]
+        link(self.cards)
+        controls = row(self.pin_button, self._hint, self._restore, self._unpin, grow=[0, 1])
+        self.setLayout(column(controls, self.table, chart_grid(self.cards, 2), grow=[0, 0, 1]))
+        planner.changed.connect(self._follow)
+
+    def pin(self) -> None:
+        if self._now and self.pin_button.isEnabled():
+            self.pins[next(letter for letter in _COLOURS if letter not in self.pins)] = self._now
+            self._show()
+
+    def unpin(self, letter: str) -> None:
+        del self.pins[letter]
+        self._show()
+
+    def records(self) -> list[Record]:
+        """A row per scenario: its results, and the inputs in which the scenarios differ."""
+        pins, keys = self._all(), self._differing()
+        return [
+            {"pin": letter, "scenario": pin.scenario.name, **pin.results}
+            | {key: pin.scenario.get(key) for key in keys}
+            for letter, pin in pins.items()
+        ]
+
+    def _all(self) -> dict[str, Pin]:
+        return ({"Now": self._now} if self._now else {}) | dict(sorted(self.pins.items()))
+
+    def _differing(self) -> list[str]:
+        pins = self._all().values()
+        return [key for key in FIELDS if key != "name" and len({pin.scenario.get(key) for pin in pins}) > 1]
+
+    def _follow(self) -> None:
+        if (solved := self._planner.current) is not self._solved:
+            self._solved, self._now = solved, Pin.of(solved) if solved else None
+            self._show()
+        self._enable()
+
+    def _enable(self) -> None:
+        is_full = len(self.pins) == len(_COLOURS)
+        self.pin_button.setEnabled(
+            self._planner.is_final and not is_full and not any(pin is self._now for pin in self.pins.values())
+        )
+        self._hint.setText(
+            "Unpin one to make room for another."
+            if is_full
+            else "Pin it, then change the inputs or open another scenario. The two appear side by side."
+        )
+
+    def _show(self) -> None:
+        pins = self._all()
+        names = {
+            letter: f"{letter}: {words.scenario_name(pin.scenario)[:40]}" for letter, pin in pins.items()
+        }
+        rows = [
+            {"item": result.heading} | {letter: result.text(pin.results) for letter, pin in pins.items()}
+            for result in _RESULTS
+        ]
+        rows += [
+            {"item": words.input_name(key)}
+            | {letter: words.input_value(key, pin.scenario.get(key)) for letter, pin in pins.items()}
+            for key in self._differing()
+        ]
+        self.table.fill([Column("", "item", str), *(Column(names[each], each, str) for each in pins)], rows)
+        for control, act in ((self._unpin, self.unpin), (self._restore, self._go_back)):
+            control.setEnabled(bool(self.pins))
+            for action in control.menu().actions():
+                control.menu().removeAction(action)
+                action.deleteLater()  # It may be the one that is running.
+            for letter in sorted(self.pins):
+                control.menu().addAction(names[letter].replace("&", "&&"), partial(act, letter))
+        self._draw(pins)
+        self._enable()
+        self.changed.emit()
+
+    def _draw(self, pins: dict[str, Pin]) -> None:
+        scenarios = [pin.scenario for pin in pins.values()]
+        calendars = {(each.horizon.start, period_noun(each)) for each in scenarios}
+        for chart_card, (name, title) in zip(self.cards, _CHARTS.items(), strict=True):
+            lines = [
+                replace(pin.lines[name], label=letter, colour=_COLOURS[letter], style="dashed")
+                if letter in _COLOURS
+                else replace(pin.lines[name], label=letter, colour="ordinary")
+                for letter, pin in pins.items()
+            ]
+            # Plans that start on different days are lined up by period instead.
+            undated = {} if len(calendars) == 1 else {"horizon.start": None}
+            chart_card.show_chart(time_chart(title, scenarios[0].replace(undated), lines) if pins else None)
+
+    def _go_back(self, letter: str) -> None:
+        self._planner.document.replace_scenario(self.pins[letter].scenario, f"Go Back to Pin {letter}")

@@ -1,0 +1,136 @@
+"""The Plan page: what to do now, why, and what to expect."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QCheckBox
+
+import bedcore
+from bedcore import Check
+from bedcore.records import Record
+from bedcore.wording import period_noun
+from bedcore_gui import words
+from bedcore_gui.charts.card import ChartCard, chart_grid, link
+from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, without_samples
+from bedcore_gui.columns import period_columns
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.pages.page import Page
+from bedcore_gui.planner import Planner, Solved
+from bedcore_gui.table import Table
+from bedcore_gui.widgets import Views, button, caption, card, column, holder, row, say, selectable
+
+_CHARTS = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
+_HOW_TO_READ_THE_TABLE = "Figures are the middle future. 9 futures in 10 fall within the range in brackets."
+
+
+class PlanPage(Page):
+    """The planner solves; this page's own worker only checks."""
+
+    title = "&Plan"
+
+    def __init__(self, planner: Planner) -> None:
+        super().__init__(planner)
+        self.check: Check | None = None
+        self._solved: Solved | None = None
+        self._observed: object = None
+        self.when, self.cost_note = caption(" ", "muted"), caption(" ", "muted")
+        self.action, self.reason = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
+        self.cost = caption(" ", "title")
+        self.warnings, self.verdict = plain_label(role="warning"), plain_label(role="heading")
+        self.check_button = button(
+            "Chec&k This Plan",
+            self._check,
+            tip="Plan again in finer detail, and see whether that would cost less or change today’s action.",
+        )
+        headline = row(
+            column(self.when, self.action, self.reason, None, spacing=2),
+            column(self.cost_note, self.cost, self.check_button, None, spacing=2),
+            grow=[1],
+            spacing=28,
+        )
+
+        self.charts = {name: ChartCard() for name in _CHARTS}
+        self.cards = list(self.charts.values())
+        link(self.cards[:-1])
+        self.table = Table("The plan, period by period")
+        self.views = Views({"Charts": holder(chart_grid(self.cards, 3)), "Table": self.table})
+        self.samples = QCheckBox("Sample futures")
+        self.samples.setToolTip(f"Draw {SAMPLES} of the simulated futures, to see how uneven a real one is.")
+        self._copy = button("Copy Table", partial(self.table.copy, everything=True))
+        self._key = plain_label(role="muted")
+        controls = row(self.views.switch, self._key, self.samples, self._copy, grow=[0, 1], spacing=12)
+        self.samples.toggled.connect(self._draw)
+        self.views.currentChanged.connect(self._show_controls)
+        self._show_controls()
+
+        top = card(column(headline, self.warnings, self.verdict))
+        self.warnings.hide()
+        self.verdict.hide()
+        results = holder(column(top, controls, self.views, grow=[0, 0, 1]))
+        self.arrange(column(results), results)
+        self.changed.connect(self._show_check)
+
+    @property
+    def is_current(self) -> bool:
+        return self.planner.current is not None
+
+    def refresh(self) -> None:
+        solved = self.planner.solved
+        if solved and solved is not self._solved:
+            self._show(solved)
+        elif self._observed is not self.planner.observed:
+            self._draw()
+        if not self.planner.is_final:
+            self.worker.cancel()
+        self._mark()
+
+    def tables(self) -> dict[str, list[Record]]:
+        assert self._solved
+        extras: dict[str, list[Record]] = {
+            "Observed": [{"start": day, "arrivals": n} for day, n in sorted(self.planner.observed.items())],
+            "Check": [{"result": self.check.summary()}] if self.check else [],
+        }
+        return self._solved.tables | {name: records for name, records in extras.items() if records}
+
+    def _show(self, solved: Solved) -> None:
+        self._solved, self.shown, self.check = solved, solved.request, None
+        self.worker.cancel()
+        plan, scenario = solved.plan, solved.plan.scenario
+        start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
+        self.when.setText(f"What to do this {period_noun(scenario)}{start}")
+        self.action.setText(words.local(plan.decision.summary()))
+        self.reason.setText(words.local(plan.reason()))
+        say(self.warnings, words.local("\n".join(plan.warnings)))
+        self.cost_note.setText(f"Expected cost, {words.horizon(scenario)}")
+        self.cost.setText(words.money(plan.run.mean_cost))
+        self.cost.setToolTip(
+            f"The average of all futures. Standard error: {words.money(plan.run.standard_error)}."
+        )
+        self.table.fill(period_columns(scenario), solved.tables["Periods"])
+        self._draw()
+
+    def _draw(self) -> None:
+        self._observed = observed = self.planner.observed
+        if self._solved:
+            for name, chart in with_history(
+                self._solved.charts, self._solved.plan.scenario, observed
+            ).items():
+                self.charts[name].show_chart(chart if self.samples.isChecked() else without_samples(chart))
+
+    def _show_controls(self) -> None:
+        is_table = self.views.currentWidget() is self.table
+        self._key.setText(_HOW_TO_READ_THE_TABLE if is_table else HOW_TO_READ)
+        self._copy.setVisible(is_table)
+        self.samples.setVisible(not is_table)
+
+    def _check(self) -> None:
+        if (solved := self.planner.current) and not self.worker.busy:
+            self.worker.start(
+                "Checking the plan in finer detail",
+                lambda progress: bedcore.check(solved.plan, progress=progress),
+                partial(setattr, self, "check"),
+            )
+
+    def _show_check(self) -> None:
+        self.check_button.setEnabled(self.planner.is_final)
+        checking = f"{self.worker.label}…" if self.worker.busy else ""
+        say(self.verdict, checking or (words.local(self.check.summary()) if self.check else ""))

@@ -1,0 +1,142 @@
+"""The Replay page: how the plan would have fared in a past wave."""
+
+from datetime import date
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+import bedcore
+from bedcore import Replay
+from bedcore.data import sample_history_path
+from bedcore.records import Record
+from bedcore.wording import counted, period_noun
+from bedcore_gui import words
+from bedcore_gui.charts.card import ChartCard, chart_grid, link
+from bedcore_gui.charts.of_studies import replay_charts
+from bedcore_gui.dialogs.reading import SAMPLE_NAME
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.pages.page import Page
+from bedcore_gui.planner import Imported, Planner
+from bedcore_gui.table import Column, Table
+from bedcore_gui.widgets import Picker, button, caption, card, column, holder, row, say, selectable
+
+_PERIODS_TO_LEARN_FROM = 3
+_INVITATION = (
+    "A replay walks through a past wave. At each step it plans with only what was known by then, and then "
+    "meets the patients who really came. It needs a spreadsheet of your past admissions."
+)
+
+
+class ReplayPage(Page):
+    title = "Repla&y"
+    import_requested = Signal()
+
+    def __init__(self, planner: Planner) -> None:
+        super().__init__(planner)
+        self.replay: Replay | None = None
+        self._imported: Imported | None = None
+        self.source = plain_label(role="muted")
+        self.first, self.length = (
+            Picker("First day of the replay"),
+            Picker("Length of the replay", letters=16),
+        )
+        self.first.activated.connect(self._list_lengths)
+        self.length.activated.connect(self.refresh)
+        controls = row(
+            *(caption("&Start on", buddy=self.first), self.first, caption("for"), self.length, self.source),
+            grow=[0, 0, 0, 0, 1],
+        )
+        self.headline, self.notes = selectable(plain_label(" ", "title")), plain_label(role="warning")
+        self.notes.hide()
+        self.table = Table("How each approach fared", rows_shown=5)
+        self.cards = [ChartCard(), ChartCard()]
+        link(self.cards)
+        summary = card(column(self.headline, self.table, self.notes))
+        results = holder(column(summary, chart_grid(self.cards, 2), grow=[0, 1]))
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self._invitation())
+        self._stack.addWidget(holder(column(controls, results, grow=[0, 1])))
+        self.arrange(column(self._stack), results)
+
+    def _invitation(self) -> QWidget:
+        title, text = caption("Would this plan have worked last time?", "title"), plain_label(_INVITATION)
+        text.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 66))
+        for label in (title, text):
+            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        own = button("Import Your Admissions…", self.import_requested.emit, "primary")
+        self.sample_button = button("Try the Synthetic Sample", self._use_sample)
+        choices = row(None, own, self.sample_button, None)
+        return card(column(None, title, row(None, text, None), choices, None, spacing=14))
+
+    def wants(self) -> object:
+        return self.planner.request, self._imported, self.first.value, self.length.value
+
+    @property
+    def is_ready(self) -> bool:
+        return super().is_ready and self._imported is not None
+
+    def notice(self) -> str:
+        return super().notice() if self._imported else ""
+
+    def refresh(self) -> None:
+        if (imported := self.planner.imported) is not self._imported:
+            self._imported = imported
+            self._stack.setCurrentIndex(int(imported is not None))
+            if imported:
+                share = words.local(f", of which {100 * imported.share:g}% are this hospital’s")
+                self.source.setText(f"Admissions from {imported.name}{share * (imported.share != 1)}")
+                starts = imported.history.starts[_PERIODS_TO_LEARN_FROM:]
+                self.first.offer((words.day(start), start) for start in starts)
+                self._list_lengths()
+        super().refresh()
+
+    def compute(self) -> None:
+        request, imported = self.planner.request, self._imported
+        first, length = self.first.value, self.length.value
+        assert imported and isinstance(first, date | None) and isinstance(length, int | None)
+        self.start(
+            "Replaying the wave",
+            lambda progress: bedcore.replay(
+                *(request.scenario, imported.history, first, length),
+                share=imported.share,
+                resolution=request.resolution,
+                progress=progress,
+            ),
+            self._show,
+        )
+
+    def tables(self) -> dict[str, list[Record]]:
+        assert self.replay
+        return {"Replay": self.replay.records(), "Replay periods": self.replay.period_records()}
+
+    def _use_sample(self) -> None:
+        days = max(1, round(self.planner.document.scenario.horizon.period_days))
+        self.worker.start(
+            "Reading the sample",
+            lambda _: Imported(SAMPLE_NAME, bedcore.read_history(sample_history_path(), period_days=days)),
+            self.planner.set_imported,
+        )
+
+    def _list_lengths(self) -> None:
+        noun = period_noun(self.planner.document.scenario)
+        left = min(len(self.first.values) - self.first.currentIndex(), 104)
+        lengths = [(counted(periods, noun), periods) for periods in range(2, left + 1)]
+        self.length.offer([("the plan’s length", None), *lengths], self.length.value)
+        self.refresh()
+
+    def _show(self, replay: Replay) -> None:
+        self.replay, noun = replay, period_noun(replay.runs["optimal"].scenario)
+        first = replay.starts[0]
+        self.headline.setText(words.local(replay.summary()).replace(str(first), words.day(first)))
+        say(self.notes, words.local(" ".join(replay.notes)))
+        columns = [
+            Column("Approach", "label", str),
+            Column("Cost", "cost", words.money),
+            Column(f"Patient-{noun}s\nwithout a bed", "shortage"),
+            Column(f"Idle\nbed-{noun}s", "idle_beds"),
+            Column("What it does", "description", str),
+        ]
+        records = [each | {"description": words.local(each["description"])} for each in replay.records()]
+        self.table.fill(columns, records)
+        for chart_card, chart in zip(self.cards, replay_charts(replay), strict=True):
+            chart_card.show_chart(chart)

@@ -1,0 +1,78 @@
+"""Results as text in the user's locale. The rounding is that of `bedcore.wording`."""
+
+import re
+from datetime import date
+
+from PySide6.QtCore import QDate, QLocale
+
+from bedcore import Run, Scenario, wording
+from bedcore.scenario import FIELDS, Kind, Shape
+from bedcore_gui.forms.locale_text import format_date, format_number
+
+DETAILS = {"draft": "Draft", "standard": "Standard", "fine": "Fine", "exact": "Exact"}
+
+
+def local(text: str) -> str:
+    """One of bedcore's sentences with the locale's separators. Not for users' own text."""
+    separators = {",": QLocale().groupSeparator(), ".": QLocale().decimalPoint()}
+    return re.sub(r"(?<=\d)[,.](?=\d)", lambda match: separators[match[0]], text)
+
+
+def count(value: float) -> str:
+    return local(f"{wording.whole(value):,}")
+
+
+def money(amount: float) -> str:
+    return local(wording.money(amount))
+
+
+def short(value: float) -> str:
+    """For an axis, where there is no room for seven figures."""
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
+        if abs(value) >= size:
+            return format_number(float(f"{value / size:.5g}")) + suffix
+    return format_number(float(f"{value:.6g}"))
+
+
+def day(when: date, *, year: bool = True) -> str:
+    return QLocale().toString(QDate(when.year, when.month, when.day), "d MMM yyyy" if year else "d MMM")
+
+
+def period_title(scenario: Scenario, period: int) -> str:
+    """Such as "Week 3, from 16 Nov 2026"."""
+    title, starts = f"{wording.period_noun(scenario).capitalize()} {period}", scenario.period_starts()
+    return f"{title}, from {day(starts[period - 1])}" if starts else title
+
+
+def horizon(scenario: Scenario) -> str:
+    return wording.counted(scenario.horizon.periods, wording.period_noun(scenario))
+
+
+def scenario_name(scenario: Scenario) -> str:
+    return " ".join(scenario.name.split()) or "Untitled"
+
+
+def input_name(key: str) -> str:
+    return f"{FIELDS[key].group}: {FIELDS[key].label}"
+
+
+def input_value(key: str, value: object, most: int = 4) -> str:
+    """A scenario's value, with at most `most` entries of a per-period list."""
+    field = FIELDS[key]
+    if value is None:
+        return "not set"
+    if field.kind is Kind.SWITCH:
+        return "yes" if value else "no"
+    if not isinstance(value, tuple):
+        return format_date(value) if field.kind is Kind.DATE else format_number(value)
+    if field.shape is Shape.RANGE:
+        return " to ".join(map(format_number, value))
+    return "; ".join([*map(format_number, value[:most]), *["…"] * (len(value) > most)])
+
+
+def method(run: Run) -> str:
+    """What is needed, with the inputs, to get the same figures again."""
+    return (
+        f"bedcore {run.version} · {run.resolution} detail · {count(run.paths)} simulated futures · "
+        f"seed {run.seed}"
+    )
