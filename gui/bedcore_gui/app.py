@@ -6,10 +6,12 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtWidgets import QApplication
 
 import bedcore
+from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.exports.brief import write_brief
 from bedcore_gui.pages.compare import compare
 from bedcore_gui.planner import Request, solve
 from bedcore_gui.window import MainWindow
+from bedcore_gui.worker import explained
 
 
 def run(file: str | None, report: Path | None) -> int:
@@ -19,7 +21,10 @@ def run(file: str | None, report: Path | None) -> int:
         request = Request.of(bedcore.example(file) if is_example else bedcore.load(file), "standard")
         if report.exists() and not is_example and report.samefile(file):
             raise bedcore.InputError(f"{report} is the scenario itself. Give the brief another name.")
-        write_brief(report, solve(request), compare(request), {})
+        try:
+            write_brief(report, solve(request), compare(request), Observed())
+        except OSError as error:
+            raise bedcore.InputError(explained(error)) from error
         return 0
     # Left to itself, Python collects garbage on any thread, and Qt's objects must die on their own.
     collector = GarbageCollector()

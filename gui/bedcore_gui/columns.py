@@ -30,7 +30,7 @@ def policy_columns(scenario: Scenario) -> list[Column]:
     return [
         Column("Approach", "label", str),
         Column("Expected\ncost", "cost", words.money),
-        Column("This plan saves\n(95% interval)", "saving", words.count, ranged=True),
+        Column("This plan saves\n(95% interval)", "saving", words.money, ranged=True),
         Column("Chance of\nany shortage", "shortage_chance", percent),
         Column(f"Patient-{period_noun(scenario)}s\nwithout a bed", "shortage"),
         Column("Emergencies\ndiverted", "diversions"),

@@ -12,12 +12,14 @@ from bedcore.export import plan_tables
 from bedcore.options import RESOLUTIONS, Progress
 from bedcore.records import Record, from_columns
 from bedcore_gui.charts.of_plan import plan_charts
+from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.charts.spec import Chart
 from bedcore_gui.document import ScenarioDocument, settings
 from bedcore_gui.worker import Worker
 
 PATHS, DRAFT_PATHS = 10_000, 1000
 PAUSE_MILLISECONDS = 300
+SAMPLE_NAME = "the synthetic sample (made-up data)"
 _MOST_PATH_PERIODS = 1_000_000  # About 160 MB a run, and a comparison holds four.
 
 
@@ -65,8 +67,9 @@ class Imported:
     history: History
     share: float = 1.0
 
-    def admissions(self) -> dict[date, float]:
-        return dict(zip(self.history.starts, (self.share * self.history.admissions).tolist(), strict=True))
+    def observed(self) -> Observed:
+        arrivals = zip(self.history.starts, (self.share * self.history.admissions).tolist(), strict=True)
+        return Observed(dict(arrivals), "Synthetic past" if self.name == SAMPLE_NAME else "Observed")
 
 
 class Planner(QObject):
@@ -82,8 +85,8 @@ class Planner(QObject):
         self.resolution = stored if stored in RESOLUTIONS else "standard"
         self.solved: Solved | None = None
         self.imported: Imported | None = None
-        self.observed: dict[date, float] = {}
-        """Epidemic arrivals by period's first day, imported or entered."""
+        self.observed = Observed()
+        """Epidemic arrivals, imported or entered."""
         self.worker = Worker(self)
         self.worker.changed.connect(self.changed)
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
@@ -119,11 +122,11 @@ class Planner(QObject):
     def set_imported(self, imported: Imported) -> None:
         self.imported = imported
         fits = imported.history.period_days == self.document.scenario.horizon.period_days
-        self.observed = imported.admissions() if fits else {}
+        self.observed = imported.observed() if fits else Observed()
         self.changed.emit()
 
     def observe(self, start: date, arrivals: float) -> None:
-        self.observed = self.observed | {start: arrivals}
+        self.observed = replace(self.observed, arrivals={**self.observed.arrivals, start: arrivals})
         self.changed.emit()
 
     def solve_now(self) -> None:
@@ -152,7 +155,7 @@ class Planner(QObject):
         self.changed.emit()
 
     def _start_afresh(self) -> None:
-        self.imported, self.observed = None, {}
+        self.imported, self.observed = None, Observed()
         self.solve_now()
 
     def _take(self, solved: Solved) -> None:

@@ -31,8 +31,10 @@ class Column:
     def text(self, record: Record) -> str:
         if (value := record.get(self.key)) is None:
             return "" if self.show is str else "–"
-        if self.ranged and (low := record[f"{self.key}_low"]) != (high := record[f"{self.key}_high"]):
-            return f"{self.show(value)}  ({self.show(low)} to {self.show(high)})"
+        if self.ranged:
+            low, high = (self.show(record[f"{self.key}_{end}"]) for end in ("low", "high"))
+            if low != high:
+                return f"{self.show(value)}  ({low}{' to ' if low.startswith('-') else '–'}{high})"
         return self.show(value)
 
     def cells(self, record: Record) -> Record:

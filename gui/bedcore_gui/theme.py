@@ -1,8 +1,8 @@
 """Light and dark looks for the whole app, and the named colours of its charts.
 
 Call `theme()` once before building windows. A chart reads `theme().colours`, and again on `theme().changed`.
-A label takes a look from `setProperty("role", ...)`: title, heading, muted, error, warning, failure or
-notice; a frame: card; a button: primary, alert, link, segment or quiet.
+A label takes a look from `setProperty("role", ...)`: title, heading, muted, error, warning, failure,
+answer or notice; a frame: card; a button: primary, alert, link, segment or quiet.
 """
 
 from dataclasses import asdict, dataclass
@@ -74,6 +74,7 @@ QLabel[role="muted"] { color: $muted; }
 QLabel[role="error"] { color: $error; }
 QLabel[role="warning"] { background: $warning_surface; border-radius: 6px; padding: 8px; }
 QLabel[role="failure"] { color: $error; background: $error_surface; border-radius: 6px; padding: 8px; }
+QLabel[role="answer"] { background: $accent_surface; border-radius: 6px; padding: 8px; }
 QLabel[role="notice"] {
     background: $warning_surface; border: 1px solid $border; border-radius: 6px; padding: 8px 16px;
 }
@@ -119,7 +120,7 @@ QGraphicsView:focus { border-color: $accent; }
 QCheckBox::indicator { width: 15px; height: 15px; border: 1px solid $muted; border-radius: 4px; }
 QCheckBox::indicator:checked { background: $accent; border-color: $accent; image: url("$icons/tick.svg"); }
 QCheckBox::indicator:focus { border-color: $text; }
-QScrollArea, QTabWidget::pane { border: none; }
+QScrollArea, QAbstractScrollArea::corner, QTabWidget::pane { border: none; }
 QScrollBar { background: transparent; }
 QScrollBar:vertical { width: 10px; }
 QScrollBar:horizontal { height: 10px; }
@@ -158,6 +159,7 @@ _ICONS = {
     "left": "M10 4l-4 4 4 4",
     "right": "M6 4l4 4-4 4",
     "tick": "M3.5 8.5l3 3 6-7",
+    "bed": "M1.5 3v10M1.5 10.5h13M14.5 13v-4.5a2 2 0 0 0-2-2h-5v4M4.5 7.6v.4",
     "table": "M2.5 3h11v10h-11zM2.5 6.3h11M2.5 9.6h11M6.5 3v10",
     "calendar": "M2.5 3.5h11v10h-11zM2.5 7h11M5.5 2v3M10.5 2v3",
 }

@@ -71,6 +71,15 @@ def caption(text: str = "", role: str = "", buddy: QWidget | None = None) -> QLa
     return label
 
 
+def invitation(title: str, text: str, *buttons: QPushButton) -> QFrame:
+    """What stands in for results that need something from the user first."""
+    heading, words = caption(title, "title"), plain_label(text)
+    words.setFixedWidth(words.fontMetrics().horizontalAdvance("0" * 66))
+    for label in (heading, words):
+        label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return card(column(None, heading, row(None, words, None), row(None, *buttons, None), None, spacing=14))
+
+
 def say(label: QLabel, text: str) -> None:
     """Show a label only while it has something to say."""
     label.setText(text)
@@ -115,6 +124,10 @@ class Picker(QComboBox):
         self.values = [value for _, value in pairs]
         self.addItems([label for label, _ in pairs])
         self.select(chosen)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 40, 700))  # Names may be long.
+        super().showPopup()
 
     def select(self, value: object) -> None:
         if value in self.values:

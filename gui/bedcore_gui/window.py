@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QKeySequence
+from PySide6.QtGui import QAction, QCloseEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QSplitter, QStackedWidget, QTabBar, QWidget
 
 import bedcore
@@ -35,7 +35,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self) -> None:
         super().__init__()
-        theme()
+        self.setWindowIcon(QIcon(theme().icon_file("bed")))
         self.document = ScenarioDocument(parent=self)
         self.planner = planner = Planner(self.document)
         self.files = FileActions(self, self.document)
@@ -53,6 +53,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(splitter)
         self.status = Status(planner, self._workers, self.cancel, self.plan_again)
         self.statusBar().addPermanentWidget(self.status)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(6, 0, 8, 2)
         self._fill_menus()
 
         self.exports.saved.connect(self._announce)
@@ -63,7 +65,7 @@ class MainWindow(QMainWindow):
         self.tabs.setFocus()
         stored = settings().value("geometry")
         if not (isinstance(stored, QByteArray) and self.restoreGeometry(stored)):
-            fitting = (0.92 * self.screen().availableSize()).boundedTo(_ROOMY)
+            fitting = (self.screen().availableSize() * 0.92).boundedTo(_ROOMY)
             self.resize(fitting)
             if fitting != _ROOMY:
                 self.setWindowState(Qt.WindowState.WindowMaximized)

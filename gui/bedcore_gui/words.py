@@ -26,16 +26,16 @@ def money(amount: float) -> str:
     return local(wording.money(amount))
 
 
-def short(value: float) -> str:
-    """For an axis, where there is no room for seven figures."""
-    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
-        if abs(value) >= size:
+def short(value: float, largest: float = 0) -> str:
+    """For an axis, where there is no room for seven figures. The unit suits its `largest` value."""
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
+        if value and max(abs(value), largest) >= max(size, 1e5):
             return format_number(float(f"{value / size:.5g}")) + suffix
     return format_number(float(f"{value:.6g}"))
 
 
-def day(when: date, *, year: bool = True) -> str:
-    return QLocale().toString(QDate(when.year, when.month, when.day), "d MMM yyyy" if year else "d MMM")
+def day(when: date, pattern: str = "d MMM yyyy") -> str:
+    return QLocale().toString(QDate(when.year, when.month, when.day), pattern)
 
 
 def period_title(scenario: Scenario, period: int) -> str:

@@ -71,13 +71,15 @@ class Lettering:
                 self._tag(painter, series, place)
         self._markers(painter, plot, place)
 
-    def draw_reading(self, painter: QPainter, lines: Sequence[str], beside: QPointF, bounds: QRectF) -> None:
+    def draw_reading(
+        self, painter: QPainter, lines: Sequence[str], beside: QPointF, bounds: QRectF, *, above: bool
+    ) -> None:
         width = max(map(QFontMetricsF(self._bold).horizontalAdvance, lines[:1]))
         width = max([width, *map(self.metrics.horizontalAdvance, lines[1:])]) + 16
-        box = QRectF(beside.x() + 12, beside.y() + 12, width, len(lines) * self.line + 10)
+        box = QRectF(beside.x() + 12, beside.y(), width, len(lines) * self.line + 10)
         if box.right() > bounds.right():
             box.moveLeft(max(bounds.left(), beside.x() - 12 - width))
-        if box.bottom() > bounds.bottom():
+        if above:  # An arrow on the map never points up.
             box.moveTop(max(bounds.top(), beside.y() - 12 - box.height()))
         self._plate(painter, box)
         for index, text in enumerate(lines):
@@ -126,19 +128,17 @@ class Lettering:
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
 
     def _tag(self, painter: QPainter, area: Area, place: Place) -> None:
-        """At the cell in view that lies deepest inside the area."""
+        """At the cell in view that lies nearest the middle of the area."""
         across = self._chart.x
         inside = area.inside & ((across.low < area.x) & (area.x < across.high))[:, None]
-        if inside.sum() < 4:
-            return
-        while True:
-            edge = np.pad(inside, 1)
-            core = inside & edge[2:, 1:-1] & edge[:-2, 1:-1] & edge[1:-1, 2:] & edge[1:-1, :-2]
-            if not core.any():
-                break
-            inside = core
         cells = np.argwhere(inside)
-        column, row = cells[len(cells) // 2]
+        if not len(cells):
+            return
+        column, row = cells[
+            np.square((cells - cells.mean(axis=0)) / (cells.std(axis=0) + 1)).sum(axis=1).argmin()
+        ]
+        if inside[column].mean() < 0.05:  # A sliver has no room for it.
+            return
         box = QRectF(0, 0, 40, self.line)
         box.moveCenter(place(area.x[column], area.y[row]))
         self._write(painter, box, area.tag, "text", bold=True, align=_Align.AlignCenter)

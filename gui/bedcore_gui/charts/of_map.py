@@ -44,7 +44,7 @@ def map_chart(regions: RegionMap, layer: str, *, whole_range: bool) -> Chart:
     return Chart(
         f"{LAYERS[layer]}: {words.period_title(regions.policy.scenario, regions.period)}",
         Axis(left - half_y + offset[0], right + half_y + offset[0], _ACROSS),
-        Axis(w[0] - 2 * half_w, w[-1], "Patients waiting"),
+        Axis(w[0] - 1.9 * half_w, w[-1], "Patients waiting"),
         [*areas, *curves],
         lambda column, row: _reading(regions, column + int(np.searchsorted(y, left)), row),
         y[(left <= y) & (y <= right)].tolist(),

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
 from bedcore import Plan, Run, Scenario
+from bedcore.records import Record
 from bedcore.wording import percent, period_noun
-from bedcore_gui.charts.over_time import observed_line, time_chart
+from bedcore_gui.charts.over_time import Observed, observed_line, time_chart
 from bedcore_gui.charts.spec import Bars, Chart, Line, from_zero, ranking
 
-SAMPLES = 6
+SAMPLES = 5
+_MOST_PARTS = 7
 HOW_TO_READ = "Lines: the middle of the simulated futures. Darker band: half of them. Paler band: 9 in 10."
 
 
@@ -43,7 +44,7 @@ def plan_charts(plan: Plan) -> dict[str, Chart]:
     chance = [Bars("", "shortage", periods, (run.shortage > 0).mean(axis=0))]
     chance_axis = from_zero(chance, percent, least=0.1, whole=False)
     arrivals = [fan(run, "epidemic_arrivals", "Forecast", "isolation")]
-    costs = plan.cost_records()
+    costs = _largest(plan.cost_records())
     return {
         "isolation": time_chart("Isolation ward", scenario, isolation),
         "ordinary": time_chart("Ordinary ward", scenario, [*ward("ordinary"), total]),
@@ -60,9 +61,15 @@ def plan_charts(plan: Plan) -> dict[str, Chart]:
     }
 
 
-def with_history(
-    charts: Mapping[str, Chart], scenario: Scenario, observed: Mapping[date, float]
-) -> dict[str, Chart]:
+def _largest(parts: list[Record]) -> list[Record]:
+    if len(parts) <= _MOST_PARTS:
+        return parts
+    kept, rest = parts[: _MOST_PARTS - 1], parts[_MOST_PARTS - 1 :]
+    sums = {name: sum(part[name] for part in rest) for name in ("cost", "share")}
+    return [*kept, {"label": "Everything else", **sums}]
+
+
+def with_history(charts: Mapping[str, Chart], scenario: Scenario, observed: Observed) -> dict[str, Chart]:
     """A plan's charts, with what was observed drawn before the forecast."""
     arrivals, past = charts["arrivals"], observed_line(scenario, observed)
     if past:

@@ -94,11 +94,11 @@ def replay_charts(replay: Replay) -> list[Chart]:
     ]
     low, high = values["forecast_low"], values["forecast_high"]
     admissions = [
-        Line("Real", "text", x, values["admissions"], dots=True),
+        Line("Admitted", "text", x, values["admissions"], dots=True),
         Line("Forecast (90% range)", "isolation", x, (low + high) / 2, [(low, high)], style="none"),
     ]
-    census = Line("Real patients", "text", x, values["census"], dots=True)
+    census = Line("Patients", "text", x, values["census"], dots=True)
     return [
-        time_chart("Isolation beds each approach would have held", scenario, [census, *beds]),
+        time_chart("Isolation beds that each approach would have held", scenario, [census, *beds]),
         time_chart("Admissions, against the forecast made just before", scenario, admissions),
     ]

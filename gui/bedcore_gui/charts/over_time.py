@@ -1,6 +1,7 @@
 """Charts whose horizontal axis counts periods from 1, and shows their dates if there are any."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import numpy as np
@@ -11,6 +12,14 @@ from bedcore_gui import words
 from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, Reading, from_zero
 
 _FEWEST_PAST_PERIODS = 12
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """Past arrivals, by their period's first day."""
+
+    arrivals: Mapping[date, float] = field(default_factory=dict)
+    label: str = "Observed"
 
 
 def time_chart(
@@ -31,7 +40,7 @@ def time_chart(
     def tick(period: float) -> str:
         if start is None:
             return words.count(period)
-        return words.day(first_day(period), year=is_long)
+        return words.day(first_day(period), "d MMM yy" if is_long else "d MMM")
 
     def read(column: int, _row: int) -> Reading:
         period = first + column
@@ -58,16 +67,16 @@ def _value_at(series: Line | Bars, at: int, show: Callable[[float], str]) -> str
     return show(series.y[at]) + (f" ({low} to {high})" if low != high else "")
 
 
-def observed_line(scenario: Scenario, observed: Mapping[date, float]) -> Line | None:
+def observed_line(scenario: Scenario, observed: Observed) -> Line | None:
     """Arrivals in the periods before the scenario starts, with a gap wherever they are not known."""
     horizon = scenario.horizon
     if horizon.start is None:
         return None
     x = np.arange(1 - max(horizon.periods, _FEWEST_PAST_PERIODS), 1)
     y = np.full(len(x), np.nan)
-    for day, arrivals in observed.items():
+    for day, arrivals in observed.arrivals.items():
         period = 1 + round((day - horizon.start).days / horizon.period_days)
         if x[0] <= period <= 0:
             y[period - x[0]] = arrivals
     known = np.flatnonzero(np.isfinite(y))
-    return Line("Observed", "text", x[known[0] :], y[known[0] :], dots=True) if len(known) else None
+    return Line(observed.label, "text", x[known[0] :], y[known[0] :], dots=True) if len(known) else None

@@ -31,6 +31,7 @@ def paint_chart(painter: QPainter, area: QRect, chart: Chart, font_pixels: int =
     view.setFixedSize(area.size())
     view.show()
     view.show_chart(chart)
+    painter.setBrush(Qt.BrushStyle.NoBrush)  # pyqtgraph would fill the plot with one left over.
     view.render(painter, QRectF(area), view.rect())
     view.hide()
     view.deleteLater()

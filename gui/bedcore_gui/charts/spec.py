@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -102,7 +103,7 @@ class Chart:
 
 def from_zero(
     series: Sequence[Line | Bars],
-    label: Callable[[float], str] = words.short,
+    label: Callable[[float], str] | None = None,
     *,
     least: float = 1,
     whole: bool = True,
@@ -111,13 +112,19 @@ def from_zero(
     tops = [each.y for each in series]
     tops += [high for each in series if isinstance(each, Line) for _, high in each.bands]
     top = max([least, *(float(np.nan_to_num(values).max(initial=0)) for values in tops)])
-    return Axis(0, 1.06 * top, label=label, whole=whole)
+    return Axis(0, 1.06 * top, label=label or partial(words.short, largest=top), whole=whole)
 
 
 def around(values: Values, title: str = "", margin: float = 0.05) -> Axis:
     low, high = float(values.min()), float(values.max())
     room = margin * (high - low) or 1
-    return Axis(low - room, high + room, title, whole=bool((values % 1 == 0).all()))
+    return Axis(
+        low - room,
+        high + room,
+        title,
+        partial(words.short, largest=high),
+        whole=bool((values % 1 == 0).all()),
+    )
 
 
 def ranking(

@@ -139,12 +139,12 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         if self.cell and (reading := self.reading):
             if chart.rows:
                 at.setY(self.place(0, chart.rows[self.cell[1]]).y())
-            beside = QPointF(at) if chart.rows else at - QPointF(0, 12)
             if reading.leads_to:
-                end = self.place(*reading.leads_to)
-                self._lettering.draw_arrow(painter, at, end)
-                beside = QPointF(at.x(), max(at.y(), end.y()))
-            self._lettering.draw_reading(painter, reading.lines, beside, QRectF(self.rect()))
+                self._lettering.draw_arrow(painter, at, self.place(*reading.leads_to))
+            beside = at if chart.rows else QPointF(at.x(), plot.top())
+            self._lettering.draw_reading(
+                painter, reading.lines, beside, QRectF(self.rect()), above=bool(chart.rows)
+            )
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QStackedWidget, QTextBrowser, QWidget
 
 import bedcore
 from bedcore import Calibration, DataError, History, InputError
@@ -16,17 +16,32 @@ from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.charts.over_time import observed_line, time_chart
 from bedcore_gui.charts.spec import Chart, Line
 from bedcore_gui.dialogs.dialog import Dialog
-from bedcore_gui.dialogs.reading import SAMPLE_NAME, Choices, Reading, fit, read
+from bedcore_gui.dialogs.reading import Choices, Reading, fit, read
 from bedcore_gui.dialogs.reading_form import ReadingForm
 from bedcore_gui.document import prompts, storage
 from bedcore_gui.forms.editors import Entry
 from bedcore_gui.forms.locale_text import date_pattern, parse_date
 from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.planner import Imported, Planner
+from bedcore_gui.planner import SAMPLE_NAME, Imported, Planner
 from bedcore_gui.table import Column, Table
-from bedcore_gui.widgets import NumberEntry, Picker, button, caption, card, column, form, holder, row, say
+from bedcore_gui.widgets import (
+    NumberEntry,
+    Picker,
+    button,
+    caption,
+    card,
+    column,
+    form,
+    holder,
+    invitation,
+    row,
+    say,
+)
 
-_INVITATION = "A spreadsheet of past admissions, by day or by week, or a published forecast."
+_INVITATION = (
+    "Choose a spreadsheet of past admissions, by day or by week, or a published forecast. bedcore works out "
+    "the epidemic’s level, growth and uncertainty from it, and shows the changes before it makes them."
+)
 _STREAMS = [("Epidemic", "epidemic"), ("Emergency", "emergency"), ("Elective", "elective")]
 
 
@@ -37,8 +52,8 @@ class ImportDialog(Dialog):
         self.reading: Reading | None = None
         self.calibration: Calibration | None = None
         self._name = ""
-        self.source = plain_label(_INVITATION, "muted")
-        self.choose_button = button("Choose a &File…", self._choose_file)
+        self.source = plain_label(role="muted")
+        self.choose_button = button("Choose a &File…", self._choose_file, "primary")
         self.sample_button = button(
             "Try the &Synthetic Sample", lambda: self.open_file(sample_history_path())
         )
@@ -82,10 +97,15 @@ class ImportDialog(Dialog):
             "Keep for &Replay Only", self._keep_history, tip="Load these admissions, and change no inputs."
         )
         self.buttons.addButton(self.replay_button, QDialogButtonBox.ButtonRole.ActionRole)
-        seen = column(self.table, self.problem, row(self.chart, self.notes, grow=[1, 1]), grow=[2, 0, 3])
-        self._body = holder(row(self._settings, seen, grow=[0, 1]))
-        top = row(self.choose_button, self.sample_button, self.source, grow=[0, 0, 1])
-        self.arrange(column(top, self._body, grow=[0, 1]))
+        self._findings = holder(row(self.chart, self.notes, grow=[1, 1]))
+        seen = column(self.problem, self.table, self._findings, grow=[0, 2, 3])
+        top = row(button("Choose Another &File…", self._choose_file), self.source, grow=[0, 1])
+        self._stack = QStackedWidget()
+        self._stack.addWidget(
+            invitation("Plan from your own data", _INVITATION, self.choose_button, self.sample_button)
+        )
+        self._stack.addWidget(holder(column(top, row(self._settings, seen, grow=[0, 1]), grow=[0, 1])))
+        self.arrange(column(self._stack))
         self.resize(1120, 620)
         self.worker.changed.connect(self._fit)
         self._fit()
@@ -139,7 +159,7 @@ class ImportDialog(Dialog):
                 error = refusal
         self.main_button.setEnabled(self.calibration is not None)
         self.replay_button.setEnabled(reading is not None and self._history() is not None)
-        self._body.setEnabled(self.reading is not None)
+        self._stack.setCurrentIndex(int(bool(self._name)))
         if self.worker.busy:
             self.source.setText(f"Reading {self._name}…")
             return
@@ -149,15 +169,18 @@ class ImportDialog(Dialog):
         # A question's choices are in its picker, so they are left out of its text.
         asks = isinstance(error, DataError) and error.choices and reading and reading.error
         message = error.message if isinstance(error, DataError) else str(error or self.worker.error)
-        say(self.problem, f"{message}\nChoose in the marked box on the left." if asks else message)
-        self.notes.setHtml(self._report(reading))
+        doubts = "\n".join(self.calibration.warnings) if self.calibration else ""
+        say(self.problem, f"{message}\nChoose in the marked box on the left." if asks else message or doubts)
+        self.notes.setHtml(report := self._report(reading))
+        self._findings.setVisible(bool(report))
         self.chart.show_chart(self._outlook(self.calibration) if self.calibration else None)
+        self.chart.setVisible(self.chart.chart is not None)
 
     def _outlook(self, calibration: Calibration) -> Chart | None:
         scenario, lines = calibration.scenario, []
         data, share = self.reading and self.reading.data, self.share.value
         if isinstance(data, History) and isinstance(share, int | float):
-            lines.append(observed_line(scenario, Imported("", data, share / 100).admissions()))
+            lines.append(observed_line(scenario, Imported(self._name, data, share / 100).observed()))
         if calibration.stream == "epidemic":
             outlook = bedcore.arrival_outlook(scenario)
             periods = np.arange(1, len(outlook.median) + 1)
@@ -175,7 +198,7 @@ class ImportDialog(Dialog):
                 f"About {words.count(fitted.mean)} {fitted.stream} arrivals in the first "
                 f"{period_noun(fitted.scenario)} (90% range {low} to {high})."
             ]
-            parts["Take care"] = list(fitted.warnings)
+
         if reading and reading.data is not None:
             parts["How the file was read"] = reading.data.summary().splitlines()
         if fitted:

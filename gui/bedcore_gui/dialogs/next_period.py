@@ -54,7 +54,7 @@ class NextPeriodDialog(Dialog):
         self.problem, self._outcome = plain_label(role="error"), plain_label(role="muted")
         self.main_button = self.add_main_button(f"Plan Next {noun.capitalize()}")
         title = caption(f"What happened this {noun}?", "title")
-        about = f"{words.period_title(self._scenario, 1)}. Replace what was expected with the real figures."
+        about = f"{words.period_title(self._scenario, 1)}. Enter the real figures."
         self.arrange(
             column(
                 *(title, plain_label(about, "muted"), facts, self.peak_passed, self.keep_horizon),
@@ -62,6 +62,7 @@ class NextPeriodDialog(Dialog):
             )
         )
         self.peak_passed.setVisible(self._scenario.arrivals.epidemic.growth_after_peak is not None)
+        self.entries["isolation_beds"].selectAll()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 64))
         self._validate()
 

@@ -11,8 +11,6 @@ import bedcore
 from bedcore import Calibration, DataError, Forecast, History, InputError, Scenario
 from bedcore.data import Preview, preview
 
-SAMPLE_NAME = "the synthetic sample (made-up data)"
-
 
 @dataclass(frozen=True)
 class Choices:

@@ -1,9 +1,6 @@
 """The three-page brief for executives: the action, what it gains, and every input."""
 
 import itertools
-import math
-from collections.abc import Mapping
-from datetime import date
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
@@ -17,6 +14,7 @@ from bedcore.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.of_plan import HOW_TO_READ, with_history, without_samples
 from bedcore_gui.charts.of_studies import comparison_charts
+from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.columns import approaches, period_columns, policy_columns, policy_records
 from bedcore_gui.exports.paper import BOTTOM, LEFT, WIDTH, Paper
 from bedcore_gui.forms.locale_text import format_number
@@ -27,7 +25,7 @@ _MOST_ROWS = 26
 _LINE = 17
 
 
-def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Mapping[date, float]) -> None:
+def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Observed) -> None:
     scenario = solved.plan.scenario
     paper = Paper(f"Bed plan: {words.scenario_name(scenario)}", words.method(solved.plan.run))
     try:
@@ -36,13 +34,14 @@ def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Ma
         _comparison(paper, scenario, comparison)
         _periods(paper, scenario, solved.tables["Periods"])
         paper.new_page()
+        _method(paper, solved)
         _inputs(paper, scenario)
     finally:
         content = paper.finish()
     write_atomically(path, content)
 
 
-def _action(paper: Paper, solved: Solved, observed: Mapping[date, float]) -> None:
+def _action(paper: Paper, solved: Solved, observed: Observed) -> None:
     plan, scenario = solved.plan, solved.plan.scenario
     start = f" from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
     name = words.scenario_name(scenario)
@@ -72,14 +71,14 @@ def _comparison(paper: Paper, scenario: Scenario, comparison: Comparison) -> Non
     paper.text(words.local(comparison.summary()), gap=8)
     paper.table(policy_columns(scenario), policy_records(comparison))
     paper.text("\n".join(approaches(comparison)), 10, LIGHT.muted, gap=8)
-    paper.charts(comparison_charts(comparison), 190)
+    paper.charts(comparison_charts(comparison), 215)
     paper.y += 8
 
 
 def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
-    noun, every = period_noun(scenario), math.ceil(len(records) / _MOST_ROWS)
+    noun = period_noun(scenario)
     paper.heading(f"{noun.capitalize()} by {noun}")
-    thinned = f" One {noun} in {every} is shown." if every > 1 else ""
+    thinned = f" The first {_MOST_ROWS} {noun}s are shown." if len(records) > _MOST_ROWS else ""
     paper.text(
         f"The middle future, with the range of 9 futures in 10. Only the first {noun}’s action is firm: "
         f"later ones follow what really happens.{thinned}",
@@ -89,7 +88,20 @@ def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
     shown = [
         column for column in period_columns(scenario) if not column.key.startswith(("ordinary", "diver"))
     ]
-    paper.table(shown, records[::every], 10 if len(records[::every]) <= 22 else 9)
+    paper.table(shown, records[:_MOST_ROWS])
+
+
+def _method(paper: Paper, solved: Solved) -> None:
+    run = solved.plan.run
+    paper.heading("How this plan was made")
+    paper.text(
+        f"bedcore {run.version} looked for the conversions and referrals with the lowest expected cost, "
+        f"in {run.resolution} detail. It then tried that plan, and the simpler approaches, on the same "
+        f"{words.count(run.paths)} simulated futures (seed {run.seed}). The results are only as good as the "
+        "inputs below, and costs are in the same unit as those inputs.",
+        11,
+        gap=14,
+    )
 
 
 def _inputs(paper: Paper, scenario: Scenario) -> None:

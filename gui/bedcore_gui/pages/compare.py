@@ -46,6 +46,9 @@ class ComparePage(Page):
     def is_ready(self) -> bool:
         return super().is_ready and self.views.currentWidget() is not self.pins
 
+    def notice(self) -> str:
+        return "" if self.views.currentWidget() is self.pins else super().notice()
+
     def compute(self) -> None:
         request = self.planner.request
         self.start("Trying simpler approaches", lambda progress: compare(request, progress), self._show)

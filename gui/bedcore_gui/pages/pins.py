@@ -21,7 +21,7 @@ from bedcore_gui.widgets import button, column, row
 
 _COLOURS = {"A": "isolation", "B": "referrals", "C": "waiting", "D": "extra"}
 _CHARTS = {
-    "isolation": "Isolation beds(middle future)",
+    "isolation": "Isolation beds (middle future)",
     "waiting": "Waiting list (middle future)",
 }
 _RESULTS = [

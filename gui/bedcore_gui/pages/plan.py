@@ -35,7 +35,7 @@ class PlanPage(Page):
         self.when, self.cost_note = caption(" ", "muted"), caption(" ", "muted")
         self.action, self.reason = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
         self.cost = caption(" ", "title")
-        self.warnings, self.verdict = plain_label(role="warning"), plain_label(role="heading")
+        self.warnings, self.verdict = plain_label(role="warning"), plain_label(role="answer")
         self.check_button = button(
             "Chec&k This Plan",
             self._check,
@@ -85,8 +85,9 @@ class PlanPage(Page):
 
     def tables(self) -> dict[str, list[Record]]:
         assert self._solved
+        past = self.planner.observed
         extras: dict[str, list[Record]] = {
-            "Observed": [{"start": day, "arrivals": n} for day, n in sorted(self.planner.observed.items())],
+            past.label: [{"start": day, "arrivals": n} for day, n in sorted(past.arrivals.items())],
             "Check": [{"result": self.check.summary()}] if self.check else [],
         }
         return self._solved.tables | {name: records for name, records in extras.items() if records}
@@ -133,4 +134,5 @@ class PlanPage(Page):
     def _show_check(self) -> None:
         self.check_button.setEnabled(self.planner.is_final)
         checking = f"{self.worker.label}…" if self.worker.busy else ""
-        say(self.verdict, checking or (words.local(self.check.summary()) if self.check else ""))
+        verdict = words.local(self.check.summary()) if self.check else ""
+        say(self.verdict, checking or verdict.replace("Solving one step finer", "Planning in finer detail"))

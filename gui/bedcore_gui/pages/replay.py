@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget
 
 import bedcore
 from bedcore import Replay
@@ -13,12 +13,22 @@ from bedcore.wording import counted, period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.of_studies import replay_charts
-from bedcore_gui.dialogs.reading import SAMPLE_NAME
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
-from bedcore_gui.planner import Imported, Planner
+from bedcore_gui.planner import SAMPLE_NAME, Imported, Planner
 from bedcore_gui.table import Column, Table
-from bedcore_gui.widgets import Picker, button, caption, card, column, holder, row, say, selectable
+from bedcore_gui.widgets import (
+    Picker,
+    button,
+    caption,
+    card,
+    column,
+    holder,
+    invitation,
+    row,
+    say,
+    selectable,
+)
 
 _PERIODS_TO_LEARN_FROM = 3
 _INVITATION = (
@@ -54,19 +64,13 @@ class ReplayPage(Page):
         summary = card(column(self.headline, self.table, self.notes))
         results = holder(column(summary, chart_grid(self.cards, 2), grow=[0, 1]))
         self._stack = QStackedWidget()
-        self._stack.addWidget(self._invitation())
-        self._stack.addWidget(holder(column(controls, results, grow=[0, 1])))
-        self.arrange(column(self._stack), results)
-
-    def _invitation(self) -> QWidget:
-        title, text = caption("Would this plan have worked last time?", "title"), plain_label(_INVITATION)
-        text.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 66))
-        for label in (title, text):
-            label.setAlignment(Qt.AlignmentFlag.AlignCenter)
         own = button("Import Your Admissions…", self.import_requested.emit, "primary")
         self.sample_button = button("Try the Synthetic Sample", self._use_sample)
-        choices = row(None, own, self.sample_button, None)
-        return card(column(None, title, row(None, text, None), choices, None, spacing=14))
+        self._stack.addWidget(
+            invitation("Would this plan have worked last time?", _INVITATION, own, self.sample_button)
+        )
+        self._stack.addWidget(holder(column(controls, results, grow=[0, 1])))
+        self.arrange(column(self._stack), results)
 
     def wants(self) -> object:
         return self.planner.request, self._imported, self.first.value, self.length.value
