@@ -11,7 +11,7 @@ import typer
 from bedcore.cli.commands import calibrate, compare, new, plan, regions, replay, sweep, thesis
 from bedcore.cli.groups import with_groups_as_flags
 from bedcore.cli.hints import in_flags
-from bedcore.cli.terminal import complain, tolerate_any_encoding
+from bedcore.cli.terminal import complain, tolerate_any_console
 from bedcore.errors import InputError
 from bedcore.version import __version__
 
@@ -33,7 +33,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line, and exit with its status."""
-    tolerate_any_encoding()
+    tolerate_any_console()
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -43,7 +43,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     )
     app.callback()(_bedcore)
     for command in _COMMANDS:
-        app.command()(with_groups_as_flags(_without_tracebacks(command)))
+        app.command()(_without_tracebacks(with_groups_as_flags(command)))
     app(arguments, prog_name="bedcore")
 
 

@@ -1,5 +1,7 @@
 """Where a sweep's points run: here, on several threads, or on a Dask cluster."""
 
+import asyncio
+import re
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -52,17 +54,28 @@ def _cluster(address: str) -> Iterator[Executor]:
         raise InputError(
             '--scheduler needs Dask, which is not installed. Add it with: pip install "dask[distributed]"'
         ) from None
-    if not address.strip():  # Dask would start a cluster of its own.
-        raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786.")
-    connect: Any = distributed.Client
+    if not re.fullmatch(r"((tcp|tls|ucx|wss?)://)?[^/\s]+:\d{1,5}", address):
+        raise InputError(f"--scheduler must be an address such as tcp://127.0.0.1:8786, not {address!r}.")
+    dask: Any = distributed
     try:
-        client = connect(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, TypeError) as error:
+        asyncio.run(asyncio.wait_for(_greet(dask, address), SECONDS_TO_CONNECT))
+        client = dask.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+    except Exception as error:  # Whatever answers at a wrong port can cause any of them.
+        cause = str(error) or f"none answered in {SECONDS_TO_CONNECT} seconds"
         raise InputError(
-            f"The Dask scheduler at {address} cannot be reached: {error}\n"
-            "Check that `dask scheduler` is running there, and give the address that it prints."
+            f"The Dask scheduler at {address} cannot be reached: {cause}.\n"
+            "Check that `dask scheduler` is running there. Give the address that it prints, not the "
+            "dashboard's."
         ) from None
     with client:
         if not client.nthreads():
             complain("Warning", "the cluster has no workers yet. Waiting for one; Ctrl-C stops.")
         yield client.get_executor(pure=False)
+
+
+async def _greet(dask: Any, address: str) -> None:
+    """A Dask client would hang on a port that is open but not a scheduler's, so this goes first."""
+    security = dask.Security().get_connection_args("client")
+    async with dask.rpc(address, connection_args=security, timeout=2 * SECONDS_TO_CONNECT) as peer:
+        if (await peer.identity()).get("type") != "Scheduler":
+            raise OSError("what answers there is not a scheduler")

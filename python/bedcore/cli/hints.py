@@ -42,6 +42,8 @@ def retold(text: str) -> str:
 
 def quoted(argument: str) -> str:
     """As it would be typed. Double quotes, where they will do, work in Windows too."""
+    if argument == "\t":
+        return "tab"
     if re.fullmatch(r"[\w./=:+-]+", argument):
         return argument
     return shlex.quote(argument) if re.search(r'["$`\\!]', argument) else f'"{argument}"'
@@ -54,7 +56,7 @@ def in_flags(error: InputError) -> str:
     if error.source:
         text = f"{error.source}: {text}"
     if error.option in _SWITCHES:
-        return f"{text}\nPass {_SWITCHES[error.option]}."
+        return f"{text}\nTo settle it yourself, pass {_SWITCHES[error.option]}."
     if error.option is None:
         return text
     option = flag(error.option)

@@ -27,7 +27,7 @@ class Result:
     """One result in each of its forms."""
 
     show: Callable[[], None]
-    """Prints it for a person, with its warnings."""
+    """Prints it for a person. `warnings` are for when it is not called."""
     document: Record
     rows: Sequence[Record]
     sheets: Tables

@@ -51,10 +51,10 @@ def _find(name: str) -> Scenario:
     path, examples = Path(name), example_names()
     if name in examples and not path.is_file():
         return example(name)
-    if path.exists() or len(path.parts) > 1:
+    if (name and path.exists()) or len(path.parts) > 1:
         return load(name)
     nearby = [*examples, *(file.name for file in Path().glob("*.toml"))]
-    hint = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, nearby, n=1))
+    hint = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, nearby, 1, 0.55))
     raise InputError(
         f"There is no file or example named {name!r}.{hint}\n"
         f"The examples are {', '.join(examples)}. `bedcore new` starts a file of your own."

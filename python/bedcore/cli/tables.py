@@ -27,6 +27,8 @@ class Column:
     cells: Sequence[str]
     words: bool = False
     wrap_at: int | None = None
+    optional: bool = False
+    """Left out where there is no room for it."""
 
     @cached_property
     def lines(self) -> Sequence[str]:
@@ -103,6 +105,8 @@ def _parts(labels: Sequence[Column], others: Sequence[Column], room: int) -> Ite
     part = list(labels)
     for each in others:
         if len(part) > len(labels) and _width([*part, each], 1) > room:
+            if each.optional:
+                continue
             yield part
             part = list(labels)
         part.append(each)

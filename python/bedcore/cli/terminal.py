@@ -7,6 +7,7 @@ import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from rich import progress as bars
 from rich.console import Console
@@ -19,22 +20,27 @@ _PIPED_WIDTH = 80
 _CONTROL_CODES = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _ASCII_STAND_INS = {"×": "x", "−": "-", "–": "-", "’": "'", "█": "#", "²": "2"}
 
+# Only the console that draws a progress bar can print above it.
+_under_a_bar: ContextVar[Console | None] = ContextVar("under_a_bar", default=None)
+
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError  # Rich would exit by itself, with a status of its own.
 
 
-def tolerate_any_encoding() -> None:
-    """A character that the console lacks gets a stand-in."""
+def tolerate_any_console() -> None:
+    """A character that the console lacks gets a stand-in, and so does a stream that is not there."""
 
     def stand_in(error: UnicodeError) -> tuple[str, int]:
         assert isinstance(error, UnicodeEncodeError)
         return _ASCII_STAND_INS.get(error.object[error.start], "?"), error.start + 1
 
     codecs.register_error("bedcore.stand_in", stand_in)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
+        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
             stream.reconfigure(errors="bedcore.stand_in")
 
 
@@ -65,7 +71,7 @@ def say_item(text: str) -> None:
 
 def complain(label: str, text: str) -> None:
     """A message on standard error. In a log it is not wrapped, so that it can be searched for."""
-    errors = console(stderr=True)
+    errors = _under_a_bar.get() or console(stderr=True)
     text = f"{label}: {text}"
     message = plain(_wrapped(text, errors.width, 2) if errors.is_terminal else text)
     message.stylize("bold red" if label == "Error" else "bold yellow", 0, len(label) + 1)
@@ -88,7 +94,11 @@ def progress_bar(doing: str) -> Iterator[Progress | None]:
     columns = (doing, bars.BarColumn(), bars.TaskProgressColumn(), bars.TimeElapsedColumn())
     with bars.Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(doing, total=1)
-        yield lambda done: bar.update(task, completed=done)
+        token = _under_a_bar.set(bar.console)
+        try:
+            yield lambda done: bar.update(task, completed=done)
+        finally:
+            _under_a_bar.reset(token)
 
 
 def _wrapped(text: str, width: int, hang: int) -> str:

@@ -62,6 +62,8 @@ def calibrate(
 
     if not as_json and output != STDOUT:
         say(f"Read {data_title(data_name)}. {data.summary().splitlines()[0]}")
+        if as_of is not None:
+            say_item(f"Nothing after {as_of} is used.")
         _show(result, notes, warnings, output)
         return
     for label, texts in (("Note", notes), ("Warning", warnings)):

@@ -75,5 +75,5 @@ def _show_curve(comparison: bedcore.Comparison) -> None:
     show_table(
         column("Beds", curve, "isolation_beds"),
         column("Cost", curve, "cost", money),
-        Column("", drawn, words=True),
+        Column("", drawn, words=True, optional=True),
     )

@@ -74,7 +74,7 @@ def _show(planned: bedcore.Plan, name: str, checked: bedcore.Check | None) -> No
             Column("Part", [part["label"] for part in parts], words=True),
             column("Cost", parts, "cost", money),
             column("Share", parts, "share", percent),
-            Column("", bars([part["cost"] for part in parts]), words=True),
+            Column("", bars([part["cost"] for part in parts]), words=True, optional=True),
         )
     if checked:
         heading("Check")

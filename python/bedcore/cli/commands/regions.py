@@ -146,8 +146,8 @@ def _show_thresholds(regions: bedcore.RegionMap) -> None:
             "Convert beds if free\nisolation beds are", rows, "convert_at_or_below", "{:,} or fewer".format
         ),
         column("Return beds if free\nisolation beds are", rows, "return_at_or_above", "{:,} or more".format),
-        column(f"With {free:,} free:\nconvert", rows, "bed_change", signed),
-        column("and\nrefer", rows, "referrals", count),
+        column(f"With {free:,} free,\nbed change", rows, "bed_change", signed),
+        column("and\nreferrals", rows, "referrals", count),
     )
     say(
         "Free beds are isolation beds less isolation patients, so below 0 is a shortage. A dash: never.",

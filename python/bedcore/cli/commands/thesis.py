@@ -20,8 +20,8 @@ _SOURCE = (
 _CAVEAT = (
     "The thesis does not state its first arrivals, peak period, starting patients, elective growth after the "
     "peak, form of waiting cost or the cost of a full list. Those inputs are assumed here, and were fitted "
-    "to come near its Tables 5.2 and 5.3, so agreement with them is not confirmation. Figure 5.7 was not used "
-    "in the fit."
+    "to come near its Tables 5.2 and 5.3, so agreement with them is not confirmation. Figure 5.7 was not "
+    "used in the fit."
 )
 
 
