@@ -69,7 +69,8 @@ class Imported:
 
     def observed(self) -> Observed:
         arrivals = zip(self.history.starts, (self.share * self.history.admissions).tolist(), strict=True)
-        return Observed(dict(arrivals), "Synthetic past" if self.name == SAMPLE_NAME else "Observed")
+        label = "Synthetic past" if self.name == SAMPLE_NAME else "Observed"
+        return Observed(dict(arrivals), self.history.period_days, label)
 
 
 class Planner(QObject):
@@ -121,12 +122,13 @@ class Planner(QObject):
 
     def set_imported(self, imported: Imported) -> None:
         self.imported = imported
-        fits = imported.history.period_days == self.document.scenario.horizon.period_days
-        self.observed = imported.observed() if fits else Observed()
+        self.observed = imported.observed()
         self.changed.emit()
 
     def observe(self, start: date, arrivals: float) -> None:
-        self.observed = replace(self.observed, arrivals={**self.observed.arrivals, start: arrivals})
+        days = self.document.scenario.horizon.period_days
+        past = self.observed if self.observed.period_days == days else Observed(period_days=days)
+        self.observed = replace(past, arrivals={**past.arrivals, start: arrivals})
         self.changed.emit()
 
     def solve_now(self) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from bedcore import Cancelled, InputError
+from bedcore import Cancelled, InputError, TooLargeError
 from bedcore.options import Progress
 
 Result = TypeVar("Result")
@@ -102,6 +102,8 @@ class Worker(QObject):
 def explained(error: BaseException) -> str:
     if isinstance(error, InputError):
         text = str(error)
+        if isinstance(error, TooLargeError):
+            text = text.replace('resolution "', 'setting Detail, below, to "')
         return text[:1].upper() + text[1:] if text.split(" ")[0].isalpha() else text
     if isinstance(error, OSError) and error.filename:
         return f"“{error.filename}” could not be saved: {error.strerror}. Try another folder."

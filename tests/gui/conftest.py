@@ -1,11 +1,15 @@
+import gc
 import os
 from types import SimpleNamespace
 
 import pytest
-from PySide6.QtCore import QLocale
+from app_driver import FUTURES, settle, small_hospital
+from PySide6.QtCore import QEvent, QLocale
 
+from bedcore_gui import planner
 from bedcore_gui.document import prompts
 from bedcore_gui.theme import theme
+from bedcore_gui.window import MainWindow
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -30,6 +34,8 @@ def user(monkeypatch):
         "error": None,
         "file_to_open": None,
         "file_to_save": None,
+        "data_to_open": None,
+        "folder_to_fill": None,
     }
     asked = []
 
@@ -43,3 +49,34 @@ def user(monkeypatch):
     for name in answers:
         monkeypatch.setattr(prompts, name, stand_in(name))
     return SimpleNamespace(answers=answers, asked=asked)
+
+
+@pytest.fixture
+def open_window(qapp, user, monkeypatch):
+    """Opens real windows as the command does, with fewer futures and a shorter pause after typing."""
+    monkeypatch.setattr(planner, "PATHS", FUTURES)
+    monkeypatch.setattr(planner, "PAUSE_MILLISECONDS", 20)
+    windows = []
+
+    def start(file=None):
+        windows.append(made := MainWindow())
+        made.showNormal()
+        made.resize(1366, 740)
+        made.files.start(file and str(file))
+        return made
+
+    gc.disable()  # As in the app: Qt's objects must not be collected on a worker's thread.
+    yield start
+    user.answers["unsaved_changes"] = "discard"
+    for made in windows:
+        made.close()
+        made.deleteLater()
+    qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.enable()
+
+
+@pytest.fixture
+def window(open_window, tmp_path):
+    """On a small hospital's file, with its plan finished."""
+    small_hospital().save(tmp_path / "ward.toml")
+    return settle(open_window(tmp_path / "ward.toml"))

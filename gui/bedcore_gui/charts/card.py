@@ -25,6 +25,7 @@ class ChartCard(QFrame):
         self.menu.addAction("Save as &PNG…", lambda: self.save_requested.emit(self.chart, "png"))
         self.menu.addAction("Save as &SVG…", lambda: self.save_requested.emit(self.chart, "svg"))
         self.menu.addAction("&Copy Picture", self._copy)
+        self._show_all = self.menu.addAction("&Zoom Out Fully", self.view.show_all)
         self._more = button("⋮", self._open_menu, "quiet", "Save or copy this chart")
         self._more.setAccessibleName("Save or copy this chart")
         self._more.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # The keyboard has the menu key, and Export.
@@ -44,6 +45,7 @@ class ChartCard(QFrame):
     def show_chart(self, chart: Chart | None) -> None:
         self.view.show_chart(chart)
         self._more.setVisible(chart is not None)
+        self._show_all.setVisible(chart is not None and chart.zooms)
 
     def _recolour(self) -> None:
         self.view.colours = theme().colours

@@ -128,16 +128,12 @@ class Lettering:
             painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()))
 
     def _tag(self, painter: QPainter, area: Area, place: Place) -> None:
-        """At the cell in view that lies nearest the middle of the area."""
-        across = self._chart.x
-        inside = area.inside & ((across.low < area.x) & (area.x < across.high))[:, None]
-        cells = np.argwhere(inside)
-        if not len(cells):
-            return
+        """At the cell that lies nearest the middle of the area."""
+        cells = np.argwhere(area.inside)
         column, row = cells[
             np.square((cells - cells.mean(axis=0)) / (cells.std(axis=0) + 1)).sum(axis=1).argmin()
         ]
-        if inside[column].mean() < 0.05:  # A sliver has no room for it.
+        if area.inside[column].mean() < 0.05:  # A sliver has no room for it.
             return
         box = QRectF(0, 0, 40, self.line)
         box.moveCenter(place(area.x[column], area.y[row]))

@@ -30,24 +30,33 @@ def map_chart(regions: RegionMap, layer: str, *, whole_range: bool) -> Chart:
         areas += _shades(regions, regions.to_ordinary, "Convert back", "ordinary")
     else:
         areas = _shades(regions, regions.referrals, "Refer", "referrals")
-    converting = "converting back starts to pay" if regions.after_peak else "converting stops paying"
-    curves = [
-        Line(f"Y  {converting.capitalize()}", "text", regions.curve_y, w),
-        Line("W  Referring starts to pay", "text", y, regions.curve_w, style="dashed"),
-        Line("Z  Both save the same", "text", regions.curve_z, w, style="dotted"),
-    ]
     left, right = (int(y[0]), int(y[-1])) if whole_range else _near_the_action(regions)
+    shown = (left <= y) & (y <= right)
+
+    def in_view(curve: Values) -> Values:
+        return np.where((left <= curve) & (curve <= right), curve, np.nan)
+
+    converting = "Converting back starts to pay" if regions.after_peak else "Converting stops paying"
+    curves = [
+        Line(f"Y  {converting}", "text", in_view(regions.curve_y), w),
+        Line("W  Referring starts to pay", "text", y[shown], regions.curve_w[shown], style="dashed"),
+        Line("Z  Both save the same", "text", in_view(regions.curve_z), w, style="dotted"),
+    ]
     half_y, half_w = (float(values[1] - values[0]) / 2 if len(values) > 1 else 0.5 for values in (y, w))
     # Each cell stretches the way that acting moves one, so that the curves run along the regions' edges.
     offset = (-half_y if regions.after_peak else half_y, -half_w)
-    areas = [replace(area, x=y + offset[0], y=w + offset[1]) for area in areas]
+    areas = [
+        replace(area, x=y[shown] + offset[0], y=w + offset[1], inside=area.inside[shown])
+        for area in areas
+        if area.inside[shown].any()
+    ]
     return Chart(
         f"{LAYERS[layer]}: {words.period_title(regions.policy.scenario, regions.period)}",
         Axis(left - half_y + offset[0], right + half_y + offset[0], _ACROSS),
         Axis(w[0] - 1.9 * half_w, w[-1], "Patients waiting"),
         [*areas, *curves],
         lambda column, row: _reading(regions, column + int(np.searchsorted(y, left)), row),
-        y[(left <= y) & (y <= right)].tolist(),
+        y[shown].tolist(),
         w.tolist(),
         [Marker("Target", regions.target, hollow=True), Marker("You are here", regions.here)],
         cell_offset=offset,

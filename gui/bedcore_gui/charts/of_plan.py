@@ -78,6 +78,12 @@ def with_history(charts: Mapping[str, Chart], scenario: Scenario, observed: Obse
     return {**charts, "arrivals": arrivals}
 
 
+def with_samples(chart: Chart) -> Chart:
+    """Tall enough for them: a single future may leave the bands."""
+    samples = [each.samples for each in chart.series if isinstance(each, Line) and each.samples is not None]
+    return replace(chart, y=replace(chart.y, high=max([chart.y.high, *(float(s.max()) for s in samples)])))
+
+
 def without_samples(chart: Chart) -> Chart:
     series = [replace(each, samples=None) if isinstance(each, Line) else each for each in chart.series]
     return replace(chart, series=series)

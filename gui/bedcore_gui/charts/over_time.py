@@ -19,6 +19,7 @@ class Observed:
     """Past arrivals, by their period's first day."""
 
     arrivals: Mapping[date, float] = field(default_factory=dict)
+    period_days: float = 7
     label: str = "Observed"
 
 
@@ -70,7 +71,7 @@ def _value_at(series: Line | Bars, at: int, show: Callable[[float], str]) -> str
 def observed_line(scenario: Scenario, observed: Observed) -> Line | None:
     """Arrivals in the periods before the scenario starts, with a gap wherever they are not known."""
     horizon = scenario.horizon
-    if horizon.start is None:
+    if horizon.start is None or horizon.period_days != observed.period_days:
         return None
     x = np.arange(1 - max(horizon.periods, _FEWEST_PAST_PERIODS), 1)
     y = np.full(len(x), np.nan)

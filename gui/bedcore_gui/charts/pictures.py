@@ -1,9 +1,10 @@
 """A chart on paper or in a picture file. These are always light, whatever the window's theme."""
 
+import re
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QImage, QImageWriter, QPainter
+from PySide6.QtGui import QFont, QFontInfo, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from bedcore.files import write_atomically
@@ -18,6 +19,7 @@ _PNG_SCALE = 2
 def sized_font(pixels: int, *, bold: bool = False) -> QFont:
     """In pixels and unhinted, so that it measures the same on every device."""
     font = QFont()
+    font.setFamily(QFontInfo(font).family())
     font.setPixelSize(pixels)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
@@ -52,13 +54,16 @@ def save_chart(path: Path, chart: Chart) -> None:
     output.open(QBuffer.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".svg":
         area = QRect(0, 0, _SIZE.width(), _SIZE.height())
-        drawing = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        drawing = QSvgGenerator()  # Plain SVG, with no clipping: a whole chart stays within its axes.
         drawing.setOutputDevice(output)
         drawing.setSize(_SIZE)
         drawing.setViewBox(area)
         drawing.setTitle(chart.title)
         with QPainter(drawing) as painter:
             paint_chart(painter, area, chart)
+        # The reader's machine may lack this one's font.
+        content = re.sub(rb'(font-family="[^"]*)', rb"\1, sans-serif", bytes(output.data().data()))
     else:
         QImageWriter(output, b"png").write(chart_image(chart))
-    write_atomically(path, bytes(output.data().data()))
+        content = bytes(output.data().data())
+    write_atomically(path, content)

@@ -60,6 +60,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
             self.chart and chart and (self.chart.x.low, self.chart.x.high) == (chart.x.low, chart.x.high)
         )
         self.chart, self.cell = chart, None
+        self._lettering: Lettering | None = None
         self.setBackground(self.colours.surface)
         self.box.clear()
         self.plot.setVisible(chart is not None)
@@ -72,6 +73,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         for scale, axis in zip(self._scales.values(), (chart.y, chart.x), strict=True):
             scale.axis = axis
             scale.setStyle(tickFont=self._font, tickLength=0, tickAlpha=255, hideOverlappingLabels=False)
+            scale.setStyle(tickTextOffset=4)
             scale.setPen(self.colours.border if axis is chart.x and axis.label else None)
             scale.setTickPen(self.colours.grid)
             scale.setTextPen(self.colours.text if axis.names else self.colours.muted)
@@ -104,7 +106,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         left = self._scales["left"]
         ticks = [tick for _, level in left.tickValues(chart.y.low, chart.y.high, 250) for tick in level]
         left.setWidth(max(map(width_of, left.tickStrings(ticks, 1, 1)), default=0) + 8)
-        self._scales["bottom"].setHeight(line + 4 if chart.x.label else 0)
+        self._scales["bottom"].setHeight(line + 5 if chart.x.label else 0)
         notes = [note for series in chart.series if isinstance(series, Bars) for note in series.notes]
         self.plot.layout.setContentsMargins(
             MARGIN + (line if chart.y.title else 0),
@@ -126,7 +128,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
             self.picked.emit(chart.columns[self.cell[0]], chart.rows[self.cell[1]])
 
     def drawForeground(self, painter: QPainter, _exposed: QRectF) -> None:
-        if (chart := self.chart) is None:
+        if (chart := self.chart) is None or self._lettering is None:
             return
         plot = self.box.mapRectToScene(self.box.rect())
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

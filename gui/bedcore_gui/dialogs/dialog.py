@@ -1,6 +1,6 @@
 """A dialog that may work in the background."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLayout, QPushButton, QWidget
 
 from bedcore_gui.widgets import column
@@ -31,6 +31,9 @@ class Dialog(QDialog):
         layout = column(body, self.buttons, grow=[1], spacing=12)
         layout.setContentsMargins(16, 14, 16, 14)
         self.setLayout(layout)
+
+    def resize_within_screen(self, width: int, height: int) -> None:
+        self.resize(QSize(width, height).boundedTo(self.screen().availableSize() * 0.92))
 
     def done(self, result: int) -> None:
         self.worker.close(wait=False)  # Reading a large file cannot be interrupted.

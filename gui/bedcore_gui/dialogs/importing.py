@@ -106,7 +106,7 @@ class ImportDialog(Dialog):
         )
         self._stack.addWidget(holder(column(top, row(self._settings, seen, grow=[0, 1]), grow=[0, 1])))
         self.arrange(column(self._stack))
-        self.resize(1120, 620)
+        self.resize_within_screen(1120, 620)
         self.worker.changed.connect(self._fit)
         self._fit()
 

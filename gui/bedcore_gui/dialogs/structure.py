@@ -31,7 +31,7 @@ class StructureDialog(Dialog):
         self.buttons.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
         controls = row(caption("&Check", buddy=self.span), self.span, self._status, grow=[0, 0, 1])
         self.arrange(column(plain_label(_ABOUT), controls, self.table, grow=[0, 0, 1]))
-        self.resize(980, 620)
+        self.resize_within_screen(980, 590)
         self.worker.changed.connect(self._show_status)
         self.worker.advanced.connect(self._show_status)
         self._measure()

@@ -10,7 +10,7 @@ from bedcore.records import Record
 from bedcore.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
-from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, without_samples
+from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, with_samples, without_samples
 from bedcore_gui.columns import period_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
@@ -115,7 +115,9 @@ class PlanPage(Page):
             for name, chart in with_history(
                 self._solved.charts, self._solved.plan.scenario, observed
             ).items():
-                self.charts[name].show_chart(chart if self.samples.isChecked() else without_samples(chart))
+                self.charts[name].show_chart(
+                    (with_samples if self.samples.isChecked() else without_samples)(chart)
+                )
 
     def _show_controls(self) -> None:
         is_table = self.views.currentWidget() is self.table
