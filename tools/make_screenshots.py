@@ -30,10 +30,16 @@ def settle(window: MainWindow) -> None:
 
 
 def with_palette(image: QImage) -> QImage:
-    """In its 256 commonest colours, for a much smaller file."""
+    """In 256 colours, for a much smaller file. Each is the one most missed after those before it."""
     image = image.convertToFormat(QImage.Format.Format_RGB32)
     colours, counts = np.unique(np.frombuffer(image.constBits(), np.uint32), return_counts=True)
-    return image.convertToFormat(QImage.Format.Format_Indexed8, colours[np.argsort(-counts)[:256]].tolist())
+    channels = colours.view(np.uint8).reshape(-1, 4).astype(float)
+    palette, error = [], np.full(len(colours), 1e6)
+    for _ in range(256):
+        worst = int((counts * error).argmax())
+        palette.append(int(colours[worst]))
+        error = np.minimum(error, np.square(channels - channels[worst]).sum(axis=1))
+    return image.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
 def take_all() -> None:

@@ -37,7 +37,7 @@ class Status(QWidget):
         self.detail.activated.connect(self._choose_detail)
         label = caption("  &Detail", buddy=self.detail)
         self.setLayout(
-            row(self.text, self.progress, self.cancel_button, self.retry_button, label, self.detail)
+            row(None, self.text, self.progress, self.cancel_button, self.retry_button, label, self.detail)
         )
         self.setFixedHeight(self.cancel_button.sizeHint().height())
         for worker in workers:

@@ -100,14 +100,14 @@ class Worker(QObject):
 
 
 def explained(error: BaseException) -> str:
+    if isinstance(error, TooLargeError | MemoryError):
+        return (
+            "This needs more memory than the computer has. "
+            "Choose less Detail, at the bottom right, or plan less far ahead."
+        )
     if isinstance(error, InputError):
-        text = str(error)
-        if isinstance(error, TooLargeError):
-            text = text.replace('resolution "', 'setting Detail, below, to "')
-        return text[:1].upper() + text[1:] if text.split(" ")[0].isalpha() else text
+        return str(error)
     if isinstance(error, OSError) and error.filename:
         return f"“{error.filename}” could not be saved: {error.strerror}. Try another folder."
-    if isinstance(error, MemoryError):
-        return "There is not enough memory. Try less detail, or a shorter plan."
     traceback.print_exception(error)
     return f"Something went wrong inside bedcore ({type(error).__name__}: {error})."

@@ -81,7 +81,7 @@ def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
     thinned = f" The first {_MOST_ROWS} {noun}s are shown." if len(records) > _MOST_ROWS else ""
     paper.text(
         f"The middle future, with the range of 9 futures in 10. Only the first {noun}’s action is firm: "
-        f"later ones follow what really happens.{thinned}",
+        f"later ones follow what really happens.{words.refitting(scenario)}{thinned}",
         10,
         LIGHT.muted,
     )

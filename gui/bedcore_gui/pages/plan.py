@@ -19,7 +19,7 @@ from bedcore_gui.table import Table
 from bedcore_gui.widgets import Views, button, caption, card, column, holder, row, say, selectable
 
 _CHARTS = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
-_HOW_TO_READ_THE_TABLE = "Figures are the middle future. 9 futures in 10 fall within the range in brackets."
+_HOW_TO_READ_THE_TABLE = "The middle future, and in brackets the range of 9 futures in 10."
 
 
 class PlanPage(Page):
@@ -107,6 +107,7 @@ class PlanPage(Page):
             f"The average of all futures. Standard error: {words.money(plan.run.standard_error)}."
         )
         self.table.fill(period_columns(scenario), solved.tables["Periods"])
+        self._show_controls()
         self._draw()
 
     def _draw(self) -> None:
@@ -121,7 +122,8 @@ class PlanPage(Page):
 
     def _show_controls(self) -> None:
         is_table = self.views.currentWidget() is self.table
-        self._key.setText(_HOW_TO_READ_THE_TABLE if is_table else HOW_TO_READ)
+        delay = words.refitting(self._solved.plan.scenario) if self._solved else ""
+        self._key.setText(_HOW_TO_READ_THE_TABLE + delay if is_table else HOW_TO_READ)
         self._copy.setVisible(is_table)
         self.samples.setVisible(not is_table)
 

@@ -58,8 +58,8 @@ class WhatIfPage(Page):
         super().__init__(planner)
         self.sweep: Sweep | None = None
         self.question: Question | None = None
-        self.input = Picker("The input to vary", letters=24)
-        self.low, self.high = NumberEntry("From", digits=9), NumberEntry("To", digits=9)
+        self.input = Picker("The input to vary", letters=6)
+        self.low, self.high = NumberEntry("From", digits=8), NumberEntry("To", digits=8)
         self.steps = NumberEntry("Number of values", digits=3)
         self.run_button = button("&Run", self.ask, "primary")
         self.problem = plain_label(role="error")
