@@ -179,30 +179,61 @@ void IsolationSide::place_lanes(int layer, const std::vector<const Inflow*>& inf
                 {lanes.along_line(next.patients, next.arrivals, last[row]), chance * weight});
         });
     });
-    std::vector<Axis> rows;
+    std::vector<Distribution> spreads;
     for (int row = 0; row < last.size(); ++row) {
         if (by_row[row].empty()) {
-            by_row[row].push_back(
-                {std::round(lanes.along_line(patients / total, arrivals / total, last[row])), 1});
+            const double on_line = lanes.along_line(patients / total, arrivals / total, last[row]);
+            by_row[row].push_back({std::max(0.0, std::round(on_line)), 1e-30});
         }
-        rows.push_back(place_row(by_row[row]));
+        spreads.push_back(grouped(by_row[row], counts_.detail.at_most(512)));
     }
-    set_rows(layer, std::move(rows));
+    set_rows(layer, remembers_ && !counts_.exact() ? share_out_lanes(layers_.all[layer], spreads)
+                                                   : whole_rows(spreads));
 }
 
-Axis IsolationSide::place_row(const std::vector<Outcome>& patients) const {
-    const Distribution spread = grouped(patients, counts_.detail.at_most(256));
-    Axis row;
-    if (whole_ward_) {
-        row = Axis::every(0, std::max(model_.beds, spread.back().value));
-    } else if (counts_.exact()) {
-        row = Axis::every(spread.front().value, spread.back().value);
-    } else if (remembers_) {
-        row = place_by_quantiles(spread, counts_.census_per_row, std::min(2.6, 0.7 * counts_.census_per_row));
-    } else {
-        row = place_by_quantiles(spread, counts_.census, counts_.census > lane_block ? 3.6 : 2.9);
+std::vector<Axis> IsolationSide::whole_rows(const std::vector<Distribution>& spreads) const {
+    std::vector<Axis> rows;
+    for (const Distribution& spread : spreads) {
+        Axis row;
+        if (whole_ward_) {
+            row = Axis::every(0, std::max(model_.beds, spread.back().value));
+        } else if (counts_.exact()) {
+            row = Axis::every(spread.front().value, spread.back().value);
+        } else {
+            row = place_by_quantiles(spread, counts_.census, counts_.census > lane_block ? 3.6 : 2.9);
+        }
+        rows.push_back(remembers_ ? row : widened_to_blocks(row));
     }
-    return remembers_ ? row : widened_to_blocks(row);
+    return rows;
+}
+
+// The value bends over a distance of about one period's noise in the census. So a row needs nodes in
+// proportion to its scatter measured in that noise, and likely rows get a little more than their share.
+std::vector<Axis> IsolationSide::share_out_lanes(const Layer& layer,
+                                                 const std::vector<Distribution>& spreads) const {
+    constexpr double widest_reach = 3;
+    const int fewest = std::min(3, counts_.census_per_row);
+    std::vector<double> useful, claims;
+    double all_claims = 1e-300;
+    for (int row = 0; row < count_of(spreads); ++row) {
+        const Axis ends = place_by_quantiles(spreads[row], 3, widest_reach);
+        const Moments next = census_moments(model_, layer.period, ends[ends.size() / 2],
+                                            layer.last_epidemic[row], layer.branches.front().peak);
+        const double scatter = (ends.back() - ends.front()) / std::sqrt(next.variance + 1);
+        double chance = 0;
+        for (const Outcome& outcome : spreads[row]) chance += outcome.chance;
+        useful.push_back(1 + scatter * counts_.census_per_row / 3);
+        claims.push_back(std::sqrt(scatter) * std::pow(chance, 0.2));
+        all_claims += claims.back();
+    }
+    const double spare = counts_.epidemic * counts_.census_per_row - fewest * count_of(spreads);
+    std::vector<Axis> rows;
+    for (int row = 0; row < count_of(spreads); ++row) {
+        const double share = fewest + std::max(0.0, spare) * claims[row] / all_claims;
+        const int count = std::max(fewest, static_cast<int>(std::lround(std::min(share, useful[row]))));
+        rows.push_back(place_by_quantiles(spreads[row], count, std::min(widest_reach, 1.1 + 0.3 * count)));
+    }
+    return rows;
 }
 
 void IsolationSide::link(const Inflow& inflow) {

@@ -29,7 +29,9 @@ private:
     Inflow forecast(int layer, Branch& branch);
     void forecast_row(const Layer& layer, int row, Inflow& inflow) const;
     void place_lanes(int layer, const std::vector<const Inflow*>& inflows);
-    [[nodiscard]] Axis place_row(const std::vector<Outcome>& patients) const;
+    [[nodiscard]] std::vector<Axis> whole_rows(const std::vector<Distribution>& spreads) const;
+    [[nodiscard]] std::vector<Axis> share_out_lanes(const Layer& layer,
+                                                    const std::vector<Distribution>& spreads) const;
     void link(const Inflow& inflow);
     void set_rows(int layer, std::vector<Axis> rows);
     void keep_whole_ward_reachable(int layer);

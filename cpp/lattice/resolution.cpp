@@ -8,10 +8,10 @@ namespace bedcore {
 namespace {
 
 constexpr NodeCounts scout{14, 5, 9, 8, 8, 2, 3, {10, 1e-4}};
-constexpr NodeCounts draft{22, 6, 12, 8, 12, 2, 3, {16, 1e-5}};
-constexpr NodeCounts standard{40, 10, 24, 16, 21, 3, 4, {24, 1e-6}};
-constexpr NodeCounts fine{64, 16, 32, 32, 32, 4, 6, {36, 1e-7}};
-constexpr NodeCounts finer{96, 22, 48, 48, 44, 5, 8, {48, 1e-8}};
+constexpr NodeCounts draft{20, 5, 10, 16, 16, 4, 3, {16, 1e-5}};
+constexpr NodeCounts standard{36, 7, 18, 24, 32, 7, 4, {32, 1e-6}};
+constexpr NodeCounts fine{56, 11, 26, 40, 44, 9, 5, {48, 1e-7}};
+constexpr NodeCounts finer{80, 15, 36, 56, 60, 12, 7, {64, 1e-8}};
 
 }  // namespace
 
@@ -29,10 +29,10 @@ NodeCounts NodeCounts::scaled(double factor) const {
 }
 
 Resolution Resolution::named(const std::string& name) {
-    if (name == "draft") return {{scout, draft}, 5e5, 3e5, 4e7};
-    if (name == "standard") return {{scout, draft, standard}, 8e6, 2.5e6, 1.5e8};
-    if (name == "fine") return {{scout, draft, fine}, 6e7, 1.2e7, 4e8};
-    if (name == "finer") return {{scout, draft, finer}, 2.5e8, 4e7, 8e8};
+    if (name == "draft") return {{scout, draft}, 5e5, 4e5, 4e7};
+    if (name == "standard") return {{scout, draft, standard}, 8e6, 5e6, 1.5e8};
+    if (name == "fine") return {{scout, draft, fine}, 6e7, 1.8e7, 4e8};
+    if (name == "finer") return {{scout, draft, finer}, 2.5e8, 5e7, 9e8};
     if (name == "exact") return {};
     throw std::invalid_argument("unknown resolution: " + name);
 }
