@@ -1,5 +1,6 @@
 """Plan hospital beds through an epidemic: what to convert, whom to refer, and at what risk."""
 
+from bedcore import _loading  # noqa: F401 (must load the core before anything else does)
 from bedcore.calibration import Calibration, CalibrationWarning, calibrate, fit
 from bedcore.data import DataError, Forecast, History, read_forecast, read_history
 from bedcore.errors import Cancelled, InputError, ScenarioError, TooLargeError
