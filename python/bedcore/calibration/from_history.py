@@ -17,12 +17,12 @@ from .outlook import (
     tidy,
     widening,
 )
+from .stay import mean_stay_days
 from .trend import EPIDEMIC, ROUTINE, follow
 
 SMALLEST_MEAN = 0.2
 PLAUSIBLE_STAY_DAYS = (0.5, 60.0)
 _DAYS_REMEMBERED = 730
-_FEWEST_DISCHARGES = 20
 
 
 def usable_history(history: History, period_days: int, as_of: date | None, warnings: list[str]) -> History:
@@ -122,17 +122,3 @@ def _ward(history: History, share: float, warnings: list[str]) -> dict[str, floa
             "Check that both count the same patients."
         )
     return ward
-
-
-def mean_stay_days(history: History) -> float | None:
-    """Patient-days over discharges. Dividing by admissions would understate it while a wave rises."""
-    if history.census is None:
-        return None
-    census = history.census
-    through = (census[:-1] + census[1:]) / 2 if history.mean_census is None else history.mean_census[1:]
-    discharges = history.admissions[1:] - np.diff(census)
-    follows_on = np.diff([start.toordinal() for start in history.starts]) == history.period_days
-    usable = follows_on & ~np.isnan(through + discharges)
-    if discharges[usable].sum() < _FEWEST_DISCHARGES:
-        return None
-    return float(through[usable].sum() * history.period_days / discharges[usable].sum())

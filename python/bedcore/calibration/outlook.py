@@ -9,7 +9,7 @@ from .trend import EPIDEMIC
 FASTEST_WEEKLY_GROWTH = 2.0
 FASTEST_WEEKLY_DECLINE = 0.8
 LARGEST_RISE = 6.0
-LATEST_PEAK_WEEKS = 8
+LATEST_PEAK_WEEKS = 5  # Growth then lasts about as long, on average, as the filter's damping implies.
 LARGEST_CV = 0.6
 
 

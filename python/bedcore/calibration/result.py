@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bedcore.scenario import Scenario
+from bedcore.wording import counted, whole
 
 
 class CalibrationWarning(UserWarning):
@@ -50,7 +51,7 @@ class Calibration:
     def summary(self) -> str:
         low, high = self.interval
         lines = [
-            f"Expect about {self.mean:,.0f} {self.stream} arrivals in the period starting "
+            f"Expect about {counted(whole(self.mean), f'{self.stream} arrival')} in the period starting "
             f"{self.scenario.horizon.start} (90% range {low:,} to {high:,}).",
             "Changed:" if self.changes else "Nothing changed.",
             *(f"  {change.summary()}" for change in self.changes),
