@@ -30,15 +30,12 @@ def _beyond_isolation_beds(run: Run) -> str | None:
     worst = int(chances.argmax())
     if chances[worst] < _CHANCE_WORTH_A_WARNING:
         return None
-    remedy = (
-        "more beds, or transfers to other hospitals"
-        if most[worst] == beds.total
-        else "looser limits on conversions, or transfers"
-    )
+    remedy = "more beds" if most[worst] == beds.total else "looser limits on conversions"
+    chance = "almost surely" if chances[worst] >= 0.995 else f"with a chance of {percent(chances[worst])},"
     return (
         f"The hospital {'cannot' if chances[worst] >= 0.5 else 'may not'} cope, whatever it does: in "
-        f"{period_name(scenario, worst + 1)} there is a {percent(chances[worst])} chance of more isolation "
-        f"patients than the {most[worst]:,} beds it could have ready. Only {remedy} would help."
+        f"{period_name(scenario, worst + 1)}, {chance} there will be more isolation patients than the "
+        f"{most[worst]:,} beds it could have ready. It would need {remedy}, or transfers to other hospitals."
     )
 
 

@@ -20,7 +20,7 @@ from bedcore.studies.thumb import RuleOfThumb, core_rule, tune, tune_in_advance
 from bedcore.studies.trial import Trial
 from bedcore.studies.wave import Wave, find_wave, remaining
 from bedcore.translation import core_model
-from bedcore.wording import counted, percent, period_noun
+from bedcore.wording import counted, percent, period_noun, whole
 
 _LABELS = {
     "optimal": POLICY_LABELS["optimal"],
@@ -105,12 +105,14 @@ class Replay:
     def summary(self) -> str:
         def against(name: str) -> str:
             saving = 1 - self.cost["optimal"] / self.cost[name] if self.cost[name] else 0.0
-            return f"{percent(abs(saving))} {'less' if saving >= 0 else 'more'}"
+            if abs(saving) < 0.005:
+                return "about the same as"
+            return f"{whole(100 * abs(saving))}% {'less' if saving > 0 else 'more'} than"
 
         periods = counted(len(self.starts), period_noun(self.runs["optimal"].scenario))
         return (
-            f"Over {periods} from {self.starts[0]}, the plan cost {against('best_static')} than the best "
-            f"fixed beds in hindsight, and {against('rule_of_thumb')} than the rule of thumb. Its 90% "
+            f"Over {periods} from {self.starts[0]}, the plan cost {against('best_static')} the best "
+            f"fixed beds in hindsight, and {against('rule_of_thumb')} the rule of thumb. Its 90% "
             f"forecasts held {percent(self.coverage)} of the time."
         )
 
@@ -145,7 +147,7 @@ def replay(
 ) -> Replay:
     """Each period: calibrate on the data so far, solve, act, then meet the real admissions and census.
 
-    By default it starts as early as it can, and runs for the scenario's horizon. That horizon also limits
+    By default it starts after three periods of data, and runs for the scenario's horizon, which also limits
     how far ahead each period's plan looks. `share` scales a region's data to one hospital.
     """
     if not isinstance(history, History):

@@ -67,17 +67,15 @@ def _span(
             f"{scenario.horizon.period_days:g}. Read the history with the scenario's period_days."
         )
     length = timedelta(history.period_days)
-    if len(history) <= _PERIODS_TO_LEARN_FROM:
+    if len(history) < 2:
+        raise DataError(f"A replay needs at least 2 periods of data, and there are {len(history)}.")
+    usual_start = history.starts[min(_PERIODS_TO_LEARN_FROM, len(history) - 1)]
+    day = usual_start if start is None else as_date(start, "start")
+    first = next((i for i, begins in enumerate(history.starts) if begins <= day < begins + length), 0)
+    if first == 0:
         raise DataError(
-            f"A replay needs over {_PERIODS_TO_LEARN_FROM} periods of data, and there are {len(history)}."
-        )
-    earliest = history.starts[_PERIODS_TO_LEARN_FROM]
-    day = earliest if start is None else as_date(start, "start")
-    first = next((i for i, begins in enumerate(history.starts) if begins <= day < begins + length), None)
-    if first is None or first < _PERIODS_TO_LEARN_FROM:
-        raise DataError(
-            f"A replay cannot start on {day}. It needs data for that period and {_PERIODS_TO_LEARN_FROM} "
-            f"before it: choose a date with data, from {earliest} to {history.starts[-1]}."
+            f"A replay cannot start on {day}. It needs data for that period and some before it: choose a "
+            f"date with data, from {history.starts[1]} to {history.starts[-1]}."
         )
     unbroken = 1
     while (

@@ -1,0 +1,15 @@
+find_package(doctest QUIET)
+if(NOT doctest_FOUND)
+    include(FetchContent)
+    FetchContent_Declare(doctest GIT_REPOSITORY https://github.com/doctest/doctest.git GIT_TAG v2.4.12)
+    FetchContent_MakeAvailable(doctest)
+endif()
+
+add_executable(core_tests main.cpp test_kernels.cpp test_lattice.cpp test_model.cpp test_solver.cpp)
+target_link_libraries(core_tests PRIVATE bedcore doctest::doctest)
+
+foreach(suite kernels lattice model solver)
+    add_test(NAME ${suite} COMMAND core_tests --test-suite=${suite})
+endforeach()
+add_test(NAME plain_kernels COMMAND core_tests --test-suite=kernels,solver --test-case-exclude=*draft*,threads*)
+set_tests_properties(plain_kernels PROPERTIES ENVIRONMENT BEDCORE_KERNELS=plain)
