@@ -1,0 +1,60 @@
+// Prints this machine's memory bandwidth in bytes a second, then its single-precision multiply-adds a second.
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdio>
+#include <vector>
+
+namespace {
+
+using Lanes = float __attribute__((vector_size(32)));
+constexpr int threads = 2;
+
+template <class Job>
+double best_seconds(Job job) {
+    double best = 1e9;
+    for (int repeat = 0; repeat < 7; ++repeat) {
+        const auto start = std::chrono::steady_clock::now();
+        job();
+        best =
+            std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    }
+    return best;
+}
+
+/// One array read and another written, as in each half of a backup.
+double bandwidth() {
+    constexpr long count = 1L << 26;
+    const std::vector<float> from(count, 1);
+    std::vector<float> to(count);
+    const double seconds = best_seconds([&] {
+#pragma omp parallel for num_threads(threads)
+        for (long i = 0; i < count; ++i) to[i] = 2 * from[i];
+    });
+    return static_cast<double>(to[count / 2]) * count * sizeof(float) / seconds;
+}
+
+double multiply_adds() {
+    constexpr long rounds = 20'000'000;
+    constexpr int chains = 12;  // Enough to hide each one's latency.
+    volatile float factor = 0.999F;
+    const double seconds = best_seconds([&] {
+#pragma omp parallel num_threads(threads)
+        {
+            const Lanes scale = Lanes{} + factor;
+            std::array<Lanes, chains> sums{};
+            for (int i = 0; i < chains; ++i) sums[i] += static_cast<float>(i);
+            for (long round = 0; round < rounds; ++round) {
+                for (Lanes& sum : sums) sum = sum * scale + scale;
+            }
+            [[maybe_unused]] volatile float kept = 0;
+            for (const Lanes& sum : sums) kept = sum[0];
+        }
+    });
+    return 8.0 * threads * chains * rounds / seconds;
+}
+
+}  // namespace
+
+int main() { std::printf("%g %g\n", bandwidth(), multiply_adds()); }
