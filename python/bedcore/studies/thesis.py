@@ -4,9 +4,10 @@ from dataclasses import asdict, dataclass
 from operator import itemgetter
 
 from bedcore.options import Progress, part_of
-from bedcore.planning import Plan, plan
+from bedcore.policy import Policy, solve
 from bedcore.records import Record, from_columns, provenance
 from bedcore.scenario import Scenario, example
+from bedcore.simulation import Run, simulate
 from bedcore.studies.static import holding
 from bedcore.wording import whole
 
@@ -53,16 +54,22 @@ def thesis(
     total = len(ALERTS) * (1 + len(_FIXED_BEDS)) + len(_TABLE_5_3) + 2 * len(_CAPACITIES)
     steps = iter(range(total))
 
-    def planned(scenario: Scenario) -> Plan:
+    def solved(scenario: Scenario) -> Policy:
         step = next(steps)
-        return plan(
-            scenario, resolution, paths, seed, threads, part_of(progress, step / total, (step + 1) / total)
-        )
+        return solve(scenario, resolution, threads, part_of(progress, step / total, (step + 1) / total))
+
+    def cost_of(policy: Policy) -> float:
+        return policy.value if policy.exact else simulate(policy, paths, seed, threads).mean_cost
+
+    def cost_and_run(scenario: Scenario) -> tuple[float, Run]:
+        policy = solved(scenario)
+        run = simulate(policy, paths, seed, threads)
+        return policy.value if policy.exact else run.mean_cost, run
 
     alerts, table_5_2, figures = [], [], []
     for alert in ALERTS:
         scenario = example(f"thesis-{alert}")
-        cost, trajectory = _cost_and_trajectory(planned(scenario), alert)
+        cost, run = cost_and_run(scenario)
         rows = [
             {
                 "alert": alert,
@@ -72,32 +79,30 @@ def thesis(
                 "published_ratio": ratio,
             }
             for beds, ratio in zip(_FIXED_BEDS, _TABLE_5_2[alert], strict=True)
-            for static in [_cost(planned(_starting_with(scenario, beds)))]
+            for static in [cost_of(solved(_starting_with(scenario, beds)))]
         ]
         alerts.append(_alert_record(alert, cost, rows))
         table_5_2 += rows
-        figures += trajectory
+        figures += _trajectory(run, alert)
 
     serious = example("thesis-serious")
-    table_5_3 = [_rule_record(rule, planned(_under_rule(serious, rule))) for rule in range(len(_TABLE_5_3))]
+    table_5_3 = [
+        _rule_record(rule, *cost_and_run(_under_rule(serious, rule))) for rule in range(len(_TABLE_5_3))
+    ]
     figure_5_7 = []
     for beds in _CAPACITIES:
         resized = serious.replace({"beds.total": beds, "ordinary_ward.patients": whole((beds - 20) / 1.45)})
-        subsidised, unsubsidised = (_cost(planned(_under_rule(resized, rule))) for rule in (4, 0))
+        subsidised, unsubsidised = (cost_of(solved(_under_rule(resized, rule))) for rule in (4, 0))
         costs = {"rule_4": subsidised, "no_subsidy": unsubsidised, "ratio": subsidised / unsubsidised}
         figure_5_7.append({"beds": beds, **costs, "published_ratio": _FIGURE_5_7_LOWEST.get(beds)})
     return Thesis(alerts, table_5_2, table_5_3, figures, figure_5_7, provenance(resolution, paths, seed))
 
 
-def _cost(result: Plan) -> float:
-    return result.policy.value if result.policy.exact else result.run.mean_cost
-
-
-def _cost_and_trajectory(result: Plan, alert: str) -> tuple[float, list[Record]]:
+def _trajectory(run: Run, alert: str) -> list[Record]:
     names = ("isolation_beds", "ordinary_beds", "isolation_patients", "waiting")
-    means = {name: getattr(result.run, name).mean(axis=0) for name in names}
-    periods = result.scenario.horizon.periods
-    return _cost(result), from_columns(alert=[alert] * periods, period=range(1, periods + 1), **means)
+    means = {name: getattr(run, name).mean(axis=0) for name in names}
+    periods = run.scenario.horizon.periods
+    return from_columns(alert=[alert] * periods, period=range(1, periods + 1), **means)
 
 
 def _alert_record(alert: str, cost: float, rows: list[Record]) -> Record:
@@ -112,13 +117,13 @@ def _alert_record(alert: str, cost: float, rows: list[Record]) -> Record:
     }
 
 
-def _rule_record(rule: int, result: Plan) -> Record:
-    cost, mean_waiting = _TABLE_5_3[rule]
+def _rule_record(rule: int, cost: float, run: Run) -> Record:
+    published_cost, mean_waiting = _TABLE_5_3[rule]
     return {
         "rule": rule,
-        "cost": _cost(result),
-        "published_cost": cost,
-        "mean_waiting": float(result.run.waiting.mean()),
+        "cost": cost,
+        "published_cost": published_cost,
+        "mean_waiting": float(run.waiting.mean()),
         "published_mean_waiting": mean_waiting,
     }
 

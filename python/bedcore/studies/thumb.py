@@ -91,6 +91,6 @@ def tune(
                 steps = ((steps[0] + 1) // 2, (steps[1] + 1) // 2, (steps[2] + 1) // 2)
 
     spares = {round(busy * share) for share in (0, 0.15, 0.5, 1)}
-    lists = {0, longest // 8, longest // 2, longest}
+    lists = {0, scenario.waiting_list.patients * 3 // 4, longest // 3, longest}
     grid = sorted(itertools.product((0, 15, 22, 30, 45), sorted(spares), sorted(lists)), key=cost)
     return rule(min(map(descend, grid[:2]), key=cost))
