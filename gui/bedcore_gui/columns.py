@@ -6,6 +6,16 @@ from bedcore.wording import percent, period_noun
 from bedcore_gui import words
 from bedcore_gui.table import Column
 
+# One scenario's action and results, as a sweep's records name them.
+OUTCOME_COLUMNS = [
+    Column("Convert\nnow", "to_isolation"),
+    Column("Convert\nback now", "to_ordinary"),
+    Column("Refer\nnow", "referrals"),
+    Column("Expected\ncost", "cost", words.money),
+    Column("Chance of\nany shortage", "shortage_chance", percent),
+    Column("Average\nwaiting list", "mean_waiting"),
+]
+
 
 def period_columns(scenario: Scenario) -> list[Column]:
     """For `Plan.records`."""

@@ -41,7 +41,7 @@ def time_chart(
     def tick(period: float) -> str:
         if start is None:
             return words.count(period)
-        return words.day(first_day(period), "d MMM yy" if is_long else "d MMM")
+        return words.day(first_day(period), "d MMM ’yy" if is_long else "d MMM")
 
     def read(column: int, _row: int) -> Reading:
         period = first + column

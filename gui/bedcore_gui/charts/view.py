@@ -37,10 +37,13 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         self.colours, self._font = colours, font or self.font()
         self.cell: tuple[int, int] | None = None
         self._guide: float | None = None
-        self._scales = {side: Scale(side) for side in ("left", "bottom")}
-        self.plot = pg.PlotItem(axisItems=self._scales, enableMenu=False)
-        self.plot.hideButtons()
-        self.box = self.plot.getViewBox()
+        # Not a PlotItem, whose unused settings form would slow the window's start.
+        self.plot = pg.GraphicsLayout()
+        self.plot.setSpacing(0)
+        self.box = self.plot.addViewBox(0, 1, enableMenu=False)
+        self._scales = {side: Scale(side, linkView=self.box) for side in ("left", "bottom")}
+        self.plot.addItem(self._scales["left"], 0, 0)
+        self.plot.addItem(self._scales["bottom"], 1, 1)
         self.box.disableAutoRange()
         self.setCentralItem(self.plot)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)

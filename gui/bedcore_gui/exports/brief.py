@@ -125,7 +125,8 @@ def _inputs(paper: Paper, scenario: Scenario) -> None:
             area = QRectF(left, paper.y + 1, width, _LINE)
             paper.put(area, record["input"], 10)
             paper.put(area.adjusted(0, 0, -72, 0), value, 10, flags=Qt.AlignmentFlag.AlignRight)
-            paper.put(area.adjusted(width - 66, 0, 0, 0), record["unit"], 10, LIGHT.muted)
+            unit = record["unit"].replace("0 to 1", "")  # A hint for typing, which here reads as a value.
+            paper.put(area.adjusted(width - 66, 0, 0, 0), unit, 10, LIGHT.muted)
         paper.y += _LINE
         lowest = max(lowest, paper.y)
     paper.y = lowest + _LINE

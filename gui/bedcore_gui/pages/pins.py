@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 from bedcore import Scenario
 from bedcore.records import Record
 from bedcore.scenario import FIELDS
-from bedcore.wording import percent, period_noun
+from bedcore.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.over_time import time_chart
 from bedcore_gui.charts.spec import Line
+from bedcore_gui.columns import OUTCOME_COLUMNS
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.planner import Planner, Solved
 from bedcore_gui.table import Column, Table
@@ -24,14 +25,6 @@ _CHARTS = {
     "isolation": "Isolation beds (middle future)",
     "waiting": "Waiting list (middle future)",
 }
-_RESULTS = [
-    Column("Convert now", "to_isolation"),
-    Column("Convert back now", "to_ordinary"),
-    Column("Refer now", "referrals"),
-    Column("Expected cost", "cost", words.money),
-    Column("Chance of any shortage", "shortage_chance", percent),
-    Column("Average waiting list", "mean_waiting"),
-]
 
 
 @dataclass(frozen=True)
@@ -132,8 +125,9 @@ class PinBoard(QWidget):
             letter: f"{letter}: {words.scenario_name(pin.scenario)[:40]}" for letter, pin in pins.items()
         }
         rows = [
-            {"item": result.heading} | {letter: result.text(pin.results) for letter, pin in pins.items()}
-            for result in _RESULTS
+            {"item": result.heading.replace("\n", " ")}
+            | {letter: result.text(pin.results) for letter, pin in pins.items()}
+            for result in OUTCOME_COLUMNS
         ]
         rows += [
             {"item": words.input_name(key)}

@@ -10,10 +10,11 @@ import bedcore
 from bedcore import Scenario, Sweep
 from bedcore.records import Record
 from bedcore.scenario import FIELDS, Kind
-from bedcore.wording import percent, whole
+from bedcore.wording import whole
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid
 from bedcore_gui.charts.of_studies import sweep_charts
+from bedcore_gui.columns import OUTCOME_COLUMNS
 from bedcore_gui.forms.locale_text import format_number, problem_sentence
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
@@ -30,14 +31,6 @@ _PRESETS = {
     ),
     "beds.total": (bedcore.bed_capacities, "The ordinary ward starts as full as it is today."),
 }
-_RESULTS = [
-    Column("Convert", "to_isolation"),
-    Column("Convert\nback", "to_ordinary"),
-    Column("Refer", "referrals"),
-    Column("Expected\ncost", "cost", words.money),
-    Column("Chance of\nany shortage", "shortage_chance", percent),
-    Column("Average\nlist", "mean_waiting"),
-]
 
 
 @dataclass(frozen=True)
@@ -185,7 +178,9 @@ class WhatIfPage(Page):
         self.note.setText(" ".join(notes))
         varied = question.changes(scenario)[0]
         inputs = [Column(words.input_name(each).replace(": ", ":\n"), each, format_number) for each in varied]
-        self.table.fill([*inputs, *_RESULTS, *[Column("Problem", "error", str)] * bool(sweep.failed)], sweep)
+        self.table.fill(
+            [*inputs, *OUTCOME_COLUMNS, *[Column("Problem", "error", str)] * bool(sweep.failed)], sweep
+        )
         for chart_card, chart in zip(self.cards, sweep_charts(sweep, key, now), strict=True):
             chart_card.show_chart(chart)
 
