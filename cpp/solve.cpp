@@ -32,6 +32,7 @@ Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
         return (axis.back() - axis.front()) * factor + 1;
     };
     Size size;
+    double most_steps = 0;
     for (const Layer& layer : coarse.all) {
         double row = 0;
         for (const Axis& patients : layer.lanes.rows)
@@ -44,8 +45,10 @@ Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
         const double steps = lanes * std::max(lanes / 4, 6 * row);
         size.states += pairs * reach.list[layer.period - 1].count() * electives * lanes;
         size.bytes += sizeof(float) * steps;
+        most_steps = std::max(most_steps, steps);
     }
-    size.bytes += sizeof(float) * size.states;
+    constexpr double bytes_to_build_a_step = 32;
+    size.bytes += std::max(sizeof(float) * size.states, bytes_to_build_a_step * most_steps);
     return size;
 }
 

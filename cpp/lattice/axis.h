@@ -68,12 +68,13 @@ public:
 
     /// Points beyond the ends go to the ends.
     [[nodiscard]] Position locate(double x) const {
+        if (every_count_) {
+            const double offset = std::clamp(x, front(), back()) - front();
+            const int index = static_cast<int>(offset);
+            return {index, offset - index};
+        }
         if (x <= front()) return {0, 0};
         if (x >= back()) return {size() - 1, 0};
-        if (every_count_) {
-            const int index = static_cast<int>(x - front());
-            return {index, x - nodes_[index]};
-        }
         int index = 0;
         for (int span = size(); span > 1; span -= span / 2)
             index += nodes_[index + span / 2] <= x ? span / 2 : 0;

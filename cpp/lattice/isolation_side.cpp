@@ -93,57 +93,65 @@ void IsolationSide::advance(int period) {
 }
 
 IsolationSide::Inflow IsolationSide::forecast(int layer, Branch& branch) {
-    const Layer& from = layers_.all[layer];
-    Inflow inflow{layer, &branch, std::vector<Successors>(from.lanes.count)};
-    branch.census.resize(from.lanes.count);
-    work_.for_each(count_of(from.lanes.rows), 5e3 * from.lanes.count,
-                   [&](int row, int /*thread*/) { forecast_row(from, row, inflow); });
+    const IsolationLanes& lanes = layers_.all[layer].lanes;
+    std::vector<Admitted> admitted(lanes.rows.size());
+    work_.for_each(count_of(admitted), 2e4 * count_of(admitted),
+                   [&](int row, int /*thread*/) { admitted[row] = admit(branch.epidemic[row]); });
+
+    Inflow inflow{layer, &branch, std::vector<Successors>(lanes.count)};
+    branch.census.resize(lanes.count);
+    work_.for_each(lanes.count, 5e3 * lanes.count, [&](int lane, int /*thread*/) {
+        const auto after = std::upper_bound(lanes.row_starts.begin(), lanes.row_starts.end(), lane);
+        const int row = static_cast<int>(after - lanes.row_starts.begin()) - 1;
+        forecast_lane(row, lane, admitted[row], inflow);
+    });
     return inflow;
 }
 
-void IsolationSide::forecast_row(const Layer& layer, int row, Inflow& inflow) const {
-    const Ward& ward = model_.isolation;
-    const Detail detail = counts_.detail;
-    const Detail close = detail.times(3);
-    Branch& branch = *inflow.branch;
-    const Distribution& arrivals = branch.epidemic[row];
-
-    std::vector<Distribution> admitted;
+IsolationSide::Admitted IsolationSide::admit(const Distribution& arrivals) const {
+    Admitted admitted;
     std::vector<Outcome> loose;
     for (const Outcome& arrived : arrivals) {
-        admitted.push_back(ward.isolation_admitted_staying(arrived.value, detail));
-        for (const Outcome& in : admitted.back()) loose.push_back({in.value, in.chance * arrived.chance});
+        admitted.given.push_back(model_.isolation.isolation_admitted_staying(arrived.value, counts_.detail));
+        for (const Outcome& in : admitted.given.back())
+            loose.push_back({in.value, in.chance * arrived.chance});
     }
-    const Distribution any_admitted = grouped(loose, close);
+    admitted.overall = grouped(loose, counts_.detail.times(3));
+    return admitted;
+}
 
-    for (int i = 0; i < layer.lanes.rows[row].size(); ++i) {
-        const int lane = layer.lanes.row_starts[row] + i;
-        const double patients = layer.lanes.patients[lane];
-        const Moments moments =
-            census_moments(model_, layer.period, patients, layer.last_epidemic[row], branch.peak);
-        const Distribution staying = ward.isolation_staying(patients, detail);
-        const bool known = !model_.known_census.empty();
-        const Distribution census =
-            known ? Distribution{{moments.mean, 1}} : sum_of(staying, any_admitted, close);
-        branch.census[lane] = CensusForecast(census, moments);
-        if (branch.next < 0) continue;
+void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, Inflow& inflow) const {
+    const Ward& ward = model_.isolation;
+    const Layer& layer = layers_.all[inflow.layer];
+    const Detail detail = counts_.detail;
+    Branch& branch = *inflow.branch;
 
-        const auto add = [&](const Distribution& outcomes, Outcome arrived) {
-            for (const Outcome& outcome : outcomes) {
-                inflow.by_lane[lane].push_back({static_cast<float>(outcome.value),
-                                                static_cast<float>(arrived.value),
-                                                static_cast<float>(outcome.chance * arrived.chance)});
-            }
-        };
-        if (!remembers_ || known) {
-            add(census, {0, 1});
-            continue;
+    const double patients = layer.lanes.patients[lane];
+    const Moments moments =
+        census_moments(model_, layer.period, patients, layer.last_epidemic[row], branch.peak);
+    const Distribution staying = ward.isolation_staying(patients, detail);
+    const bool known = !model_.known_census.empty();
+    const Distribution census =
+        known ? Distribution{{moments.mean, 1}} : sum_of(staying, admitted.overall, detail.times(3));
+    branch.census[lane] = CensusForecast(census, moments);
+    if (branch.next < 0) return;
+
+    const auto add = [&](const Distribution& outcomes, Outcome arrived) {
+        for (const Outcome& outcome : outcomes) {
+            inflow.by_lane[lane].push_back({static_cast<float>(outcome.value),
+                                            static_cast<float>(arrived.value),
+                                            static_cast<float>(outcome.chance * arrived.chance)});
         }
-        for (int a = 0; a < count_of(arrivals); ++a) {
-            const Moments given = ward.isolation_moments(patients, {arrivals[a].value, 0});
-            const bool in_full = detail.exact() || given.variance < 1;
-            add(in_full ? sum_of(staying, admitted[a], detail) : three_points(given), arrivals[a]);
-        }
+    };
+    if (!remembers_ || known) {
+        add(census, {0, 1});
+        return;
+    }
+    const Distribution& arrivals = branch.epidemic[row];
+    for (int a = 0; a < count_of(arrivals); ++a) {
+        const Moments given = ward.isolation_moments(patients, {arrivals[a].value, 0});
+        const bool in_full = detail.exact() || given.variance < 1;
+        add(in_full ? sum_of(staying, admitted.given[a], detail) : three_points(given), arrivals[a]);
     }
 }
 
@@ -151,6 +159,7 @@ void IsolationSide::place_lanes(int layer, const std::vector<const Inflow*>& inf
     const auto each_successor = [&](auto visit) {
         for (const Inflow* inflow : inflows) {
             for (int lane = 0; lane < count_of(inflow->by_lane); ++lane) {
+                work_.allow_stop();
                 const double reached = chances_[inflow->layer][lane] * inflow->branch->chance;
                 for (const Successor& next : inflow->by_lane[lane]) visit(next, reached * next.chance);
             }
@@ -242,6 +251,7 @@ void IsolationSide::link(const Inflow& inflow) {
     std::vector<double>& reached = chances_[inflow.branch->next];
     BlockMatrix<lane_block>::Builder builder(to.lanes.count);
     for (int lane = 0; lane < from.padded(); ++lane) {
+        work_.allow_stop();
         const int source = std::min(lane, from.count - 1);
         const double chance = lane == source ? chances_[inflow.layer][lane] * inflow.branch->chance : 0;
         for (const Successor& next : inflow.by_lane[source]) {

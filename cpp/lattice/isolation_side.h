@@ -26,8 +26,15 @@ private:
         std::vector<Successors> by_lane;
     };
 
+    /// Of one row's arrivals, those still in at the period's end.
+    struct Admitted {
+        std::vector<Distribution> given;  ///< For each number of arrivals.
+        Distribution overall;
+    };
+
     Inflow forecast(int layer, Branch& branch);
-    void forecast_row(const Layer& layer, int row, Inflow& inflow) const;
+    [[nodiscard]] Admitted admit(const Distribution& arrivals) const;
+    void forecast_lane(int row, int lane, const Admitted& admitted, Inflow& inflow) const;
     void place_lanes(int layer, const std::vector<const Inflow*>& inflows);
     [[nodiscard]] std::vector<Axis> whole_rows(const std::vector<Distribution>& spreads) const;
     [[nodiscard]] std::vector<Axis> share_out_lanes(const Layer& layer,

@@ -133,7 +133,6 @@ Layers build_layers(const Model& model, const NodeCounts& counts, bool whole_war
         epidemic.advance(period);
         elective.advance(period);
         isolation.advance(period);
-        work.reach(0);
     }
     for (Layer& layer : layers.all) {
         for (Branch& branch : layer.branches) {

@@ -94,10 +94,12 @@ struct Model {
         return std::max(0.0, room - emergencies);
     }
 
+    [[nodiscard]] double listed(double backlog) const { return std::min(backlog, limits.list_capacity); }
+
     /// `backlog` is the list, plus new electives, less the room for them: negative where room is left over.
     [[nodiscard]] Intake intake(double room, double backlog) const {
         const double left = std::max(0.0, backlog);
-        const double waiting = std::min(left, limits.list_capacity);
+        const double waiting = listed(left);
         return {room + std::min(0.0, backlog), waiting, left - waiting};
     }
 

@@ -36,8 +36,9 @@ void for_paths(int paths, double operations_per_path, Work& work,
 }
 
 Futures draw_futures(const Model& model, int paths, std::uint64_t seed, Purpose purpose, Work& work) {
-    const PathTable empty(model.periods, paths);
-    Futures futures{model.periods, paths, seed, purpose, std::vector<int>(paths), empty, empty, empty, empty};
+    const auto unfilled = [&] { return PathTable(model.periods, paths); };
+    Futures futures{model.periods, paths,      seed,       purpose,   std::vector<int>(paths),
+                    unfilled(),    unfilled(), unfilled(), unfilled()};
     for_paths(paths, 500.0 * model.periods, work, [&](int first, int end, int /*thread*/) {
         for (int path = first; path < end; ++path)
             futures.peak[path] = draw_peak(model, futures.draws(0, path));

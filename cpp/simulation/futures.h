@@ -5,27 +5,28 @@
 
 #include "model/model.h"
 #include "simulation/random.h"
+#include "support/buffer.h"
 #include "support/work.h"
 
 namespace bedcore {
 
-/// A count for every period and path.
+/// A count for every period and path, undefined until it is set.
 class PathTable {
 public:
     PathTable() = default;
     PathTable(int periods, int paths) : paths_(paths), counts_(product(periods, paths)) {}
 
     [[nodiscard]] double at(int period, int path) const {
-        return static_cast<double>(counts_[product(period - 1, paths_) + path]);
+        return static_cast<double>(counts_.data()[product(period - 1, paths_) + path]);
     }
     void set(int period, int path, double count) {
-        counts_[product(period - 1, paths_) + path] = static_cast<std::int64_t>(count);
+        counts_.data()[product(period - 1, paths_) + path] = static_cast<std::int64_t>(count);
     }
     [[nodiscard]] const std::int64_t* data() const { return counts_.data(); }
 
 private:
     int paths_ = 0;
-    std::vector<std::int64_t> counts_;
+    BufferOf<std::int64_t> counts_;
 };
 
 /// All that happens whatever the planner does. Drawn once, it serves every policy that is compared.

@@ -42,6 +42,43 @@ std::vector<double> left_over_nodes(double low, double high, int count) {
     return nodes;
 }
 
+double expected_ward_cost(const Model& model, int period, double room, double waiting,
+                          const Distribution& changes) {
+    const Costs& costs = model.costs;
+    double cost = 0;
+    for (const Outcome& change : changes) {
+        const Intake intake = model.intake(room, waiting + change.value);
+        cost += change.chance *
+                (costs.admission * intake.admitted + costs.turned_away * intake.turned_away +
+                 costs.waiting(intake.waiting) + model.final_waiting_cost(period, intake.waiting));
+    }
+    return cost;
+}
+
+/// Calls add(node, chance) for the backlogs that `changes` lead to. Interpolation is linear, so all the
+/// outcomes between two nodes act as one, at their mean.
+template <class Add>
+void spread_backlogs(const Model& model, const Axis& nodes, double waiting, const Distribution& changes,
+                     Add add) {
+    const auto backlog = [&](const Outcome& change) {
+        return std::clamp(model.listed(waiting + change.value), nodes.front(), nodes.back());
+    };
+    int node = nodes.locate(backlog(changes.front())).index;
+    for (auto change = changes.begin(); change != changes.end(); ++node) {
+        const double low = nodes[node];
+        const double high = node + 1 < nodes.size() ? nodes[node + 1] : unlimited;
+        double chance = 0;
+        double beyond = 0;
+        for (; change != changes.end() && backlog(*change) < high; ++change) {
+            chance += change->chance;
+            beyond += change->chance * (backlog(*change) - low);
+        }
+        const double to_next = beyond > 0 ? beyond / (high - low) : 0;
+        if (chance > 0) add(node, chance - to_next);
+        if (to_next > 0) add(node + 1, to_next);
+    }
+}
+
 }  // namespace
 
 Admissions plan_admissions(const Model& model, const Lattice& lattice, const Layer& layer,
@@ -97,19 +134,12 @@ Admissions plan_admissions(const Model& model, const Lattice& lattice, const Lay
         double cost = diversion_cost;
         const double waiting = list[row % list.size()];
         for (const Change& change : changes[row / list.size()]) {
-            for (const Outcome& outcome : change.backlog) {
-                const double backlog = waiting + outcome.value;
-                const Intake intake = model.intake(room, backlog);
-                cost +=
-                    outcome.chance *
-                    (costs.admission * intake.admitted + costs.turned_away * intake.turned_away +
-                     costs.waiting(intake.waiting) + model.final_waiting_cost(layer.period, intake.waiting));
-                if (!continues) continue;
-                backlogs.locate(std::min(backlog, intake.waiting)).spread([&](int point, double share) {
-                    builder.add(row % row_block, source(point, change.next_elective),
-                                model.discount * outcome.chance * share);
-                });
-            }
+            cost += expected_ward_cost(model, layer.period, room, waiting, change.backlog);
+            if (!continues) continue;
+            const auto add = [&](int point, double chance) {
+                builder.add(row % row_block, source(point, change.next_elective), model.discount * chance);
+            };
+            spread_backlogs(model, backlogs, waiting, change.backlog, add);
         }
         result.cost[row] = static_cast<float>(cost);
         if (row % row_block == row_block - 1 || row == rows - 1) builder.finish_block(result.matrix);

@@ -146,33 +146,42 @@ double Decider::mean_shortage(double usable_beds) const {
 
 double Decider::choose_beds(const State& state, BedRange allowed, int first_bed, int last_bed) const {
     const Axis& nodes = axes_->beds;
+    const Costs& costs = model_.costs;
     const double now = state.isolation_beds;
     const double block = model_.limits.conversion_block;
-    const auto rest = [&](double beds) {
-        double cost = model_.costs.conversion(now, beds);
-        nodes.locate(beds, choices_).spread([&](int node, double share) { cost += share * referred_[node]; });
-        return cost;
+
+    // The cost with the best referrals, along the stretch from one node to the next.
+    const auto stretch_from = [&](int node) {
+        const double start = nodes[node];
+        const double cost = referred_[node];
+        const double slope = node < last_bed ? (referred_[node + 1] - cost) / (nodes[node + 1] - start) : 0;
+        return [=, &costs](double beds) {
+            return costs.conversion(now, beds) + cost + slope * std::max(0.0, beds - start);
+        };
     };
-    const auto total = [&](double beds) {
+    const auto isolation = [&](double beds) {
         const double usable = model_.usable_beds(now, beds);
-        return rest(beds) + isolation_cost(model_.costs, usable, mean_patients_, mean_shortage(usable));
+        return isolation_cost(costs, usable, mean_patients_, mean_shortage(usable));
     };
-    const double stay = std::clamp(now, allowed.low, allowed.high);
-    Candidate best{stay, total(stay)};
-    const auto consider = [&](double beds) {
-        const double cost = total(beds);
+    const auto priced = [&](double beds) {
+        return Candidate{beds, stretch_from(nodes.locate(beds, choices_).index)(beds) + isolation(beds)};
+    };
+    Candidate best = priced(std::clamp(now, allowed.low, allowed.high));
+    const auto consider = [&](Candidate other) {
         const double margin = tie * std::abs(best.cost);
-        const bool smaller = std::abs(beds - now) < std::abs(best.beds - now);
-        if (cost < best.cost + (smaller ? margin : -margin)) best = {beds, cost};
+        const bool smaller = std::abs(other.beds - now) < std::abs(best.beds - now);
+        if (other.cost < best.cost + (smaller ? margin : -margin)) best = other;
     };
     // Between two nodes, and on one side of today's beds, the total is convex.
-    const auto search = [&](double low, double high) {
+    const auto search = [&](int node, double low, double high) {
         if (low > high) return;
+        const auto rest = stretch_from(node);
         const double least_short = std::max(0.0, mean_patients_ - model_.usable_beds(now, high));
         const double least_idle = std::max(0.0, model_.usable_beds(now, low) - mean_patients_);
-        const double bound = std::min(rest(low), rest(high)) + model_.costs.shortage * least_short +
-                             model_.costs.idle_bed * least_idle;
+        const double bound =
+            std::min(rest(low), rest(high)) + costs.shortage * least_short + costs.idle_bed * least_idle;
         if (bound > best.cost + tie * std::abs(best.cost)) return;
+        const auto total = [&](double beds) { return rest(beds) + isolation(beds); };
         while (low < high) {
             const double middle = low + block * std::floor((high - low) / block / 2);
             const double gain = total(middle) - total(middle + block);
@@ -182,16 +191,17 @@ double Decider::choose_beds(const State& state, BedRange allowed, int first_bed,
                 high = middle;
             }
         }
-        consider(low);
+        consider({low, total(low)});
     };
     // A good first guess lets most stretches be skipped.
-    consider(std::clamp(model_.beds_to_hold(mean_patients_, now), allowed.low, allowed.high));
+    consider(priced(std::clamp(model_.beds_to_hold(mean_patients_, now), allowed.low, allowed.high)));
+    const double off_nodes = model_.beds_to_hold(nodes.front(), now) - nodes.front();
     double low = allowed.low;
-    for (int node = first_bed + 1; node <= last_bed + 1; ++node) {
-        const double next = node <= last_bed ? model_.beds_to_hold(nodes[node], now) : unlimited;
+    for (int node = first_bed; node <= last_bed; ++node) {
+        const double next = node < last_bed ? nodes[node + 1] + off_nodes : unlimited;
         const double high = std::min(allowed.high, next - block);
-        search(low, std::min(high, now - block));
-        search(std::max(low, now), high);
+        search(node, low, std::min(high, now - block));
+        search(node, std::max(low, now), high);
         low = std::max(low, next);
     }
     return best.beds;

@@ -36,8 +36,10 @@ public:
           lanes_(layer.lanes.padded()),
           next_lanes_(lattice.layers.all[branch.next].lanes.padded()),
           values_(values + layout.at(beds, 0, 0)),
+          stepped_(scratch.stepped.reserve(product(ward_.size(), electives_, rows_, lanes_))),
           scratch_(scratch) {
-        scratch.stepped.reserve(product(ward_.size(), electives_, rows_, lanes_));
+        scratch.weights.resize(wards_);
+        scratch.sources.resize(wards_);
         scratch.stepped_rows.assign(wards_, 0);
     }
 
@@ -65,42 +67,37 @@ public:
 private:
     /// Interpolating between whole numbers is the same as rounding at random, so one rule serves both.
     void weigh_ward_nodes(const Distribution& staying, double admitted_staying) {
-        std::vector<int>& nodes = scratch_.nodes;
-        std::vector<float>& weights = scratch_.weights;
-        nodes.clear();
-        weights.clear();
+        const auto locate = [&](const Outcome& outcome) {
+            return ward_.locate(outcome.value + admitted_staying, wards_);
+        };
+        first_node_ = locate(staying.front()).index;
+        nodes_ = locate(staying.back()).last() + 1 - first_node_;
+        float* weights = scratch_.weights.data();
+        std::fill_n(weights, nodes_, 0.0F);
         for (const Outcome& outcome : staying) {
-            ward_.locate(outcome.value + admitted_staying, wards_).spread([&](int node, double share) {
-                int at = count_of(nodes);
-                while (at > 0 && nodes[at - 1] >= node) --at;
-                if (at == count_of(nodes) || nodes[at] != node) {
-                    nodes.insert(nodes.begin() + at, node);
-                    weights.insert(weights.begin() + at, 0);
-                }
-                weights[at] += static_cast<float>(outcome.chance * share);
+            locate(outcome).spread([&](int node, double share) {
+                weights[node - first_node_] += static_cast<float>(outcome.chance * share);
             });
         }
     }
 
     void blend(float* to, int elective, int first_row, int end_row) {
-        scratch_.sources.clear();
-        for (const int ward : scratch_.nodes) {
-            step(ward, end_row > 1 ? rows_ : 1);
-            scratch_.sources.push_back(scratch_.stepped.data() + row_at(ward, elective, first_row) * lanes_);
+        const int rows = end_row > 1 ? rows_ : 1;
+        for (int i = 0; i < nodes_; ++i) {
+            if (scratch_.stepped_rows[first_node_ + i] < rows) step(first_node_ + i, rows);
+            scratch_.sources[i] = stepped_ + row_at(first_node_ + i, elective, first_row) * lanes_;
         }
         const std::size_t count = product(end_row - first_row, lanes_);
-        kernels().blend(to, count, scratch_.sources.data(), scratch_.weights.data(),
-                        count_of(scratch_.nodes));
-        scratch_.multiply_adds += static_cast<double>(count * scratch_.nodes.size());
+        kernels().blend(to, count, scratch_.sources.data(), scratch_.weights.data(), nodes_);
+        scratch_.multiply_adds += static_cast<double>(count) * nodes_;
     }
 
     void step(int ward, int rows) {
-        if (scratch_.stepped_rows[ward] >= rows) return;
         scratch_.stepped_rows[ward] = rows;
         for (int elective = 0; elective < electives_; ++elective) {
             const std::size_t row = row_at(ward, elective, 0);
-            kernels().mix_lanes(scratch_.stepped.data() + row * lanes_, values_ + row * next_lanes_, rows,
-                                next_lanes_, branch_.isolation_step.view());
+            kernels().mix_lanes(stepped_ + row * lanes_, values_ + row * next_lanes_, rows, next_lanes_,
+                                branch_.isolation_step.view());
         }
         scratch_.multiply_adds += branch_.isolation_step.weight_count() * rows * electives_;
     }
@@ -113,7 +110,9 @@ private:
     const Axis& ward_;
     int wards_, electives_, rows_, lanes_, next_lanes_;
     const float* values_;
+    float* stepped_;
     Expectation::Scratch& scratch_;
+    int first_node_ = 0, nodes_ = 0;  // Those that were last weighed.
 };
 
 }  // namespace

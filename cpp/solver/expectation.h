@@ -26,7 +26,6 @@ public:
     struct alignas(64) Scratch {
         Buffer stepped, outcomes;
         std::vector<int> stepped_rows;
-        std::vector<int> nodes;
         std::vector<float> weights;
         std::vector<const float*> sources;
         double multiply_adds = 0;

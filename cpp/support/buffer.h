@@ -5,25 +5,36 @@
 
 namespace bedcore {
 
-/// Aligned floats that start uninitialised, so that the thread that fills a page is the first to touch it.
-class Buffer {
+/// Aligned memory that starts uninitialised, so that the thread that fills a page is the first to touch it.
+class Memory {
 public:
-    Buffer() = default;
-    explicit Buffer(std::size_t count) { reserve(count); }
-
-    /// Makes room for `count` floats. Growing discards the contents.
-    float* reserve(std::size_t count);
-
-    [[nodiscard]] float* data() { return data_; }
-    [[nodiscard]] const float* data() const { return data_; }
+    /// Growing discards the contents.
+    void* reserve(std::size_t bytes);
+    [[nodiscard]] void* data() const { return data_; }
 
 private:
     struct Release {
         void operator()(void* memory) const { ::operator delete(memory); }
     };
     std::unique_ptr<void, Release> memory_;
-    float* data_ = nullptr;
+    void* data_ = nullptr;
     std::size_t capacity_ = 0;
 };
+
+template <class Value>
+class BufferOf {
+public:
+    BufferOf() = default;
+    explicit BufferOf(std::size_t count) { reserve(count); }
+
+    Value* reserve(std::size_t count) { return static_cast<Value*>(memory_.reserve(count * sizeof(Value))); }
+    [[nodiscard]] Value* data() { return static_cast<Value*>(memory_.data()); }
+    [[nodiscard]] const Value* data() const { return static_cast<const Value*>(memory_.data()); }
+
+private:
+    Memory memory_;
+};
+
+using Buffer = BufferOf<float>;
 
 }  // namespace bedcore

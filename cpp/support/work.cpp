@@ -60,10 +60,10 @@ void Work::begin_stage(double from, double to) {
 
 void Work::reach(double fraction) {
     done_ = std::max(done_, from_ + (to_ - from_) * fraction);
-    report();
+    allow_stop();
 }
 
-void Work::report() {
+void Work::allow_stop() {
     if (!progress_) return;
     const auto now = std::chrono::steady_clock::now();
     if (now < next_report_) return;
@@ -75,7 +75,7 @@ void Work::for_each(int count, double operations, const Task& task) {
     if (threads_ == 1 || count == 1 || operations < worth_threads) {
         for (int index = 0; index < count; ++index) {
             task(index, 0);
-            if (operations >= worth_threads) report();
+            if (operations >= worth_threads) allow_stop();
         }
         return;
     }
@@ -90,7 +90,7 @@ void Work::for_each(int count, double operations, const Task& task) {
         try {
             for (int index = next++; index < count && !failed; index = next++) {
                 task(index, thread);
-                if (thread == 0) report();
+                if (thread == 0) allow_stop();
             }
         } catch (...) {
             if (!failed.exchange(true)) failure = std::current_exception();

@@ -20,14 +20,14 @@ public:
     /// Maps the fractions given to `reach` onto this part of the whole job.
     void begin_stage(double from, double to);
     void reach(double fraction);
+    /// Reports progress if it is due. Cheap enough for any loop on the calling thread.
+    void allow_stop();
 
     /// Runs every task, in order of index as threads come free. `operations` is a rough total: small
     /// jobs stay on one thread, since waking the others would take longer.
     void for_each(int count, double operations, const Task& task);
 
 private:
-    void report();
-
     int threads_;
     Progress progress_;
     double from_ = 0, to_ = 1, done_ = 0;
