@@ -50,21 +50,21 @@ def simulating(paths: int) -> Job:
     return lambda: bedcore.simulate(policy, paths, threads=THREADS).mean_cost
 
 
-# How to prepare each job, and how many times to time it.
+# How to prepare each job, and how many times to time it in each round.
 JOBS: dict[str, tuple[Callable[..., Job], int]] = {
-    "baseline": (baseline, 3),
-    "peer": (peer, 3),
-    "exact": (lambda: solving(MEDIUM, "exact"), 9),
-    "exact, one thread": (lambda: solving(MEDIUM, "exact", 1), 9),
-    "standard": (lambda: solving(MEDIUM, "standard"), 15),
-    "small": (lambda: solving(SMALL, "exact"), 101),
-    "district": (lambda: planning(DISTRICT), 7),
-    "district, draft": (lambda: planning(DISTRICT, "draft", 1000), 15),
-    "tenfold": (lambda: planning(TENFOLD), 7),
-    "long": (lambda: planning(LONG), 3),
-    "paths": (lambda: simulating(10_000), 7),
+    "baseline": (baseline, 1),
+    "peer": (peer, 1),
+    "exact": (lambda: solving(MEDIUM, "exact"), 5),
+    "exact, one thread": (lambda: solving(MEDIUM, "exact", 1), 5),
+    "standard": (lambda: solving(MEDIUM, "standard"), 9),
+    "small": (lambda: solving(SMALL, "exact"), 51),
+    "district": (lambda: planning(DISTRICT), 3),
+    "district, draft": (lambda: planning(DISTRICT, "draft", 1000), 9),
+    "tenfold": (lambda: planning(TENFOLD), 3),
+    "long": (lambda: planning(LONG), 1),
+    "paths": (lambda: simulating(10_000), 9),
     "many paths": (lambda: simulating(100_000), 3),
-    "compare": (lambda: lambda: bedcore.compare(DISTRICT, threads=THREADS)["optimal"].cost, 3),
+    "compare": (lambda: lambda: bedcore.compare(DISTRICT, threads=THREADS)["optimal"].cost, 1),
 }
 
 

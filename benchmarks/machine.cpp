@@ -6,10 +6,22 @@
 #include <cstdio>
 #include <vector>
 
+#ifdef __FMA__
+#include <immintrin.h>
+#endif
+
 namespace {
 
 using Lanes = float __attribute__((vector_size(32)));
 constexpr int threads = 2;
+
+Lanes multiply_add(Lanes x, Lanes y) {
+#ifdef __FMA__
+    return _mm256_fmadd_ps(x, y, y);
+#else
+    return x * y + y;
+#endif
+}
 
 template <class Job>
 double best_seconds(Job job) {
@@ -39,6 +51,7 @@ double multiply_adds() {
     constexpr long rounds = 20'000'000;
     constexpr int chains = 12;  // Enough to hide each one's latency.
     volatile float factor = 0.999F;
+    [[maybe_unused]] volatile float kept = 0;  // So that the work cannot be skipped.
     const double seconds = best_seconds([&] {
 #pragma omp parallel num_threads(threads)
         {
@@ -46,10 +59,13 @@ double multiply_adds() {
             std::array<Lanes, chains> sums{};
             for (int i = 0; i < chains; ++i) sums[i] += static_cast<float>(i);
             for (long round = 0; round < rounds; ++round) {
-                for (Lanes& sum : sums) sum = sum * scale + scale;
+                for (Lanes& sum : sums) sum = multiply_add(sum, scale);
             }
-            [[maybe_unused]] volatile float kept = 0;
-            for (const Lanes& sum : sums) kept = sum[0];
+            float total = 0;
+            for (const Lanes& sum : sums) {
+                for (int lane = 0; lane < 8; ++lane) total += sum[lane];
+            }
+            kept = total;
         }
     });
     return 8.0 * threads * chains * rounds / seconds;

@@ -4,6 +4,7 @@ import argparse
 import importlib.util
 import json
 import operator
+import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import hardware
 import jobs
 
 HERE = Path(__file__).parent
+ROUNDS = 5
 # A backup writes and reads the value and the cost after the decision, and writes the policy's copy.
 BYTES_PER_STATE = 5 * 4
 
@@ -25,14 +27,21 @@ class Timing:
     value: float
 
 
-def timed(name: str, *arguments: str) -> Timing:
-    timing = Timing(
-        **json.loads(subprocess.check_output([sys.executable, str(HERE / "jobs.py"), name, *arguments]))
-    )
-    print(
-        f"| {name} | {timing.seconds:.4g} s | {timing.size / 1e6:,.0f} MB | {timing.value:,.3f} |", flush=True
-    )
-    return timing
+def timed(names: list[str], baseline: Path) -> dict[str, Timing]:
+    """The jobs take turns, so that a slow minute on the machine does not fall on one side of a ratio."""
+    rounds: dict[str, list[Timing]] = {name: [] for name in names}
+    for name in names * ROUNDS:
+        command = [
+            sys.executable,
+            str(HERE / "jobs.py"),
+            name,
+            *([str(baseline)] if name == "baseline" else []),
+        ]
+        rounds[name].append(Timing(**json.loads(subprocess.check_output(command))))
+    return {
+        name: Timing(statistics.median(t.seconds for t in each), max(t.size for t in each), each[0].value)
+        for name, each in rounds.items()
+    }
 
 
 def row(work: str, measured: float, comparison: str, target: float, unit: str) -> None:
@@ -131,11 +140,9 @@ def main() -> None:
         "peer": not importlib.util.find_spec("quantecon"),
     }
     print("| Job | Median time | Peak memory | Value |\n|---|--:|--:|--:|")
-    timings = {
-        name: timed(name, *([str(baseline)] if name == "baseline" else []))
-        for name in jobs.JOBS
-        if not absent.get(name)
-    }
+    timings = timed([name for name in jobs.JOBS if not absent.get(name)], baseline)
+    for name, timing in timings.items():
+        print(f"| {name} | {timing.seconds:.3g} s | {timing.size / 1e6:,.0f} MB | {timing.value:,.3f} |")
     report_targets(timings)
     report_bounds(timings["exact"].seconds)
     for name in filter(absent.get, absent):

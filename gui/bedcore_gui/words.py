@@ -48,12 +48,6 @@ def horizon(scenario: Scenario) -> str:
     return wording.counted(scenario.horizon.periods, wording.period_noun(scenario))
 
 
-def refitting(scenario: Scenario) -> str:
-    """Why there can be a shortage with more beds than patients. It follows another sentence."""
-    noun = wording.period_noun(scenario)
-    return f" New isolation beds open a {noun} later." if scenario.limits.conversion_delay else ""
-
-
 def scenario_name(scenario: Scenario) -> str:
     return " ".join(scenario.name.split()) or "Untitled"
 

@@ -22,6 +22,8 @@ def memory_budget() -> float:
 
 
 def in_words(size: float) -> str:
+    if size >= 1e15:
+        return "over 1,000 TB"
     for unit, scale in (("TB", 1e12), ("GB", 1e9)):
         if size >= scale:
             return f"{size / scale:,.1f} {unit}"

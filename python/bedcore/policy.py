@@ -104,7 +104,7 @@ def solve_model(
     except _core.TooLarge as error:
         states, size = error.args
         message = (
-            f'solving at "{resolution}" needs about {states:.2g} states and {in_words(size)} of memory, '
+            f'solving at "{resolution}" needs {in_words(size)} of memory, for {_roughly(states)} states, '
             f"and {in_words(memory_budget())} can be used here. Try {advice}."
         )
         raise TooLargeError([Problem("", message)]) from None
@@ -113,3 +113,10 @@ def solve_model(
         raise TooLargeError([Problem("", message)]) from None
     report(progress, 1.0)
     return core
+
+
+def _roughly(count: float) -> str:
+    for word, scale in (("trillion", 1e12), ("billion", 1e9), ("million", 1e6)):
+        if scale <= count < 1000 * scale:
+            return f"about {count / scale:.0f} {word}"
+    return f"about {count:.0e}"

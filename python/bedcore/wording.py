@@ -36,3 +36,9 @@ def period_name(scenario: Scenario, period: int) -> str:
     name = f"{period_noun(scenario)} {period}"
     starts = scenario.period_starts()
     return name if starts is None else f"{name} (from {starts[period - 1].day} {starts[period - 1]:%b %Y})"
+
+
+def refitting(scenario: Scenario) -> str:
+    """Why there can be a shortage with more beds than patients. It follows another sentence."""
+    delayed = scenario.limits.conversion_delay
+    return f" New isolation beds open a {period_noun(scenario)} later." if delayed else ""

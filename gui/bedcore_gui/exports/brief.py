@@ -10,7 +10,7 @@ from bedcore.export import input_records
 from bedcore.files import write_atomically
 from bedcore.records import Record
 from bedcore.scenario import FIELDS, Shape
-from bedcore.wording import period_noun
+from bedcore.wording import period_noun, refitting
 from bedcore_gui import words
 from bedcore_gui.charts.of_plan import HOW_TO_READ, with_history, without_samples
 from bedcore_gui.charts.of_studies import comparison_charts
@@ -81,7 +81,7 @@ def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
     thinned = f" The first {_MOST_ROWS} {noun}s are shown." if len(records) > _MOST_ROWS else ""
     paper.text(
         f"The middle future, with the range of 9 futures in 10. Only the first {noun}’s action is firm: "
-        f"later ones follow what really happens.{words.refitting(scenario)}{thinned}",
+        f"later ones follow what really happens.{refitting(scenario)}{thinned}",
         10,
         LIGHT.muted,
     )

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox
 import bedcore
 from bedcore import Check
 from bedcore.records import Record
-from bedcore.wording import period_noun
+from bedcore.wording import period_noun, refitting
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, with_samples, without_samples
@@ -122,7 +122,7 @@ class PlanPage(Page):
 
     def _show_controls(self) -> None:
         is_table = self.views.currentWidget() is self.table
-        delay = words.refitting(self._solved.plan.scenario) if self._solved else ""
+        delay = refitting(self._solved.plan.scenario) if self._solved else ""
         self._key.setText(_HOW_TO_READ_THE_TABLE + delay if is_table else HOW_TO_READ)
         self._copy.setVisible(is_table)
         self.samples.setVisible(not is_table)
@@ -139,4 +139,4 @@ class PlanPage(Page):
         self.check_button.setEnabled(self.planner.is_final)
         checking = f"{self.worker.label}…" if self.worker.busy else ""
         verdict = words.local(self.check.summary()) if self.check else ""
-        say(self.verdict, checking or verdict.replace("Solving one step finer", "Planning in finer detail"))
+        say(self.verdict, checking or verdict)

@@ -9,6 +9,7 @@ import bedcore
 from bedcore import Replay
 from bedcore.data import sample_history_path
 from bedcore.records import Record
+from bedcore.studies.wave import PERIODS_TO_LEARN_FROM
 from bedcore.wording import counted, period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
@@ -30,7 +31,6 @@ from bedcore_gui.widgets import (
     selectable,
 )
 
-_PERIODS_TO_LEARN_FROM = 3
 _INVITATION = (
     "A replay walks through a past wave. At each step it plans with only what was known by then, and then "
     "meets the patients who really came. It needs a spreadsheet of your past admissions."
@@ -89,7 +89,7 @@ class ReplayPage(Page):
             if imported:
                 share = words.local(f", of which {100 * imported.share:g}% are this hospital’s")
                 self.source.setText(f"Admissions from {imported.name}{share * (imported.share != 1)}")
-                starts = imported.history.starts[_PERIODS_TO_LEARN_FROM:]
+                starts = imported.history.starts[PERIODS_TO_LEARN_FROM:]
                 self.first.offer((words.day(start), start) for start in starts)
                 self._list_lengths()
         super().refresh()

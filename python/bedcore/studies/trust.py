@@ -37,7 +37,7 @@ class Check:
         action = "Today's action stays the same."
         if self.action_changes:
             action = f"Today's action would be: {self.finer_decision.summary()}"
-        return f"Solving one step finer {cost}. {action}"
+        return f"Planning in finer detail {cost}. {action}"
 
     def to_dict(self) -> Record:
         return asdict(self)

@@ -15,7 +15,7 @@ from bedcore.simulation import draw_futures
 from bedcore.translation import core_model
 from bedcore.wording import counted, whole
 
-_PERIODS_TO_LEARN_FROM = 3
+PERIODS_TO_LEARN_FROM = 3
 _PER_PERIOD_KEYS = [key for key, field in FIELDS.items() if field.shape is Shape.PER_PERIOD]
 
 
@@ -69,7 +69,7 @@ def _span(
     length = timedelta(history.period_days)
     if len(history) < 2:
         raise DataError(f"A replay needs at least 2 periods of data, and there are {len(history)}.")
-    usual_start = history.starts[min(_PERIODS_TO_LEARN_FROM, len(history) - 1)]
+    usual_start = history.starts[min(PERIODS_TO_LEARN_FROM, len(history) - 1)]
     day = usual_start if start is None else as_date(start, "start")
     first = next((i for i, begins in enumerate(history.starts) if begins <= day < begins + length), 0)
     if first == 0:

@@ -79,7 +79,8 @@ def test_limits_tighter_than_the_node_spacing_are_planned_for(changes):
 
 def test_an_exact_solve_that_cannot_fit_is_refused_with_its_size():
     with pytest.raises(
-        bedcore.TooLargeError, match=r'states and [\d,.]+ TB of memory.*Try resolution "fine"'
+        bedcore.TooLargeError,
+        match=r'needs [\d,.]+ TB of memory, for about \d+ trillion states.*Try resolution "fine"',
     ):
         bedcore.solve(DISTRICT, "exact")
 

@@ -13,7 +13,7 @@ from bedcore.cli.tables import Column, bars, column, show_table, signed
 from bedcore.cli.terminal import complain, heading, progress_bar, say
 from bedcore.export import plan_tables
 from bedcore.records import Record
-from bedcore.wording import money, percent, period_name, period_noun
+from bedcore.wording import money, percent, period_name, period_noun, refitting
 
 
 def plan(
@@ -98,7 +98,8 @@ def _show_periods(planned: bedcore.Plan) -> None:
         labels=len(labels),
     )
     say(
-        f"Medians, with the 90% range as each {noun} ends. Convert: + to isolation, - back to ordinary use.",
+        f"Medians, with the 90% range as each {noun} ends. Convert: + to isolation, - back to ordinary use."
+        + refitting(planned.scenario),
         "dim",
     )
 
