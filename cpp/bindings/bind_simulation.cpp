@@ -8,7 +8,7 @@ using namespace py::literals;
 
 /// A read-only view that keeps `owner` alive.
 template <class Value>
-py::array view(const Value* data, std::vector<py::ssize_t> shape, std::vector<py::ssize_t> strides,
+py::array view(const Value* data, const std::vector<py::ssize_t>& shape, std::vector<py::ssize_t> strides,
                const py::object& owner) {
     for (py::ssize_t& stride : strides) stride *= sizeof(Value);
     py::array_t<Value> array(shape, strides, data, owner);

@@ -15,7 +15,7 @@ using Distribution = std::vector<Outcome>;
 /// How closely a distribution is kept. One that spans more than `outcomes` whole numbers is grouped,
 /// which makes the work independent of the hospital's size.
 struct Detail {
-    static constexpr int every_outcome = 1 << 30;
+    static constexpr int every_outcome = 1'000'000'000;
 
     int outcomes = every_outcome;
     double tail = 1e-10;  ///< Chance at each end that is folded into the nearest outcome kept.
