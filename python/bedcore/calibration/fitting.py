@@ -51,14 +51,13 @@ def fit(
     """As `calibrate`, with the changes, the warnings and the next period's 90% interval."""
     if stream not in STREAMS:
         raise DataError(f"There are no {stream!r} arrivals.", "stream", STREAMS)
-    if not isinstance(share, Real | float) or not 0 < float(share) < math.inf:
-        raise DataError(f"share must be a number above 0, such as 0.1 for a tenth, not {share!r}.", "share")
+    share = checked_share(share)
     horizon = scenario.horizon
     if horizon.period_days % 1:
         raise DataError(
             f"Dated data need periods of whole days; horizon.period_days is {horizon.period_days:g}."
         )
-    days, share = int(horizon.period_days), float(share)
+    days = int(horizon.period_days)
     as_of = None if as_of is None else as_date(as_of, "as_of")
     doubts = [f"A share of {share:g} makes the hospital larger than the data's region."] if share > 1 else []
     if isinstance(data, History):
@@ -83,6 +82,12 @@ def fit(
         mean,
         interval,
     )
+
+
+def checked_share(share: object) -> float:
+    if not isinstance(share, Real) or not 0 < float(share) < math.inf:
+        raise DataError(f"share must be a number above 0, such as 0.1 for a tenth, not {share!r}.", "share")
+    return float(share)
 
 
 def _check_scale(arrivals: float) -> None:

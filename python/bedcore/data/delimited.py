@@ -1,22 +1,16 @@
 """Text files: finding the encoding and the separator."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
 from itertools import islice
 
+from bedcore.unicode import evident_encoding
+
 from .errors import DataError
 
 SEPARATORS = ("\t", ";", ",", "|")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp850")
 _CODE_PAGES_ALSO = ("mac_roman", "cp932", "gb18030", "big5", "cp949", "euc_jp", "koi8_r", "cp874")
 # A Western reading is wrong where it gives runs of accents, or symbols inside words.
@@ -26,7 +20,7 @@ _NOT_WESTERN = re.compile(
 
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or _marked_encoding(content)
+    encoding = encoding or evident_encoding(content)
     if encoding is None:
         try:
             text = content.decode("utf-8")
@@ -53,17 +47,6 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     if "\0" in text or text.startswith("%PDF"):
         raise DataError("The file holds binary data, not a table. Save it as CSV, TSV, xlsx, xls or ods.")
     return text
-
-
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    head = content[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
 
 
 def _guessed_encoding(content: bytes) -> str:

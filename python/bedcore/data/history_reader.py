@@ -171,6 +171,10 @@ def _census(
     else:
         measure = guess_census(admissions)
     if measure is None:
+        if others := [repr(name) for name in book.sheets if name != table.sheet.name]:
+            notes.append(
+                f"Read no census. If another sheet holds it, name that as the census: {listed(others)}."
+            )
         return None
     if measure.column is None:
         if admissions.column is not None or measure.date_column is None:

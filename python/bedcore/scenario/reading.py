@@ -1,24 +1,15 @@
 """From a file's bytes to TOML tables, however an editor saved it."""
 
-import codecs
 import re
 import tomllib
 from typing import Any
 
 from bedcore.errors import Problem, ScenarioError
+from bedcore.unicode import evident_encoding
 
 MAX_FILE_BYTES = 1_000_000
 
 _NOT_TEXT = "is not a text file; a scenario is TOML text, as `bedcore new` writes"
-
-# UTF-32 comes first: its little-endian mark begins with UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 _HINTS = (
     (r"[\u201c\u201d\u2018\u2019]", 'Use straight quotes (").'),
@@ -39,7 +30,7 @@ def refusal(message: str, source: str = "") -> ScenarioError:
 def decode(content: bytes, source: str) -> str:
     if len(content) > MAX_FILE_BYTES:
         raise refusal(f"is over {MAX_FILE_BYTES:,} bytes, too large to be a scenario file", source)
-    encoding = _encoding(content)
+    encoding = evident_encoding(content) or "utf-8"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -51,17 +42,6 @@ def decode(content: bytes, source: str) -> str:
     if "\0" in text:
         raise refusal(_NOT_TEXT, source)
     return text
-
-
-def _encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte beside each ASCII letter.
-    even, odd = content[0::2].count(0), content[1::2].count(0)
-    if max(even, odd) > len(content) / 4:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8"
 
 
 def _western_text(content: bytes) -> str:

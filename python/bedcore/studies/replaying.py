@@ -1,13 +1,11 @@
 """Walking through a past wave, planning each period on what was known by then."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from datetime import date, timedelta
-from numbers import Real
 
 from bedcore import _core
-from bedcore.calibration import fit
+from bedcore.calibration.fitting import checked_share, fit
 from bedcore.data import DataError, History
 from bedcore.options import Progress, checked_resolution, part_of, report, thread_count
 from bedcore.policy import solve_model
@@ -152,8 +150,7 @@ def replay(
     """
     if not isinstance(history, History):
         raise DataError(f"A replay needs a History, not a {type(history).__name__}.")
-    if not isinstance(share, Real | float) or not 0 < float(share) < math.inf:
-        raise DataError(f"share must be a number above 0, such as 0.1 for a tenth, not {share!r}.", "share")
+    share = checked_share(share)
     wave = find_wave(scenario, history, start, periods, share, seed)
     model = core_model(wave.scenario, wave.census)
     futures = draw_futures(wave.scenario, model, paths, seed, threads)

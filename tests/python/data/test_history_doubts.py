@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from bedcore.data import DataError, History, preview, read_history, sample_history_path
+from bedcore.export import write_workbook
 
 DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(28)]
 NOISY = [12, 30, 9, 25, 41, 8, 17] * 4
@@ -197,3 +198,14 @@ def test_sites_numbered_under_an_unknown_name_are_offered(saved):
     error = refusal(path, "n")
     assert (error.column, error.choices) == ("klinik", ("11", "12"))
     assert read_history(path, "n", where={"klinik": [11, 12]}).admissions[0] == 21
+
+
+def test_a_workbooks_other_sheets_are_offered_as_the_census(tmp_path):
+    path = tmp_path / "returns.xlsx"
+    days = [date(2026, 1, 5) + timedelta(day) for day in range(14)]
+    sheets = {"Admissions": "admissions", "Beds": "patients"}
+    write_workbook(
+        path, {name: [{"date": day, column: 3} for day in days] for name, column in sheets.items()}
+    )
+    assert any("'Beds'" in note and "census" in note for note in read_history(path).notes)
+    assert read_history(path, census="Beds").census.tolist() == [3, 3]
