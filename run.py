@@ -31,10 +31,21 @@ COMMANDS = (
     "--version",
 )
 
-FOR_QT = ["libegl1", "libgl1", "libdbus-1-3", "libfontconfig1", "libxkbcommon0", "fonts-dejavu-core"]
+FOR_QT = [
+    "libglib2.0-0",
+    "libegl1",
+    "libgl1",
+    "libdbus-1-3",
+    "libfontconfig1",
+    "libxkbcommon0",
+    "fonts-dejavu-core",
+]
 FOR_WINDOWS_ON_X11 = [
     "libxkbcommon-x11-0",
-    *(f"libxcb-{name}" for name in ("cursor0", "icccm4", "keysyms1", "shape0", "image0", "render-util0")),
+    *(
+        f"libxcb-{name}"
+        for name in ("cursor0", "icccm4", "keysyms1", "shape0", "image0", "render-util0", "randr0")
+    ),
 ]
 
 
@@ -50,10 +61,13 @@ def install_system_packages(wanted: list[str]) -> None:
         return
     if sys.base_prefix == "/usr":
         wanted = [*wanted, "python3-dev", "python3-venv"]
-    listing = subprocess.check_output(
-        ["dpkg-query", "--show", "--showformat=${Package} ${db:Status-Status}\n"], text=True
-    )
-    missing = [package for package in wanted if f"{package} installed" not in listing.splitlines()]
+    # A renamed package, such as libglib2.0-0t64, still provides its old name.
+    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status} ${Package} ${Provides}\n"]
+    packages = [
+        line.replace(",", " ").split() for line in subprocess.check_output(query, text=True).splitlines()
+    ]
+    present = {name for status, *names in packages if status == "installed" for name in names}
+    missing = [package for package in wanted if package not in present]
     if not missing:
         return
     as_root = [] if os.geteuid() == 0 else ["sudo"]
