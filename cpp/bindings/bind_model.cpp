@@ -42,12 +42,7 @@ void bind_model(py::module_& module) {
                       std::vector<double>>(),
              "periods"_a, "discount"_a, "first_peak"_a, "last_peak"_a, "beds"_a, "start"_a, "isolation"_a,
              "ordinary"_a, "epidemic"_a, "elective"_a, "emergency"_a, "costs"_a, "limits"_a, "known_census"_a)
-        .def(
-            "most_isolation_beds",
-            [](const Model& model, double ordinary_patients) {
-                return model.beds - model.ordinary.held(ordinary_patients);
-            },
-            "ordinary_patients"_a);
+        .def("most_isolation_beds", &Model::most_isolation_beds, "ordinary_patients"_a);
 }
 
 }  // namespace bedcore::bindings

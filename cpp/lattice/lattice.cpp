@@ -76,7 +76,7 @@ Lattice build_lattice(const Model& model, Layers layers, const NodeCounts& count
                         {},
                         {0}};
         for (const double patients : axes.ward.nodes()) {
-            const double free_up_to = counts.exact() ? model.beds - model.ordinary.held(patients) : unlimited;
+            const double free_up_to = counts.exact() ? model.most_isolation_beds(patients) : unlimited;
             axes.choices.push_back(axes.beds.count_up_to(free_up_to));
             axes.choices_before.push_back(axes.choices_before.back() + axes.choices.back());
         }

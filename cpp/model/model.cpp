@@ -14,7 +14,7 @@ BedRange Model::allowed_beds(double isolation_beds, double ordinary_patients) co
     const auto at_most = [&](double limit) {
         return isolation_beds + block * std::floor((limit - isolation_beds) / block);
     };
-    const double free_up_to = std::max(isolation_beds, beds - ordinary.held(ordinary_patients));
+    const double free_up_to = std::max(isolation_beds, most_isolation_beds(ordinary_patients));
     const double low = beds_to_hold(std::max(0.0, isolation_beds - limits.max_conversions), isolation_beds);
     const double high = at_most(std::min(free_up_to, isolation_beds + limits.max_conversions));
 

@@ -75,6 +75,11 @@ struct Model {
         return 1.0 / std::max(1, last_peak - period + 2);
     }
 
+    /// Isolation beds that leave the ordinary ward those it cannot free.
+    [[nodiscard]] double most_isolation_beds(double ordinary_patients) const {
+        return beds - ordinary.held(ordinary_patients);
+    }
+
     /// What may be chosen if the isolation ward is empty.
     [[nodiscard]] BedRange allowed_beds(double isolation_beds, double ordinary_patients) const;
     [[nodiscard]] BedRange allowed_beds(const State& state) const;

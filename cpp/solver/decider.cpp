@@ -136,12 +136,13 @@ double Decider::after(Position beds, double waiting) const {
     return cost;
 }
 
-double Decider::mean_shortage(double usable_beds) const {
+double Decider::expected_isolation_cost(double beds_before, double beds_after) const {
+    const double usable_beds = model_.usable_beds(beds_before, beds_after);
     double shortage = 0;
     for (int i = 0; i < count_of(layer_->branches); ++i) {
         shortage += layer_->branches[i].chance * census_[i].expected_shortage(usable_beds);
     }
-    return shortage;
+    return isolation_cost(model_.costs, usable_beds, mean_patients_, shortage);
 }
 
 double Decider::choose_beds(const State& state, BedRange allowed, int first_bed, int last_bed) const {
@@ -159,10 +160,7 @@ double Decider::choose_beds(const State& state, BedRange allowed, int first_bed,
             return costs.conversion(now, beds) + cost + slope * std::max(0.0, beds - start);
         };
     };
-    const auto isolation = [&](double beds) {
-        const double usable = model_.usable_beds(now, beds);
-        return isolation_cost(costs, usable, mean_patients_, mean_shortage(usable));
-    };
+    const auto isolation = [&](double beds) { return expected_isolation_cost(now, beds); };
     const auto priced = [&](double beds) {
         return Candidate{beds, stretch_from(nodes.locate(beds, choices_).index)(beds) + isolation(beds)};
     };
@@ -247,9 +245,8 @@ Decision Decider::decide(int period, const State& state) {
         best = cost;
         referrals = count;
     }
-    const double usable = model_.usable_beds(state.isolation_beds, beds);
     const double value = best + model_.costs.conversion(state.isolation_beds, beds) +
-                         isolation_cost(model_.costs, usable, mean_patients_, mean_shortage(usable));
+                         expected_isolation_cost(state.isolation_beds, beds);
     return {{beds, referrals}, std::max(0.0, value), outside_};
 }
 
@@ -259,8 +256,7 @@ double Decider::cost_after(int period, const State& state, Action action) {
     const double waiting = state.waiting - action.referrals;
     const int node = std::min(axes_->list.locate(waiting).index, axes_->list.size() - 2);
     gather(at.index, at.last(), node, node + 1);
-    const double usable = model_.usable_beds(state.isolation_beds, action.isolation_beds);
-    return after(at, waiting) + isolation_cost(model_.costs, usable, mean_patients_, mean_shortage(usable));
+    return after(at, waiting) + expected_isolation_cost(state.isolation_beds, action.isolation_beds);
 }
 
 }  // namespace bedcore

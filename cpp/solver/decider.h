@@ -34,7 +34,7 @@ private:
     void gather(int first_bed, int last_bed, int first_list, int last_list);
     void prepare_referrals(double waiting, int first_list, int last_list);
     [[nodiscard]] double after(Position beds, double waiting) const;
-    [[nodiscard]] double mean_shortage(double usable_beds) const;
+    [[nodiscard]] double expected_isolation_cost(double beds_before, double beds_after) const;
     [[nodiscard]] double choose_beds(const State& state, BedRange allowed, int first_bed, int last_bed) const;
 
     const Policy& policy_;
