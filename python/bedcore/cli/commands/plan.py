@@ -32,6 +32,7 @@ def plan(
     with progress_bar("Planning") as progress:
         planned = bedcore.plan(scenario, **asdict(solving), progress=progress)
     document, sheets = planned.to_dict(), plan_tables(planned)
+    rows = sheets["Periods"]
     checked = _checked(planned, solving) if check else None
     if check:
         document["check"] = checked and checked.to_dict() | {"summary": checked.summary()}
@@ -39,9 +40,9 @@ def plan(
         sheets["Summary"].append({"item": "Check", "value": checked.summary()})
     output.deliver(
         Result(
-            lambda: _show(planned, name, checked),
+            lambda: _show(planned, rows, name, checked),
             document,
-            planned.records(),
+            rows,
             sheets,
             solving.provenance,
             planned.warnings,
@@ -58,13 +59,13 @@ def _checked(planned: bedcore.Plan, solving: Solving) -> bedcore.Check | None:
         return None
 
 
-def _show(planned: bedcore.Plan, name: str, checked: bedcore.Check | None) -> None:
+def _show(planned: bedcore.Plan, rows: list[Record], name: str, checked: bedcore.Check | None) -> None:
     scenario, run = planned.scenario, planned.run
     say(f"{title(scenario, name)}: {period_name(scenario, 1)}")
     heading(planned.decision.summary())
     say(planned.reason())
     say_warnings(planned.warnings)
-    _show_periods(planned)
+    _show_periods(scenario, rows)
 
     heading(f"Expected cost {money(run.mean_cost)} (standard error {money(run.standard_error)})")
     if planned.policy.exact:
@@ -81,8 +82,8 @@ def _show(planned: bedcore.Plan, name: str, checked: bedcore.Check | None) -> No
         say(checked.summary())
 
 
-def _show_periods(planned: bedcore.Plan) -> None:
-    rows, noun = planned.records(), period_noun(planned.scenario)
+def _show_periods(scenario: bedcore.Scenario, rows: list[Record]) -> None:
+    noun = period_noun(scenario)
     labels = [column(noun.capitalize(), rows, "period")]
     if "start" in rows[0]:
         labels.append(column("From", rows, "start", lambda day: f"{day.day} {day:%b}"))
@@ -99,7 +100,7 @@ def _show_periods(planned: bedcore.Plan) -> None:
     )
     say(
         f"Medians, with the 90% range as each {noun} ends. Convert: + to isolation, - back to ordinary use."
-        + refitting(planned.scenario),
+        + refitting(scenario),
         "dim",
     )
 
