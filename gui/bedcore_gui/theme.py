@@ -42,12 +42,6 @@ class Colours:
     extra: str
     capacity: str
 
-    @property
-    def categories(self) -> tuple[str, ...]:
-        """Seven distinct colours, for regions, policies or parts of a cost."""
-        series = (self.ordinary, self.isolation, self.referrals, self.waiting, self.extra, self.shortage)
-        return (*series, self.capacity)
-
 
 # fmt: off
 LIGHT = Colours(

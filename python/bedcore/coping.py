@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from bedcore.scenario.derived import periods_in_bed
 from bedcore.simulation import Run
 from bedcore.wording import percent, period_name, whole
 
@@ -41,12 +42,7 @@ def _beyond_isolation_beds(run: Run) -> str | None:
 
 def _beyond_all_beds(run: Run) -> str | None:
     scenario = run.scenario
-    ward = scenario.ordinary_ward
-    if ward.mean_stay_days is not None:
-        periods_in_bed = ward.mean_stay_days / scenario.horizon.period_days
-    else:
-        periods_in_bed = 1 / max(float(np.mean(ward.discharge_fraction or 0)), 1 / scenario.horizon.periods)
-    emergency_beds = run.emergency_arrivals.mean(axis=0) * periods_in_bed
+    emergency_beds = run.emergency_arrivals.mean(axis=0) * periods_in_bed(scenario, scenario.ordinary_ward)
     needed = run.quantile("isolation_patients", 0.5) + emergency_beds
     worst = int(needed.argmax())
     if whole(needed[worst]) <= scenario.beds.total:

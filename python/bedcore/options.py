@@ -8,6 +8,8 @@ from bedcore.errors import InputError
 
 RESOLUTIONS = ("draft", "standard", "fine", "exact")
 MOST_THREADS = 1024
+MOST_PATHS = 10**8
+LARGEST_SEED = 2**64 - 1
 
 Progress = Callable[[float], object]
 """Called now and then with the share of the work that is done. Raise from it to stop the work."""

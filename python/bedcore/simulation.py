@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from bedcore import _core
 from bedcore.errors import InputError
 from bedcore.memory import in_words, memory_budget
-from bedcore.options import Progress, part_of, report, thread_count, whole_number
+from bedcore.options import LARGEST_SEED, MOST_PATHS, Progress, part_of, report, thread_count, whole_number
 from bedcore.policy import Policy
 from bedcore.scenario import Scenario
 from bedcore.state import State
@@ -115,11 +115,11 @@ def simulate(
 
 
 def check_sampling(scenario: Scenario, paths: int, seed: int) -> tuple[int, int]:
-    paths = whole_number("paths", paths, 1, 10**8)
+    paths = whole_number("paths", paths, 1, MOST_PATHS)
     size = paths * (scenario.horizon.periods + 1) * _BYTES_PER_PATH_PERIOD
     if size > memory_budget():
         raise InputError(f"{paths:,} paths need about {in_words(size)} of memory. Try fewer paths.")
-    return paths, whole_number("seed", seed, 0, 2**64 - 1)
+    return paths, whole_number("seed", seed, 0, LARGEST_SEED)
 
 
 def draw_futures(

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from bedcore import _core
 from bedcore.scenario import Scenario
+from bedcore.scenario.derived import peak_range
 from bedcore.scenario.tables import PerPeriod, Stream, Ward
 from bedcore.state import State
 
@@ -53,11 +54,6 @@ def core_state(state: State) -> _core.State:
         last_elective=state.last_elective or 0,
         peak=_core.PEAK_NOT_SEEN if state.peak_period is None else state.peak_period,
     )
-
-
-def peak_range(scenario: Scenario) -> tuple[int, int] | None:
-    peak = scenario.horizon.peak_period
-    return (peak, peak) if isinstance(peak, int) else peak
 
 
 def _or_unlimited(limit: int | None) -> float:

@@ -9,8 +9,10 @@ from statistics import NormalDist
 
 from bedcore.data import DataError, Forecast, History
 from bedcore.data.arrays import as_date
-from bedcore.scenario import FIELDS, Scenario, Shape
+from bedcore.scenario import FIELDS, Scenario
+from bedcore.scenario.derived import peak_range, periods_in_bed, shifted_lists
 from bedcore.scenario.keys import MAX_ARRIVALS
+from bedcore.wording import whole
 
 from .from_forecast import forecast_outlook
 from .from_history import history_outlook, usable_history
@@ -122,14 +124,9 @@ def _moved_on(scenario: Scenario, start: date) -> dict[str, object]:
     passed = 0 if horizon.start is None else round((start - horizon.start).days / horizon.period_days)
     if not 0 < passed < horizon.periods:
         return {}
-    moved: dict[str, object] = {
-        key: values[passed:] + values[-1:] * passed
-        for key, field in FIELDS.items()
-        if field.shape is Shape.PER_PERIOD and isinstance(values := scenario.get(key), tuple)
-    }
-    peak = horizon.peak_period
-    if peak is not None:
-        first, last = (max(end - passed, 0) for end in (peak if isinstance(peak, tuple) else (peak, peak)))
+    moved = shifted_lists(scenario, passed, horizon.periods)
+    if peak := peak_range(scenario):
+        first, last = (max(end - passed, 0) for end in peak)
         moved["horizon.peak_period"] = first if first == last else (first, last)
     return moved
 
@@ -144,21 +141,16 @@ def _first_period(scenario: Scenario, stream: str) -> tuple[float, tuple[int, in
     is_curve = scenario.get(f"arrivals.{stream}.expected") is not None
     mean = first("expected") if is_curve else first("last") * first("growth")
     law = NormalDist(mean, math.sqrt(first("variance") + (first("cv") * mean) ** 2))
-    low, high = (max(0, math.floor(law.inv_cdf(level) + 0.5)) for level in (0.05, 0.95))
+    low, high = (max(0, whole(law.inv_cdf(level))) for level in (0.05, 0.95))
     return mean, (low, high)
 
 
 def _beyond_the_beds(scenario: Scenario, stream: str, mean: float, outlook: Outlook) -> list[str]:
     ward = scenario.isolation_ward if stream == "epidemic" else scenario.ordinary_ward
-    if ward.mean_stay_days is not None:
-        periods_in_bed = ward.mean_stay_days / scenario.horizon.period_days
-    else:
-        leaving = ward.discharge_fraction
-        average = sum(leaving) / 2 if isinstance(leaving, tuple) else leaving
-        periods_in_bed = 1 / max(average or 0, 1 / scenario.horizon.periods)
     expected = outlook.arrivals.get("expected")
     highest = max(expected) if isinstance(expected, list) else mean
-    needed, beds = max(highest * periods_in_bed, outlook.ward.get("patients", 0)), scenario.beds.total
+    needed = max(highest * periods_in_bed(scenario, ward), outlook.ward.get("patients", 0))
+    beds = scenario.beds.total
     if needed <= beds:
         return []
     return [

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from bedcore.data import DataError, History
+from bedcore.wording import whole
 
 from .noise import SMALLEST_VARIANCE, learn_noise
 from .outlook import (
@@ -53,15 +54,17 @@ def _regrouped(history: History, period_days: int) -> History:
     groups: dict[int, list[int]] = {}
     for index, start in enumerate(history.starts):
         groups.setdefault((history.starts[-1] - start).days // period_days, []).append(index)
-    whole = np.array([group for group in groups.values() if len(group) == size], dtype=int).reshape(-1, size)
+    complete = np.array([group for group in groups.values() if len(group) == size], dtype=int).reshape(
+        -1, size
+    )
     census = history.census
     mean_census = census if history.mean_census is None else history.mean_census
     return History(
-        [history.starts[index] for index in whole[:, 0]],
-        history.admissions[whole].sum(axis=1),
-        None if census is None else census[whole[:, -1]],
+        [history.starts[index] for index in complete[:, 0]],
+        history.admissions[complete].sum(axis=1),
+        None if census is None else census[complete[:, -1]],
         period_days,
-        mean_census=None if mean_census is None else mean_census[whole].mean(axis=1),
+        mean_census=None if mean_census is None else mean_census[complete].mean(axis=1),
     )
 
 
@@ -110,7 +113,7 @@ def _ward(history: History, share: float, warnings: list[str]) -> dict[str, floa
     if math.isnan(history.census[-1]):
         warnings.append("The last period has no census, so today's isolation patients are left as they were.")
     else:
-        ward["patients"] = math.floor(share * history.census[-1] + 0.5)
+        ward["patients"] = whole(share * history.census[-1])
     stay = mean_stay_days(history)
     if stay is None:
         warnings.append("The history has too few discharges to measure the stay, which is left as it was.")

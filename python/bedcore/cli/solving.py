@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from bedcore.options import MOST_THREADS, RESOLUTIONS, checked_resolution, whole_number
+from bedcore.options import (
+    LARGEST_SEED,
+    MOST_PATHS,
+    MOST_THREADS,
+    RESOLUTIONS,
+    checked_resolution,
+    whole_number,
+)
 from bedcore.records import Record, provenance
 
 
@@ -24,8 +31,8 @@ class Solving:
 
     def __post_init__(self) -> None:
         checked_resolution(self.resolution)
-        whole_number("--paths", self.paths, 1, 10**8)
-        whole_number("--seed", self.seed, 0, 2**64 - 1)
+        whole_number("--paths", self.paths, 1, MOST_PATHS)
+        whole_number("--seed", self.seed, 0, LARGEST_SEED)
         if self.threads is not None:
             whole_number("--threads", self.threads, 1, MOST_THREADS)
 

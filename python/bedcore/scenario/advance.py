@@ -4,6 +4,7 @@ from datetime import timedelta
 from typing import Any
 
 from bedcore.errors import InputError, Problem, ScenarioError
+from bedcore.scenario.derived import peak_range, shifted
 from bedcore.scenario.keys import FIELDS, STREAMS
 from bedcore.scenario.model import Scenario
 from bedcore.scenario.tables import PerPeriod, Stream
@@ -38,7 +39,7 @@ def next_period(
     declining = bool(peak_passed) or horizon.peak_period in (0, (0, 0))
     changes: dict[str, Any] = {
         "horizon.periods": periods,
-        "horizon.peak_period": 0 if declining else _peak_a_period_on(horizon.peak_period),
+        "horizon.peak_period": 0 if declining else _peak_a_period_on(peak_range(scenario)),
         "beds.isolation": isolation_beds,
         "isolation_ward.patients": isolation_patients,
         "ordinary_ward.patients": ordinary_patients,
@@ -71,12 +72,11 @@ def _checked(name: str, arrivals: float, problems: list[Problem]) -> float | Non
         return None
 
 
-def _peak_a_period_on(peak: Peak) -> Peak:
+def _peak_a_period_on(peak: tuple[int, int] | None) -> Peak:
     """The peak, given that the period just ended still grew."""
     if peak is None:
         return None
-    first, last = peak if isinstance(peak, tuple) else (peak, peak)
-    first, last = max(first - 1, 0), last - 1
+    first, last = max(peak[0] - 1, 0), peak[1] - 1
     return first if first == last else (first, last)
 
 
@@ -84,7 +84,7 @@ def _stream_a_period_on(
     stream: Stream, seen: float | None, periods: int, *, declining: bool
 ) -> dict[str, Any]:
     changes: dict[str, Any] = {
-        name: _shifted(values, periods)
+        name: shifted(values, 1, periods)
         for name, values in (("variance", stream.variance), ("cv", stream.cv))
         if isinstance(values, tuple)
     }
@@ -103,7 +103,7 @@ def _stream_a_period_on(
 
 def _expected_given(expected: PerPeriod, seen: float | None, persistence: float, periods: int) -> PerPeriod:
     """The later periods' means. The surprise, as a ratio to the trend, fades by `persistence` a period."""
-    trend = _shifted(expected, periods) if isinstance(expected, tuple) else (expected,) * periods
+    trend = shifted(expected, 1, periods) if isinstance(expected, tuple) else (expected,) * periods
     before = _first(expected)
     surprise = seen / before - 1 if seen is not None and before > 0 else 0.0
     means = []
@@ -116,10 +116,6 @@ def _expected_given(expected: PerPeriod, seen: float | None, persistence: float,
 
 def _first(values: PerPeriod) -> float:
     return values[0] if isinstance(values, tuple) else values
-
-
-def _shifted(values: tuple[float, ...], periods: int) -> tuple[float, ...]:
-    return (*values[1:], values[-1])[:periods]
 
 
 def _tidy(number: float) -> float:

@@ -9,14 +9,14 @@ import numpy as np
 from bedcore.data import DataError, History
 from bedcore.data.arrays import as_date
 from bedcore.options import whole_number
-from bedcore.scenario import FIELDS, Scenario, Shape
+from bedcore.scenario import Scenario
+from bedcore.scenario.derived import shifted_lists
 from bedcore.scenario.keys import MAX_PERIODS
 from bedcore.simulation import draw_futures
 from bedcore.translation import core_model
 from bedcore.wording import counted, whole
 
 PERIODS_TO_LEARN_FROM = 3
-_PER_PERIOD_KEYS = [key for key, field in FIELDS.items() if field.shape is Shape.PER_PERIOD]
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,6 @@ class Wave:
     scenario: Scenario
     """Its epidemic arrivals are the real ones, without noise."""
     starts: tuple[date, ...]
-    admissions: tuple[int, ...]
     census: tuple[int, ...]
     """As each period ends."""
     notes: tuple[str, ...]
@@ -48,7 +47,7 @@ def find_wave(
         "arrivals.epidemic": {"expected": admissions[first:], "variance": 0},
     }
     starts = history.starts[first : first + count]
-    return Wave(as_given.replace(real), starts, tuple(admissions[first:]), tuple(census[1:]), notes)
+    return Wave(as_given.replace(real), starts, tuple(census[1:]), notes)
 
 
 def remaining(wave: Wave, passed: int, longest: int) -> Scenario:
@@ -136,10 +135,4 @@ def _without_peak(scenario: Scenario) -> Scenario:
 
 
 def _for_periods(scenario: Scenario, passed: int, periods: int) -> Scenario:
-    """Per-period values that run out keep their last."""
-    lists = {
-        key: [values[min(passed + i, len(values) - 1)] for i in range(periods)]
-        for key in _PER_PERIOD_KEYS
-        if isinstance(values := scenario.get(key), tuple)
-    }
-    return scenario.replace({"horizon.periods": periods, **lists})
+    return scenario.replace({"horizon.periods": periods, **shifted_lists(scenario, passed, periods)})
