@@ -8,7 +8,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from bedcore.data import sample_history_path
-from bedcore.files import write_atomically
+from bedcore.support.files import write_atomically
 
 FIRST, LAST = date(2026, 1, 5), date(2026, 11, 1)
 SEED = 8

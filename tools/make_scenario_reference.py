@@ -3,8 +3,8 @@
 from itertools import groupby
 from pathlib import Path
 
-from bedcore.files import write_atomically
 from bedcore.scenario import CHOICES, FIELDS, Field
+from bedcore.support.files import write_atomically
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "scenario.md"
 MARKER = "<!-- The rest of this page is written by tools/make_scenario_reference.py. -->\n"

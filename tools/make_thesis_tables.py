@@ -5,7 +5,7 @@ from pathlib import Path
 
 import bedcore
 from bedcore.studies.thesis import ALERTS
-from bedcore.wording import whole
+from bedcore.support.wording import whole
 
 PAGE = Path(__file__).parents[1] / "docs" / "thesis.md"
 MARK = "<!-- tools/make_thesis_tables.py writes the rest of this page. -->\n"

@@ -1,8 +1,9 @@
 """The columns of the tables that the window and the brief share."""
 
 from bedcore import Comparison, Scenario
-from bedcore.records import Record
-from bedcore.wording import percent, period_noun
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
+from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.table import Column
 

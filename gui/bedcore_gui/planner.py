@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 import bedcore
 from bedcore import History, Plan, Scenario
-from bedcore.export import plan_tables
-from bedcore.options import RESOLUTIONS, Progress
-from bedcore.records import Record, from_columns
+from bedcore.advice.export import plan_tables
+from bedcore.support.options import RESOLUTIONS, Progress
+from bedcore.support.records import Record, from_columns
 from bedcore_gui.charts.of_plan import plan_charts
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.charts.spec import Chart

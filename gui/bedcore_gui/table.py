@@ -9,8 +9,8 @@ from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersisten
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from bedcore.export import csv_text
-from bedcore.records import Record
+from bedcore.advice.export import csv_text
+from bedcore.support.records import Record
 from bedcore_gui import words
 
 _Index = QModelIndex | QPersistentModelIndex

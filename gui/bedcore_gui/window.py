@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QIcon, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QSplitter, QStackedWidget, QTabBar, QWidget
 
 import bedcore
-from bedcore.wording import period_noun
+from bedcore.scenario.wording import period_noun
 from bedcore_gui.dialogs.about import AboutDialog
 from bedcore_gui.dialogs.importing import ImportDialog
 from bedcore_gui.dialogs.next_period import NextPeriodDialog

@@ -5,8 +5,10 @@ from datetime import date
 
 from PySide6.QtCore import QDate, QLocale
 
-from bedcore import Run, Scenario, wording
+from bedcore import Run, Scenario
 from bedcore.scenario import FIELDS, Kind, Shape
+from bedcore.scenario.wording import period_noun
+from bedcore.support import wording
 from bedcore_gui.forms.locale_text import format_date, format_number
 
 DETAILS = {"draft": "Draft", "standard": "Standard", "fine": "Fine", "exact": "Exact"}
@@ -40,12 +42,12 @@ def day(when: date, pattern: str = "d MMM yyyy") -> str:
 
 def period_title(scenario: Scenario, period: int) -> str:
     """Such as "Week 3, from 16 Nov 2026"."""
-    title, starts = f"{wording.period_noun(scenario).capitalize()} {period}", scenario.period_starts()
+    title, starts = f"{period_noun(scenario).capitalize()} {period}", scenario.period_starts()
     return f"{title}, from {day(starts[period - 1])}" if starts else title
 
 
 def horizon(scenario: Scenario) -> str:
-    return wording.counted(scenario.horizon.periods, wording.period_noun(scenario))
+    return wording.counted(scenario.horizon.periods, period_noun(scenario))
 
 
 def scenario_name(scenario: Scenario) -> str:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from bedcore import Cancelled, InputError, TooLargeError
-from bedcore.options import Progress
+from bedcore.support.options import Progress
 
 Result = TypeVar("Result")
 

@@ -1,69 +1,21 @@
 """Plan hospital beds through an epidemic: what to convert, whom to refer, and at what risk."""
 
-from bedcore import _loading  # noqa: F401 (must load the core before anything else does)
-from bedcore.calibration import Calibration, CalibrationWarning, calibrate, fit
-from bedcore.data import DataError, Forecast, History, read_forecast, read_history
-from bedcore.errors import Cancelled, InputError, ScenarioError, TooLargeError
-from bedcore.outlook import Outlook, arrival_outlook
-from bedcore.planning import Plan, plan
-from bedcore.policy import Decision, Policy, solve
-from bedcore.scenario import Scenario, example, example_names, load, next_period
-from bedcore.simulation import Run, simulate
-from bedcore.state import State
-from bedcore.studies.comparison import Comparison, compare
-from bedcore.studies.regions import RegionMap, region_map
-from bedcore.studies.replaying import Replay, replay
-from bedcore.studies.structure import Structure, structure_check
-from bedcore.studies.sweeping import Sweep, sweep
-from bedcore.studies.thesis import Thesis, thesis
-from bedcore.studies.trust import Check, check
-from bedcore.studies.variations import bed_capacities, subsidy_rules
-from bedcore.version import __version__
+import importlib
+import importlib.util
 
-__all__ = [
-    "Calibration",
-    "CalibrationWarning",
-    "Cancelled",
-    "Check",
-    "Comparison",
-    "DataError",
-    "Decision",
-    "Forecast",
-    "History",
-    "InputError",
-    "Outlook",
-    "Plan",
-    "Policy",
-    "RegionMap",
-    "Replay",
-    "Run",
-    "Scenario",
-    "ScenarioError",
-    "State",
-    "Structure",
-    "Sweep",
-    "Thesis",
-    "TooLargeError",
-    "__version__",
-    "arrival_outlook",
-    "bed_capacities",
-    "calibrate",
-    "check",
-    "compare",
-    "example",
-    "example_names",
-    "fit",
-    "load",
-    "next_period",
-    "plan",
-    "read_forecast",
-    "read_history",
-    "region_map",
-    "replay",
-    "simulate",
-    "solve",
-    "structure_check",
-    "subsidy_rules",
-    "sweep",
-    "thesis",
-]
+import lazy_loader
+
+from bedcore import _moved
+
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_moved.keep_old_paths()
+
+
+def __getattr__(name: str) -> object:
+    if name in __all__:
+        globals()[name] = _public(name)
+        return globals()[name]
+    # `import bedcore` alone has always given `bedcore.data` and its like.
+    if name.isidentifier() and not name.startswith("_") and importlib.util.find_spec(f"{__name__}.{name}"):
+        return importlib.import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

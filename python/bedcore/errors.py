@@ -3,9 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from bedcore.support.messages import Message, Option, joined
+
 
 class InputError(ValueError):
     """A fault that the user can mend. Its message names the place and the cause."""
+
+    @property
+    def text(self) -> str:
+        """The whole message, as a `Message` if it names options, for a front end to word."""
+        return self.args[0] if len(self.args) == 1 and isinstance(self.args[0], str) else str(self)
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """The options that the message names, with their choices."""
+        return Message(self.text).options
 
 
 @dataclass(frozen=True)
@@ -15,8 +27,12 @@ class Problem:
     key: str
     message: str
 
+    @property
+    def text(self) -> str:
+        return Message(f"{self.key}: " if self.key else "", self.message)
+
     def __str__(self) -> str:
-        return f"{self.key}: {self.message}" if self.key else self.message
+        return str(self.text)
 
 
 class ScenarioError(InputError):
@@ -27,12 +43,14 @@ class ScenarioError(InputError):
         self.source = source
         super().__init__(self.problems, source)
 
-    def __str__(self) -> str:
+    @property
+    def text(self) -> str:
         place = f"{self.source}: " if self.source else ""
-        if len(self.problems) == 1:
-            return f"{place}{self.problems[0]}"
-        lines = "".join(f"\n  {problem}" for problem in self.problems)
-        return f"{place}{len(self.problems)} problems{lines}"
+        count = [] if len(self.problems) == 1 else [f"{len(self.problems)} problems"]
+        return place + joined("\n  ", [*count, *(problem.text for problem in self.problems)])
+
+    def __str__(self) -> str:
+        return str(self.text)
 
 
 class TooLargeError(ScenarioError):

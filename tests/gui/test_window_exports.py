@@ -13,7 +13,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QLabel
 
 import bedcore
-from bedcore.export import input_records
+from bedcore.advice.export import input_records
 
 NAME = "=1+1 <b>x"
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from bedcore import Decision, RegionMap
-from bedcore.studies.regions import NUMERALS
-from bedcore.wording import counted
+from bedcore.studies.regions.mapping import NUMERALS
+from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, Reading, Values
 

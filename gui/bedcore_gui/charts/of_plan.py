@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from bedcore import Plan, Run, Scenario
-from bedcore.records import Record
-from bedcore.wording import percent, period_noun
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
+from bedcore.support.wording import percent
 from bedcore_gui.charts.over_time import Observed, observed_line, time_chart
 from bedcore_gui.charts.spec import Bars, Chart, Line, from_zero, ranking
 

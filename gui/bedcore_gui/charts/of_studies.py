@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from bedcore import Comparison, Replay
-from bedcore.records import Record
-from bedcore.wording import percent
+from bedcore.support.records import Record
+from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.charts.over_time import time_chart
 from bedcore_gui.charts.spec import Chart, Line, Marker, Reading, Style, around, from_zero, ranking

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from bedcore import Scenario
-from bedcore.wording import period_noun
+from bedcore.scenario.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, Reading, from_zero
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontInfo, QImage, QImageWriter, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from bedcore.files import write_atomically
+from bedcore.support.files import write_atomically
 from bedcore_gui.charts.spec import Chart
 from bedcore_gui.charts.view import ChartView
 from bedcore_gui.theme import LIGHT

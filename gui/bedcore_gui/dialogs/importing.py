@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QStackedWidget, QTe
 import bedcore
 from bedcore import Calibration, DataError, History, InputError
 from bedcore.data import sample_history_path
-from bedcore.wording import period_noun
+from bedcore.scenario.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.charts.over_time import observed_line, time_chart

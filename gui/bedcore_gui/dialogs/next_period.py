@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 import bedcore
 from bedcore import Scenario, ScenarioError
 from bedcore.scenario import FIELDS
-from bedcore.wording import period_noun, whole
+from bedcore.scenario.wording import period_noun
+from bedcore.support.wording import whole
 from bedcore_gui import words
 from bedcore_gui.dialogs.dialog import Dialog
 from bedcore_gui.forms.locale_text import problem_sentence

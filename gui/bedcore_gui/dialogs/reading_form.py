@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from bedcore import DataError
-from bedcore.data.parts import REPEATED
-from bedcore.data.periods import WEEKDAYS
+from bedcore.data.totals.parts import REPEATED
+from bedcore.data.totals.periods import WEEKDAYS
 from bedcore_gui.dialogs.reading import Choices, Reading
 from bedcore_gui.widgets import Picker, button, caption, form
 

@@ -4,7 +4,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 import bedcore
 from bedcore import RegionMap, Structure
-from bedcore.wording import percent, period_noun
+from bedcore.scenario.wording import period_noun
+from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.dialogs.dialog import Dialog
 from bedcore_gui.forms.rows import plain_label

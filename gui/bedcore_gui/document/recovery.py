@@ -14,8 +14,8 @@ from typing import Any
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from bedcore.files import write_atomically
 from bedcore.scenario import Scenario
+from bedcore.support.files import write_atomically
 from bedcore_gui.document.document import ScenarioDocument
 from bedcore_gui.document.draft import Draft
 from bedcore_gui.document.storage import home

@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, Qt
 
 from bedcore import Comparison, Scenario
-from bedcore.export import input_records
-from bedcore.files import write_atomically
-from bedcore.records import Record
+from bedcore.advice.export import input_records
 from bedcore.scenario import FIELDS, Shape
-from bedcore.wording import period_noun, refitting
+from bedcore.scenario.wording import period_noun, refitting
+from bedcore.support.files import write_atomically
+from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.of_plan import HOW_TO_READ, with_history, without_samples
 from bedcore_gui.charts.of_studies import comparison_charts

@@ -10,8 +10,8 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from bedcore import Comparison
-from bedcore.export import Tables, write_csv, write_workbook
-from bedcore.records import Record
+from bedcore.advice.export import Tables, write_csv, write_workbook
+from bedcore.support.records import Record
 from bedcore_gui.charts.pictures import save_chart
 from bedcore_gui.charts.spec import Chart
 from bedcore_gui.document import prompts, storage

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPen
 
-from bedcore.records import Record
+from bedcore.support.records import Record
 from bedcore_gui.charts.pictures import paint_chart, sized_font
 from bedcore_gui.charts.spec import Chart
 from bedcore_gui.table import Column

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import bedcore
 from bedcore import Comparison
-from bedcore.options import Progress
-from bedcore.records import Record
+from bedcore.support.options import Progress
+from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid
 from bedcore_gui.charts.of_studies import comparison_charts

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QCheckBox, QSlider
 
 import bedcore
 from bedcore import InputError, RegionMap, State
-from bedcore.records import Record
-from bedcore.wording import period_noun, whole
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
+from bedcore.support.wording import whole
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.charts.of_map import LAYERS, map_chart

@@ -7,9 +7,9 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
-from bedcore.options import Progress
-from bedcore.records import Record
-from bedcore.wording import percent
+from bedcore.support.options import Progress
+from bedcore.support.records import Record
+from bedcore.support.wording import percent
 from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.charts.items import tint
 from bedcore_gui.planner import Planner

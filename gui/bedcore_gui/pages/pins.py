@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from bedcore import Scenario
-from bedcore.records import Record
 from bedcore.scenario import FIELDS
-from bedcore.wording import period_noun
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.over_time import time_chart

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QCheckBox
 
 import bedcore
 from bedcore import Check
-from bedcore.records import Record
-from bedcore.wording import period_noun, refitting
+from bedcore.scenario.wording import period_noun, refitting
+from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, with_samples, without_samples

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QStackedWidget
 import bedcore
 from bedcore import Replay
 from bedcore.data import sample_history_path
-from bedcore.records import Record
-from bedcore.studies.wave import PERIODS_TO_LEARN_FROM
-from bedcore.wording import counted, period_noun
+from bedcore.scenario.wording import period_noun
+from bedcore.studies.replay.wave import PERIODS_TO_LEARN_FROM
+from bedcore.support.records import Record
+from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.of_studies import replay_charts

@@ -8,9 +8,9 @@ import numpy as np
 
 import bedcore
 from bedcore import Scenario, Sweep
-from bedcore.records import Record
 from bedcore.scenario import FIELDS, Kind
-from bedcore.wording import whole
+from bedcore.support.records import Record
+from bedcore.support.wording import whole
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid
 from bedcore_gui.charts.of_studies import sweep_charts

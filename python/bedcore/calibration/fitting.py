@@ -7,17 +7,16 @@ from datetime import date
 from numbers import Real
 from statistics import NormalDist
 
+from bedcore.calibration.arrivals_ahead import LARGEST_RISE, Outlook
+from bedcore.calibration.from_forecast import forecast_outlook
+from bedcore.calibration.from_history import history_outlook, usable_history
+from bedcore.calibration.result import Calibration, CalibrationWarning, Change
 from bedcore.data import DataError, Forecast, History
 from bedcore.data.arrays import as_date
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import peak_range, periods_in_bed, shifted_lists
 from bedcore.scenario.keys import MAX_ARRIVALS
-from bedcore.wording import whole
-
-from .from_forecast import forecast_outlook
-from .from_history import history_outlook, usable_history
-from .outlook import LARGEST_RISE, Outlook
-from .result import Calibration, CalibrationWarning, Change
+from bedcore.support.wording import whole
 
 STREAMS = ("epidemic", "emergency", "elective")
 _log = logging.getLogger("bedcore.calibration")

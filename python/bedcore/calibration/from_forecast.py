@@ -7,12 +7,18 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from bedcore.calibration.arrivals_ahead import (
+    LARGEST_CV,
+    Outlook,
+    capped_growth,
+    levelling_off,
+    tidy,
+    widening,
+)
+from bedcore.calibration.from_history import SMALLEST_MEAN
+from bedcore.calibration.noise import SMALLEST_VARIANCE
+from bedcore.calibration.trend import EPIDEMIC, ROUTINE
 from bedcore.data import DataError, Forecast
-
-from .from_history import SMALLEST_MEAN
-from .noise import SMALLEST_VARIANCE
-from .outlook import LARGEST_CV, Outlook, capped_growth, levelling_off, tidy, widening
-from .trend import EPIDEMIC, ROUTINE
 
 _SMALLEST_CV = 0.05
 # Hubs date a round by the end of the week in which it is made.

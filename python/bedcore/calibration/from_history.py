@@ -5,11 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from bedcore.data import DataError, History
-from bedcore.wording import whole
-
-from .noise import SMALLEST_VARIANCE, learn_noise
-from .outlook import (
+from bedcore.calibration.arrivals_ahead import (
     FASTEST_WEEKLY_DECLINE,
     Outlook,
     capped_growth,
@@ -18,8 +14,11 @@ from .outlook import (
     tidy,
     widening,
 )
-from .stay import mean_stay_days
-from .trend import EPIDEMIC, ROUTINE, follow
+from bedcore.calibration.noise import SMALLEST_VARIANCE, learn_noise
+from bedcore.calibration.stay import mean_stay_days
+from bedcore.calibration.trend import EPIDEMIC, ROUTINE, follow
+from bedcore.data import DataError, History
+from bedcore.support.wording import whole
 
 SMALLEST_MEAN = 0.2
 PLAUSIBLE_STAY_DAYS = (0.5, 60.0)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from bedcore.scenario import Scenario
-from bedcore.wording import counted, whole
+from bedcore.support.wording import counted, whole
 
 
 class CalibrationWarning(UserWarning):

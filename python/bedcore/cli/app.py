@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from bedcore.cli.commands import calibrate, compare, new, plan, regions, replay, sweep, thesis
-from bedcore.cli.groups import with_groups_as_flags
 from bedcore.cli.hints import in_flags
-from bedcore.cli.terminal import complain, tolerate_any_console
+from bedcore.cli.options.groups import with_groups_as_flags
+from bedcore.cli.rendering.terminal import complain, tolerate_any_console
 from bedcore.errors import InputError
 from bedcore.version import __version__
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from .errors import DataError
-from .forecast import Forecast
-from .forecast_reader import read_forecast
-from .history import History
-from .history_reader import read_history
-from .previewing import Preview, preview
+from bedcore.data.errors import DataError
+from bedcore.data.forecast import Forecast
+from bedcore.data.forecast_reader import read_forecast
+from bedcore.data.history import History
+from bedcore.data.history_reader import read_history
+from bedcore.data.previewing import Preview, preview
 
 __all__ = [
     "DataError",

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .errors import DataError
+from bedcore.data.errors import DataError
 
 Counts = NDArray[np.float64]
 

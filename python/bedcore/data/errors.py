@@ -5,9 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from bedcore.data.wording import listed
 from bedcore.errors import InputError
-
-from .wording import listed
 
 
 class DataError(InputError):

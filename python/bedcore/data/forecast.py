@@ -7,11 +7,10 @@ from datetime import date
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bedcore.wording import counted
-
-from .arrays import Counts, as_date, frozen_counts, period_starts, same_counts
-from .errors import DataError
-from .wording import period_name
+from bedcore.data.arrays import Counts, as_date, frozen_counts, period_starts, same_counts
+from bedcore.data.errors import DataError
+from bedcore.data.wording import period_name
+from bedcore.support.wording import counted
 
 
 @dataclass(frozen=True, init=False, eq=False)

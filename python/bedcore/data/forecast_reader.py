@@ -4,15 +4,15 @@ import os
 import re
 from dataclasses import replace
 
-from . import vocabulary
-from .errors import DataError, naming_the_file
-from .extraction import Options, extract
-from .forecast import Forecast
-from .hub import is_hub_forecast, read_hub
-from .measures import Book, Measure, count_columns, guess_admissions, require_measure
-from .selection import Where
-from .table import Table
-from .wording import listed
+from bedcore.data.detection import vocabulary
+from bedcore.data.detection.measures import Book, Measure, count_columns, guess_admissions, require_measure
+from bedcore.data.detection.selection import Where
+from bedcore.data.errors import DataError, naming_the_file
+from bedcore.data.forecast import Forecast
+from bedcore.data.formats.table import Table
+from bedcore.data.hub import is_hub_forecast, read_hub
+from bedcore.data.totals.extraction import Options, extract
+from bedcore.data.wording import listed
 
 _CENTRE = vocabulary.Meaning("mean median point forecast expected predicted prediction estimate")
 

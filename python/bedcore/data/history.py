@@ -8,10 +8,9 @@ from datetime import date, timedelta
 
 from numpy.typing import ArrayLike
 
-from bedcore.wording import counted
-
-from .arrays import Counts, as_date, frozen_counts, period_starts, same_counts
-from .wording import period_name
+from bedcore.data.arrays import Counts, as_date, frozen_counts, period_starts, same_counts
+from bedcore.data.wording import period_name
+from bedcore.support.wording import counted
 
 
 @dataclass(frozen=True, init=False, eq=False)

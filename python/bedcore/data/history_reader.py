@@ -7,15 +7,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import Literal
 
-from bedcore.wording import counted
-
-from . import vocabulary
-from .cumulative import check_falls, is_cumulative
-from .errors import DataError, naming_the_file
-from .extraction import Extract, Options, census_of_stays, extract
-from .history import History
-from .hub import is_hub_forecast
-from .measures import (
+from bedcore.data.detection import vocabulary
+from bedcore.data.detection.cumulative import check_falls, is_cumulative
+from bedcore.data.detection.measures import (
     Book,
     Measure,
     census_of_sheet,
@@ -24,11 +18,23 @@ from .measures import (
     named_measure,
     require_measure,
 )
-from .parts import REPEATED, Series
-from .periods import MISSING, WEEKDAYS, Calendar, census_by_period, make_calendar, sum_periods
-from .selection import Where
-from .table import Table
-from .wording import listed, period_name
+from bedcore.data.detection.selection import Where
+from bedcore.data.errors import DataError, naming_the_file
+from bedcore.data.formats.table import Table
+from bedcore.data.history import History
+from bedcore.data.hub import is_hub_forecast
+from bedcore.data.totals.extraction import Extract, Options, census_of_stays, extract
+from bedcore.data.totals.parts import REPEATED, Series
+from bedcore.data.totals.periods import (
+    MISSING,
+    WEEKDAYS,
+    Calendar,
+    census_by_period,
+    make_calendar,
+    sum_periods,
+)
+from bedcore.data.wording import listed, period_name
+from bedcore.support.wording import counted
 
 
 def read_history(

@@ -7,15 +7,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from . import vocabulary
-from .errors import DataError
-from .extraction import Options
-from .forecast import Forecast
-from .numbers import is_number, is_unknown
-from .selection import select
-from .table import Table
-from .timeline import Timeline, date_columns, dated_rows, read_timeline, spacing
-from .wording import listed
+from bedcore.data.detection import vocabulary
+from bedcore.data.detection.selection import select
+from bedcore.data.detection.timeline import Timeline, date_columns, dated_rows, read_timeline, spacing
+from bedcore.data.errors import DataError
+from bedcore.data.forecast import Forecast
+from bedcore.data.formats.numbers import is_number, is_unknown
+from bedcore.data.formats.table import Table
+from bedcore.data.totals.extraction import Options
+from bedcore.data.wording import listed
 
 _KINDS = {"quantile": "quantile", "sample": "sample", "mean": "mean", "median": "median", "point": "median"}
 _ISSUED = ("reference_date", "forecast_date", "origin_date")

@@ -4,14 +4,14 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass
 
-from .errors import DataError, naming_the_file
-from .forecast_reader import quantile_columns
-from .hub import is_hub_forecast
-from .measures import Book, count_columns, guess_admissions, guess_census
-from .selection import label_columns
-from .sheets import cell_text
-from .table import Table
-from .timeline import date_columns
+from bedcore.data.detection.measures import Book, count_columns, guess_admissions, guess_census
+from bedcore.data.detection.selection import label_columns
+from bedcore.data.detection.timeline import date_columns
+from bedcore.data.errors import DataError, naming_the_file
+from bedcore.data.forecast_reader import quantile_columns
+from bedcore.data.formats.sheets import cell_text
+from bedcore.data.formats.table import Table
+from bedcore.data.hub import is_hub_forecast
 
 _MOST_SITES = 10_000
 _HUB_OWN = (

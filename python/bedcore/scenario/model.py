@@ -10,13 +10,13 @@ from typing import Any, Self
 from pydantic import PrivateAttr
 
 from bedcore.errors import Problem, ScenarioError
-from bedcore.files import write_atomically
 from bedcore.scenario.dotted import flatten, nest, unknown_key_message
 from bedcore.scenario.keys import CHOICES, FIELDS, FORMAT, TABLES
 from bedcore.scenario.reading import parse_toml
 from bedcore.scenario.tables import Arrivals, Beds, Costs, Horizon, Limits, Table, WaitingList, Ward
 from bedcore.scenario.validation import validate
 from bedcore.scenario.writing import rewrite
+from bedcore.support.files import write_atomically
 
 
 class Scenario(Table):

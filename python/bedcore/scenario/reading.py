@@ -5,7 +5,7 @@ import tomllib
 from typing import Any
 
 from bedcore.errors import Problem, ScenarioError
-from bedcore.unicode import evident_encoding
+from bedcore.support.encodings import evident_encoding
 
 MAX_FILE_BYTES = 1_000_000
 

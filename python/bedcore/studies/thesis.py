@@ -3,13 +3,13 @@
 from dataclasses import asdict, dataclass
 from operator import itemgetter
 
-from bedcore.options import Progress, part_of
-from bedcore.policy import Policy, solve
-from bedcore.records import Record, from_columns, provenance
+from bedcore.engine.policy import Policy, solve
+from bedcore.engine.simulation import Run, simulate
 from bedcore.scenario import Scenario, example
-from bedcore.simulation import Run, simulate
-from bedcore.studies.static import holding
-from bedcore.wording import whole
+from bedcore.studies.rivals.fixed_beds import holding
+from bedcore.support.options import Progress, part_of
+from bedcore.support.records import Record, from_columns, provenance
+from bedcore.support.wording import whole
 
 ALERTS = ("weak", "medium", "serious")
 _FIXED_BEDS = range(10, 121, 10)

@@ -7,7 +7,7 @@ from typing import Any
 
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.wording import whole
+from bedcore.support.wording import whole
 
 Changes = dict[str, Any]
 Variations = Mapping[str, Iterable[Any]] | Sequence[Mapping[str, Any]]

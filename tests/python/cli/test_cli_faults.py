@@ -73,7 +73,7 @@ def test_the_report_is_still_printed_when_its_file_fails_late(cli, monkeypatch):
     def full_disk(path, _content):
         raise OSError(28, "No space left on device", path)
 
-    monkeypatch.setattr("bedcore.export.write_atomically", full_disk)
+    monkeypatch.setattr("bedcore.advice.export.write_atomically", full_disk)
     result = cli("plan small-stationary --csv plan.csv")
     assert (result.status, result.err) == (2, "Error: plan.csv: No space left on device\n")
     assert "Expected cost" in result.out

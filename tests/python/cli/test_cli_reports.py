@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 import bedcore
-from bedcore.cli.tables import Column, show_table
-from bedcore.wording import money, percent
+from bedcore.cli.rendering.tables import Column, show_table
+from bedcore.support.wording import money, percent
 
 SMALL = bedcore.example("small-stationary")
 SOLVING = [

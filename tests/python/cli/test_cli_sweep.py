@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 import bedcore
-from bedcore.cli import executors
-from bedcore.cli.varying import parse_variations
+from bedcore.cli.options import executors
+from bedcore.cli.options.varying import parse_variations
 
 GRID = "sweep small-stationary --vary costs.shortage=100,400 --vary beds.total=14:15 --paths 100 --json"
 
@@ -137,7 +137,8 @@ def test_a_dask_cluster_gives_the_same_points(start, grid_points):
 @pytest.mark.parametrize("listening", [False, True], ids=["closed", "silent"])
 def test_an_unreachable_scheduler_is_named(listening):
     pytest.importorskip("distributed")
-    impatient = "from bedcore.cli import executors, main; executors.SECONDS_TO_CONNECT = 0.3; main()"
+    impatient = "from bedcore.cli import main; from bedcore.cli.options import executors; "
+    impatient += "executors.SECONDS_TO_CONNECT = 0.3; main()"
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         if listening:

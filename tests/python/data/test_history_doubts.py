@@ -7,8 +7,8 @@ from itertools import accumulate
 import pandas as pd
 import pytest
 
+from bedcore.advice.export import write_workbook
 from bedcore.data import DataError, History, preview, read_history, sample_history_path
-from bedcore.export import write_workbook
 
 DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(28)]
 NOISY = [12, 30, 9, 25, 41, 8, 17] * 4

@@ -9,7 +9,8 @@ import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from bedcore.data import DataError, read_history, sheets
+from bedcore.data import DataError, read_history
+from bedcore.data.formats import sheets
 
 DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(21)]
 COUNTS = [1003, 998, 1210, 940, 1100, 870, 905, 3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7]

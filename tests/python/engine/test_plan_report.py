@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import bedcore
-from bedcore import export
-from bedcore.wording import percent, whole
+from bedcore.advice import export
+from bedcore.support.wording import percent, whole
 
 DISTRICT = bedcore.example("district-hospital")
 

@@ -6,7 +6,7 @@ import pytest
 from tiny_scenarios import ANSWERS, case
 
 import bedcore
-from bedcore.studies.static import holding
+from bedcore.studies.rivals.fixed_beds import holding
 
 THESIS = json.loads((ANSWERS / "thesis.json").read_text())
 

@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.cli.destinations import STDOUT, check_destinations
 from bedcore.cli.hints import quoted, retold
-from bedcore.cli.output import NOTHING_SOLVED, AsJson, json_text, say_warnings
-from bedcore.cli.reading import DataName, Reading, Share, data_path, data_title
-from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario
-from bedcore.cli.terminal import complain, heading, say, say_item, write_data
+from bedcore.cli.options.destinations import STDOUT, check_destinations
+from bedcore.cli.options.reading import DataName, Reading, Share, data_path, data_title
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
+from bedcore.cli.rendering.output import NOTHING_SOLVED, AsJson, json_text, say_warnings
+from bedcore.cli.rendering.terminal import complain, heading, say, say_item, write_data
 from bedcore.scenario import parse_setting
 
 

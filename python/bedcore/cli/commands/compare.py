@@ -3,13 +3,14 @@
 from dataclasses import asdict
 
 import bedcore
-from bedcore.cli.output import Output, Result
-from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario, title
-from bedcore.cli.solving import Solving
-from bedcore.cli.tables import Column, bars, column, show_table, tenths
-from bedcore.cli.terminal import heading, progress_bar, say, say_item
-from bedcore.export import input_records
-from bedcore.wording import money, percent, period_noun
+from bedcore.advice.export import input_records
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.tables import Column, bars, column, show_table, tenths
+from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
+from bedcore.scenario.wording import period_noun
+from bedcore.support.wording import money, percent
 
 
 def compare(name: ScenarioName, *, settings: Settings = None, solving: Solving, output: Output) -> None:

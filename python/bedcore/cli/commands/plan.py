@@ -6,14 +6,15 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.cli.output import Output, Result, say_warnings
-from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario, title
-from bedcore.cli.solving import Solving
-from bedcore.cli.tables import Column, bars, column, show_table, signed
-from bedcore.cli.terminal import complain, heading, progress_bar, say
-from bedcore.export import plan_tables
-from bedcore.records import Record
-from bedcore.wording import money, percent, period_name, period_noun, refitting
+from bedcore.advice.export import plan_tables
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.output import Output, Result, say_warnings
+from bedcore.cli.rendering.tables import Column, bars, column, show_table, signed
+from bedcore.cli.rendering.terminal import complain, heading, progress_bar, say
+from bedcore.scenario.wording import period_name, period_noun, refitting
+from bedcore.support.records import Record
+from bedcore.support.wording import money, percent
 
 
 def plan(

@@ -7,17 +7,18 @@ import numpy as np
 import typer
 
 import bedcore
-from bedcore.cli.output import Output, Result, say_warnings
-from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario, title
-from bedcore.cli.solving import Solving
-from bedcore.cli.structure import structure_result
-from bedcore.cli.tables import Column, column, count, show_table, signed
-from bedcore.cli.terminal import heading, progress_bar, say
-from bedcore.export import input_records
-from bedcore.options import part_of, whole_number
-from bedcore.state import checked_state
-from bedcore.studies.regions import NUMERALS
-from bedcore.wording import counted, period_name, period_noun
+from bedcore.advice.export import input_records
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.output import Output, Result, say_warnings
+from bedcore.cli.rendering.structure import structure_result
+from bedcore.cli.rendering.tables import Column, column, count, show_table, signed
+from bedcore.cli.rendering.terminal import heading, progress_bar, say
+from bedcore.engine.state import checked_state
+from bedcore.scenario.wording import period_name, period_noun
+from bedcore.studies.regions.mapping import NUMERALS
+from bedcore.support.options import part_of, whole_number
+from bedcore.support.wording import counted
 
 _FEWER_PATHS = Solving(paths=1000)  # They only pick the typical state.
 _GRID_ROWS = 13

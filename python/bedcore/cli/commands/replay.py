@@ -6,16 +6,17 @@ from typing import Annotated
 import typer
 
 import bedcore
+from bedcore.advice.export import input_records
 from bedcore.cli.hints import retold
-from bedcore.cli.output import Output, Result
-from bedcore.cli.reading import DataName, Reading, Share, data_path, data_title
-from bedcore.cli.scenarios import ScenarioName, Settings, open_scenario, title
-from bedcore.cli.solving import Solving
-from bedcore.cli.tables import Column, column, count, show_table, tenths
-from bedcore.cli.terminal import heading, progress_bar, say, say_item
-from bedcore.export import input_records
-from bedcore.records import Record
-from bedcore.wording import money, period_noun
+from bedcore.cli.options.reading import DataName, Reading, Share, data_path, data_title
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.tables import Column, column, count, show_table, tenths
+from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
+from bedcore.support.wording import money
 
 _FEWER_PATHS = Solving(paths=200)  # Only the ordinary ward is random.
 

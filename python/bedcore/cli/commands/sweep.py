@@ -8,15 +8,15 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.cli.executors import executor_for
-from bedcore.cli.output import Output, Result
-from bedcore.cli.scenarios import Settings, open_scenario
-from bedcore.cli.solving import Solving
-from bedcore.cli.tables import Column, column, show_table, signed, tenths
-from bedcore.cli.terminal import complain, heading, progress_bar, say, say_item
-from bedcore.cli.varying import parse_variations
-from bedcore.records import Record
-from bedcore.wording import counted, money, percent
+from bedcore.cli.options.executors import executor_for
+from bedcore.cli.options.scenarios import Settings, open_scenario
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.options.varying import parse_variations
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.tables import Column, column, show_table, signed, tenths
+from bedcore.cli.rendering.terminal import complain, heading, progress_bar, say, say_item
+from bedcore.support.records import Record
+from bedcore.support.wording import counted, money, percent
 
 
 def sweep(

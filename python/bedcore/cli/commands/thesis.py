@@ -5,13 +5,13 @@ from dataclasses import asdict
 from typing import Any
 
 import bedcore
-from bedcore.cli.output import Output, Result
-from bedcore.cli.solving import Solving
-from bedcore.cli.tables import Column, column, count, show_table, tenths
-from bedcore.cli.terminal import heading, progress_bar, say
-from bedcore.records import Record
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.tables import Column, column, count, show_table, tenths
+from bedcore.cli.rendering.terminal import heading, progress_bar, say
 from bedcore.studies.thesis import ALERTS
-from bedcore.wording import percent
+from bedcore.support.records import Record
+from bedcore.support.wording import percent
 
 _SOURCE = (
     "Xue Zhao, Cope with the COVID-19 pandemic: dynamic bed allocation and patient subsidization in a public "

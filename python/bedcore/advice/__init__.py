@@ -1,0 +1,1 @@
+"""What to do, in words, records and exports."""

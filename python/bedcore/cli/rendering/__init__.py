@@ -1,0 +1,1 @@
+"""Results and messages on their way to the console."""

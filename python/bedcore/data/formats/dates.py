@@ -1,0 +1,122 @@
+"""One cell as a date: numeric orders, month names, numbered weeks and spreadsheet serial numbers."""
+
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from bedcore.data.detection import vocabulary
+from bedcore.data.formats.sheets import Cell, cell_text
+
+_MONTHS = (
+    "jan ene gen",
+    "feb fev",
+    "mar mrz maa mrt",
+    "apr abr avr",
+    "may mai mei mag maj",
+    "jun juin giu",
+    "jul juil lug",
+    "aug ago aou",
+    "sep set",
+    "oct okt ott out",
+    "nov",
+    "dec dez dic des",
+)
+_TIME = re.compile(r"(,? |t|:)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[-+]\d{2}(:?\d{2})?)?$")
+_LEAD = re.compile(
+    r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(week (end|beg|comm|start|of)[a-z]*|w/[ec]):? )+"
+)
+_WEEK = r"(?:w|wk|week|kw|s|se|u|uge|v)\.? ?"
+_YEAR = r"(?:19|20)\d\d"
+_SERIAL_ZERO = date(1899, 12, 30)
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """A date read day first and month first. The two are equal where its order is not in doubt."""
+
+    day_first: date | None
+    month_first: date | None
+    is_week: bool = False
+
+
+def calendar_date(year: int, month: int, day: int) -> date | None:
+    try:
+        return date(year, month, day) if 1900 <= year < 2200 else None
+    except (ValueError, OverflowError):
+        return None
+
+
+def week_start(year: int, week: int, from_sunday: bool) -> date | None:
+    """ISO weeks start on Monday and US (MMWR) weeks on Sunday; in both, week 1 holds 4 January."""
+    fourth = calendar_date(year, 1, 4)
+    if fourth is None or not 1 <= week <= 53:
+        return None
+    start = fourth + timedelta(7 * (week - 1) - (fourth.weekday() + from_sunday) % 7)
+    return start if (start + timedelta(3)).year == year else None
+
+
+def read_date(cell: Cell, name: str = "") -> Reading | None:
+    """Forms that could as well be counts are dates only under a column `name` that says so."""
+    if isinstance(cell, date):
+        return _certain(cell.date() if isinstance(cell, datetime) else cell)
+    text = cell_text(cell)
+    if not 5 <= len(text) <= 60:
+        return None
+    text = _TIME.sub("", _LEAD.sub("", vocabulary.plain(text).strip("='\"*")))
+    if found := re.fullmatch(rf"({_YEAR})[-/. 年년]+(\d\d?)[-/. 月월]+(\d\d?)[日일.]?", text) or re.fullmatch(
+        rf"({_YEAR})(\d\d)(\d\d)(?:\.0)?", text
+    ):
+        return _certain(calendar_date(*map(int, found.groups())))
+    if found := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text):
+        first, second, year = int(found[1]), int(found[3]), _full_year(found[4])
+        either = Reading(calendar_date(year, second, first), calendar_date(year, first, second))
+        return either if either.day_first or either.month_first else None
+    return _numbered_week(text, name) or _with_month_name(text) or _serial_number(text, name)
+
+
+def _certain(day: date | None, is_week: bool = False) -> Reading | None:
+    return Reading(day, day, is_week) if day and 1900 <= day.year < 2200 else None
+
+
+def _full_year(digits: str) -> int:
+    year = int(digits)
+    return year if len(digits) == 4 else year + (2000 if year < 70 else 1900)
+
+
+def _numbered_week(text: str, name: str) -> Reading | None:
+    patterns = [
+        rf"(?P<year>{_YEAR})[-/ _,]*{_WEEK}(?P<week>\d\d?)",
+        rf"{_WEEK}(?P<week>\d\d?)[-/ ,]+(?P<year>{_YEAR})",
+    ]
+    if vocabulary.WEEK(name):
+        patterns += [rf"(?P<year>{_YEAR})[-/ _]?(?P<week>\d\d?)", rf"(?P<week>\d\d?)[-/ ](?P<year>{_YEAR})"]
+    for pattern in patterns:
+        if found := re.fullmatch(pattern, text):
+            start = week_start(int(found["year"]), int(found["week"]), vocabulary.US_WEEK(name))
+            return _certain(start, is_week=True)
+    return None
+
+
+def _with_month_name(text: str) -> Reading | None:
+    text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| (de|of)\b", "", text)
+    day, month, year, gap = r"(?P<day>\d\d?)", r"(?P<month>[a-z]{3,10})", r"(?P<year>\d{4}|\d\d)", "[-/., ]"
+    for pattern in (
+        f"{day}{gap}*{month}{gap}*{year}",
+        f"{month}{gap}*{day}{gap}+{year}",
+        f"(?P<year>{_YEAR}){gap}*{month}{gap}*{day}",
+    ):
+        if found := re.fullmatch(pattern, text):
+            for number, stems in enumerate(_MONTHS, start=1):
+                if found["month"].startswith(tuple(stems.split())):
+                    return _certain(calendar_date(_full_year(found["year"]), number, int(found["day"])))
+    return None
+
+
+def _serial_number(text: str, name: str) -> Reading | None:
+    if not (vocabulary.DATE(name) or vocabulary.WEEK(name)):
+        return None
+    if re.fullmatch(r"(3[3-9]|[45]\d)\d{3}([.,]\d+)?", text):
+        return _certain(_SERIAL_ZERO + timedelta(int(text[:5])))
+    if re.fullmatch(r"1\d{9}(\d{3})?", text):
+        return _certain(date(1970, 1, 1) + timedelta(seconds=int(text[:10])))
+    return None

@@ -1,0 +1,1 @@
+"""Walking through a past wave."""

@@ -1,0 +1,1 @@
+"""The simpler plans that a plan is set against."""
