@@ -25,7 +25,8 @@ if(BEDCORE_SANITIZE)
 endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS
-    cpp/*.cpp cpp/support/*.cpp cpp/model/*.cpp cpp/lattice/*.cpp cpp/solver/*.cpp cpp/simulation/*.cpp)
+    cpp/*.cpp cpp/support/*.cpp cpp/model/*.cpp cpp/lattice/*.cpp cpp/solver/*.cpp cpp/simulation/*.cpp
+    cpp/daily/*.cpp)
 add_library(bedcore STATIC ${core_sources} cpp/kernels/dispatch.cpp cpp/kernels/plain.cpp)
 target_include_directories(bedcore PUBLIC cpp)
 
@@ -60,6 +61,9 @@ if(BEDCORE_PYTHON)
     # Symbols stay, so that a profiler or a disassembler can name the loops of an installed wheel.
     pybind11_add_module(_core NO_EXTRAS ${binding_sources})
     target_link_libraries(_core PRIVATE bedcore)
+    if(binding_sources MATCHES bind_daily)
+        target_compile_definitions(_core PRIVATE BEDCORE_DAILY)
+    endif()
     install(TARGETS _core DESTINATION bedcore)
 endif()
 

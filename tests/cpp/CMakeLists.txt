@@ -5,10 +5,13 @@ if(NOT doctest_FOUND)
     FetchContent_MakeAvailable(doctest)
 endif()
 
-add_executable(core_tests main.cpp test_kernels.cpp test_lattice.cpp test_model.cpp test_solver.cpp)
+file(GLOB test_files CONFIGURE_DEPENDS test_*.cpp)
+add_executable(core_tests main.cpp ${test_files})
 target_link_libraries(core_tests PRIVATE bedcore doctest::doctest)
 
-foreach(suite kernels lattice model solver)
+# Each test_NAME.cpp holds the suite NAME.
+foreach(file ${test_files})
+    string(REGEX REPLACE "^.*/test_(.*)\\.cpp$" "\\1" suite ${file})
     add_test(NAME ${suite} COMMAND core_tests --test-suite=${suite})
 endforeach()
 add_test(NAME plain_kernels COMMAND core_tests --test-suite=kernels,solver --test-case-exclude=*draft*,threads*)
