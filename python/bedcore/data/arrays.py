@@ -21,6 +21,10 @@ def as_date(value: date | str, name: str) -> date:
         raise DataError(f"{name} must be a date such as 2026-11-02, not {value!r}.") from None
 
 
+def as_dates(values: Iterable[date | str], name: str) -> tuple[date, ...]:
+    return tuple(sorted({as_date(value, name) for value in values}))
+
+
 def period_starts(starts: Iterable[date | str], period_days: int) -> tuple[date, ...]:
     if not isinstance(period_days, int | float | np.integer) or not period_days >= 1 or period_days % 1:
         raise DataError(f"period_days must be a whole number of days, not {period_days!r}.")

@@ -1,4 +1,4 @@
-"""Observed admissions, period by period."""
+"""Observed admissions and patients, period by period."""
 
 import math
 from bisect import bisect_right
@@ -6,49 +6,85 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from bedcore.data.arrays import Counts, as_date, frozen_counts, period_starts, same_counts
+from bedcore.data.arrays import Counts, as_date, as_dates, frozen_counts, period_starts, same_counts
+from bedcore.data.errors import DataError
 from bedcore.data.wording import period_name
 from bedcore.support.wording import counted
+
+_COLUMNS = ("admissions", "census", "mean_census")
 
 
 @dataclass(frozen=True, init=False, eq=False)
 class History:
-    """Admissions in whole periods, oldest first.
+    """Admissions, patients in hospital or both, in whole periods, oldest first.
 
-    A period whose admissions are not known is absent, so `starts` may skip. `census` is the patients in
-    hospital as each period ends and `mean_census` their average through it; both are NaN where not known.
-    `notes` say what the reader assumed or left out.
+    The arguments are the attributes. Dates may be given as ISO text, and counts as any sequence.
+
+    Attributes:
+        starts: The first day of each period. A period that is not known is absent, so they may skip.
+        admissions: The admissions in each period, or None where only the census is known.
+        census: The patients in hospital as each period ends, NaN where not known; or None.
+        period_days: The length of a period.
+        notes: What the reader assumed or left out.
+        mean_census: The average patients through each period, NaN where not known; or None.
+        daily: The days that longer periods were summed from, which may run past the last whole period.
+        incomplete: The days that the publisher flags as not yet fully reported.
+        source: The file and the site, in words.
+        warnings: The reader's doubts, which are passed on with every plan.
+        trusted: The days whose counts are taken as they are, however unlikely.
+
+    Raises:
+        DataError: The periods are out of order, or the counts do not match them or are negative.
     """
 
     starts: tuple[date, ...]
-    admissions: Counts
+    admissions: Counts | None
     census: Counts | None
     period_days: int
     notes: tuple[str, ...]
     mean_census: Counts | None
+    daily: "History | None"
+    incomplete: tuple[date, ...]
+    source: str
+    warnings: tuple[str, ...]
+    trusted: tuple[date, ...]
 
     def __init__(
         self,
         starts: Iterable[date | str],
-        admissions: ArrayLike,
+        admissions: ArrayLike | None,
         census: ArrayLike | None = None,
         period_days: int = 7,
         notes: Iterable[str] = (),
         mean_census: ArrayLike | None = None,
+        *,
+        daily: "History | None" = None,
+        incomplete: Iterable[date | str] = (),
+        source: str = "",
+        warnings: Iterable[str] = (),
+        trusted: Iterable[date | str] = (),
     ) -> None:
         days = period_starts(starts, period_days)
-        shape = (len(days),)
+        if admissions is None and census is None:
+            raise DataError("A history needs admissions, a census or both.")
+        if daily is not None and (not isinstance(daily, History) or daily.period_days != 1):
+            raise DataError("daily must be a History whose periods are single days.")
+        for name, values in zip(_COLUMNS, (admissions, census, mean_census), strict=True):
+            vars(self)[name] = (
+                None if values is None else frozen_counts(values, (len(days),), name, name != "admissions")
+            )
         vars(self).update(
             starts=days,
-            admissions=frozen_counts(admissions, shape, "admissions"),
-            census=None if census is None else frozen_counts(census, shape, "census", may_be_unknown=True),
             period_days=int(period_days),
             notes=tuple(notes),
-            mean_census=None
-            if mean_census is None
-            else frozen_counts(mean_census, shape, "mean_census", may_be_unknown=True),
+            daily=daily,
+            incomplete=as_dates(incomplete, "Each incomplete day"),
+            source=source,
+            warnings=tuple(warnings),
+            trusted=as_dates(trusted, "Each trusted day"),
         )
 
     def __len__(self) -> int:
@@ -58,35 +94,105 @@ class History:
         return (
             isinstance(other, History)
             and (self.starts, self.period_days) == (other.starts, other.period_days)
-            and same_counts(self.admissions, other.admissions)
-            and same_counts(self.census, other.census)
-            and same_counts(self.mean_census, other.mean_census)
+            and all(same_counts(getattr(self, name), getattr(other, name)) for name in _COLUMNS)
         )
 
     def until(self, as_of: date | str) -> "History":
-        """The periods whose last day is `as_of` or earlier."""
-        last_days = [start + timedelta(self.period_days - 1) for start in self.starts]
-        kept = bisect_right(last_days, as_date(as_of, "as_of"))
-        return History(
-            self.starts[:kept],
-            self.admissions[:kept],
-            None if self.census is None else self.census[:kept],
-            self.period_days,
-            self.notes,
-            None if self.mean_census is None else self.mean_census[:kept],
+        """What was known on a day.
+
+        Args:
+            as_of: The last day to use.
+
+        Returns:
+            The periods whose last day is `as_of` or earlier.
+        """
+        last = as_date(as_of, "as_of")
+        kept = bisect_right(self.starts, last.toordinal() - self.period_days + 1, key=date.toordinal)
+        return unchecked_copy(
+            self,
+            starts=self.starts[:kept],
+            daily=None if self.daily is None else self.daily.until(last),
+            incomplete=self.incomplete[: bisect_right(self.incomplete, last)],
+            **{name: values[:kept] for name in _COLUMNS if (values := getattr(self, name)) is not None},
         )
 
+    def trusting(self, days: Iterable[date | str] | date | str) -> "History":
+        """Overrule doubts.
+
+        Args:
+            days: The days whose counts are right, such as a `Doubt`'s. Any day of a longer period will do.
+
+        Returns:
+            The same history, in which those counts are neither set aside nor warned of.
+        """
+        more = [days] if isinstance(days, date | str) else days
+        return unchecked_copy(self, trusted=as_dates([*self.trusted, *more], "Each trusted day"))
+
     def records(self) -> list[dict[str, object]]:
-        """A row per period, for `pandas.DataFrame`. A census that is not known is None."""
-        census = [math.nan] * len(self) if self.census is None else self.census.tolist()
+        """A row per period, for `pandas.DataFrame`.
+
+        Returns:
+            Each period's `start`, `admissions` and `census`. A count that is not known is None.
+        """
+        admissions, census = (
+            [None] * len(self) if values is None else [None if math.isnan(n) else n for n in values.tolist()]
+            for values in (self.admissions, self.census)
+        )
         return [
-            {"start": start, "admissions": admitted, "census": None if math.isnan(patients) else patients}
-            for start, admitted, patients in zip(self.starts, self.admissions.tolist(), census, strict=True)
+            {"start": start, "admissions": admitted, "census": patients}
+            for start, admitted, patients in zip(self.starts, admissions, census, strict=True)
         ]
 
     def summary(self) -> str:
+        """The span and size of the history in a sentence, then the reader's notes."""
         text = counted(len(self), period_name(self.period_days))
         if self.starts:
-            end = self.starts[-1] + timedelta(self.period_days - 1)
-            text += f" from {self.starts[0]} to {end}, with {self.admissions.sum():,.0f} admissions"
+            held = "a census alone" if self.admissions is None else f"{self.admissions.sum():,.0f} admissions"
+            text += f" from {self.starts[0]} to {last_day(self)}, with {held}"
         return "\n".join([f"{text}.", *self.notes])
+
+
+def unchecked_copy(history: History, **changes: object) -> History:
+    """The history with some attributes replaced by values already in their final form. It costs nothing."""
+    copy = object.__new__(History)
+    vars(copy).update(vars(history), **changes)
+    for name in _COLUMNS:
+        if (values := getattr(copy, name)) is not None:
+            values.flags.writeable = False
+    return copy
+
+
+def last_day(history: History) -> date:
+    return history.starts[-1] + timedelta(history.period_days - 1)
+
+
+def required_admissions(history: History, purpose: str) -> Counts:
+    """The admissions, for work that a census alone cannot serve. `purpose` is a subject: "A replay"."""
+    if history.admissions is None:
+        raise DataError(f"{purpose} needs admissions, and this history has only a census.")
+    return history.admissions
+
+
+def regrouped(history: History, period_days: int) -> History:
+    """Longer periods, counted back from the last day so that the newest data are used.
+
+    `period_days` is a multiple of the history's. A period with a part missing is left out.
+    """
+    size = period_days // history.period_days
+    if size == 1:
+        return history
+    days = np.array([start.toordinal() for start in history.starts], dtype=int)
+    ends = np.arange(size - 1, len(days))
+    unbroken = days[ends] - days[ends - size + 1] == period_days - history.period_days
+    ends = ends[unbroken & ((days[-1:] - days[ends]) % period_days == 0)]
+    parts = ends[:, None] + np.arange(1 - size, 1)
+    through = history.census if history.mean_census is None else history.mean_census
+    return unchecked_copy(
+        history,
+        starts=tuple(history.starts[index] for index in parts[:, 0]),
+        period_days=period_days,
+        admissions=None if history.admissions is None else history.admissions[parts].sum(axis=1),
+        census=None if history.census is None else history.census[ends],
+        mean_census=None if through is None else through[parts].mean(axis=1),
+        daily=history if history.period_days == 1 else history.daily,
+    )
