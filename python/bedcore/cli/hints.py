@@ -1,9 +1,11 @@
 """The Python API's messages name keywords. Here they are retold in terms of flags."""
 
 import re
-import shlex
 from collections.abc import Callable
 
+from bedcore.cli.rendering.flags import flag as flag
+from bedcore.cli.rendering.flags import in_flags as worded
+from bedcore.cli.rendering.flags import quoted as quoted
 from bedcore.data import DataError
 from bedcore.errors import InputError
 
@@ -30,28 +32,16 @@ _RETOLD: dict[str, str | Callable[[re.Match[str]], str]] = {
 }
 
 
-def flag(keyword: str) -> str:
-    return "--" + keyword.replace("_", "-")
-
-
 def retold(text: str) -> str:
+    text = worded(text)
     for pattern, replacement in _RETOLD.items():
         text = re.sub(pattern, replacement, text)
     return text
 
 
-def quoted(argument: str) -> str:
-    """As it would be typed. Double quotes, where they will do, work in Windows too."""
-    if argument == "\t":
-        return "tab"
-    if re.fullmatch(r"[\w./=:+-]+", argument):
-        return argument
-    return shlex.quote(argument) if re.search(r'["$`\\!]', argument) else f'"{argument}"'
-
-
 def in_flags(error: InputError) -> str:
     if not isinstance(error, DataError):
-        return retold(str(error))
+        return retold(error.text)
     text = retold(error.message)
     if error.source:
         text = f"{error.source}: {text}"

@@ -10,6 +10,7 @@ import typer
 
 from bedcore.advice.export import Tables, csv_text, write_csv, write_workbook
 from bedcore.cli.options.destinations import STDOUT, check_destinations
+from bedcore.cli.rendering.flags import all_in_flags
 from bedcore.cli.rendering.terminal import complain, say, write_data
 from bedcore.errors import InputError
 from bedcore.support.records import Record
@@ -52,12 +53,12 @@ class Output:
 
     def deliver(self, result: Result) -> None:
         """Files go first, so that a closed pipe cannot lose them; and if they fail, the rest is printed."""
-        rows = [row | result.provenance for row in result.rows]
+        rows = [all_in_flags(row) | result.provenance for row in result.rows]
         try:
             if self.csv not in (None, STDOUT):
                 write_csv(str(self.csv), rows)
             if self.xlsx is not None:
-                write_workbook(self.xlsx, {**result.sheets, "About": [result.provenance]})
+                write_workbook(self.xlsx, {**all_in_flags(result.sheets), "About": [result.provenance]})
         finally:
             self._print(result, rows)
 
@@ -81,11 +82,11 @@ def say_warnings(warnings: Sequence[str]) -> None:
     """In a report they are part of the text, and stay with it when it is saved or printed."""
     for warning in warnings:
         say()
-        say(f"Warning: {warning}", "yellow")
+        say("Warning: " + warning, "yellow")
 
 
 def json_text(document: Record) -> str:
-    return json.dumps(_finite(document), indent=2, default=str, allow_nan=False) + "\n"
+    return json.dumps(_finite(all_in_flags(document)), indent=2, default=str, allow_nan=False) + "\n"
 
 
 def _finite(value: object) -> object:

@@ -1,7 +1,5 @@
 """Writing to the console. All text goes through `plain`, so none is taken for markup or a control code."""
 
-import codecs
-import io
 import re
 import sys
 import textwrap
@@ -9,16 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from rich import progress as bars
 from rich.console import Console
 from rich.text import Text
 
+from bedcore.cli.rendering.flags import in_flags
 from bedcore.support.options import Progress
 
 _WIDEST_PROSE = 100
 _PIPED_WIDTH = 80
 _CONTROL_CODES = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-_ASCII_STAND_INS = {"×": "x", "−": "-", "–": "-", "’": "'", "█": "#", "²": "2"}
 
 # Only the console that draws a progress bar can print above it.
 _under_a_bar: ContextVar[Console | None] = ContextVar("under_a_bar", default=None)
@@ -27,21 +24,6 @@ _under_a_bar: ContextVar[Console | None] = ContextVar("under_a_bar", default=Non
 class _Console(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError  # Rich would exit by itself, with a status of its own.
-
-
-def tolerate_any_console() -> None:
-    """A character that the console lacks gets a stand-in, and so does a stream that is not there."""
-
-    def stand_in(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        return _ASCII_STAND_INS.get(error.object[error.start], "?"), error.start + 1
-
-    codecs.register_error("bedcore.stand_in", stand_in)
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
-        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
-            stream.reconfigure(errors="bedcore.stand_in")
 
 
 def console(*, stderr: bool = False) -> Console:
@@ -57,7 +39,7 @@ def plain(text: str, style: str = "") -> Text:
 def say(text: str = "", style: str = "", *, hang: int = 0) -> None:
     """A paragraph on standard output. Lines after the first are indented by `hang`."""
     output = console()
-    output.print(plain(_wrapped(text, output.width, hang), style), soft_wrap=True)
+    output.print(plain(_wrapped(in_flags(text), output.width, hang), style), soft_wrap=True)
 
 
 def heading(text: str) -> None:
@@ -66,13 +48,13 @@ def heading(text: str) -> None:
 
 
 def say_item(text: str) -> None:
-    say(f"- {text}", hang=2)
+    say("- " + text, hang=2)
 
 
 def complain(label: str, text: str) -> None:
     """A message on standard error. In a log it is not wrapped, so that it can be searched for."""
     errors = _under_a_bar.get() or console(stderr=True)
-    text = f"{label}: {text}"
+    text = f"{label}: {in_flags(text)}"
     message = plain(_wrapped(text, errors.width, 2) if errors.is_terminal else text)
     message.stylize("bold red" if label == "Error" else "bold yellow", 0, len(label) + 1)
     errors.print(message, soft_wrap=True)
@@ -91,6 +73,8 @@ def progress_bar(doing: str) -> Iterator[Progress | None]:
     if not sys.stderr.isatty():
         yield None
         return
+    from rich import progress as bars  # Slow to load, and of no use in a pipe.
+
     columns = (doing, bars.BarColumn(), bars.TaskProgressColumn(), bars.TimeElapsedColumn())
     with bars.Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(doing, total=1)
