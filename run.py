@@ -4,6 +4,7 @@ python3 run.py [FILE]       the app
 python3 run.py plan FILE    or any other command of `bedcore`
 python3 run.py test         the tests; further arguments go to pytest
 python3 run.py setup        only the set-up, with the test and lint tools
+python3 run.py libraries    only the system's libraries that the app needs
 """
 
 import hashlib
@@ -18,18 +19,8 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 TOOLS = VENV / ("Scripts" if os.name == "nt" else "bin")
 SOURCES = ("pyproject.toml", "CMakeLists.txt", "cpp", "python", "gui")
-COMMANDS = (
-    "plan",
-    "new",
-    "compare",
-    "regions",
-    "sweep",
-    "thesis",
-    "calibrate",
-    "replay",
-    "--help",
-    "--version",
-)
+COMMANDS = {"today", "season", "plan", "new", "calibrate", "compare", "tradeoff", "regions", "sweep"}
+COMMANDS |= {"replay", "thesis", "--help", "--version"}
 
 FOR_QT = [
     "libglib2.0-0",
@@ -113,7 +104,7 @@ def test(pytest_arguments: list[str]) -> list[str | Path]:
     call(TOOLS / "cmake", "--build", "build/tests", "--config", "Release")
     call(TOOLS / "ctest", "--test-dir", "build/tests", "-C", "Release", "--output-on-failure")
     os.chdir(ROOT)
-    return [TOOLS / "python", "-m", "pytest", *pytest_arguments]
+    return [TOOLS / "python", "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *pytest_arguments]
 
 
 def main(arguments: list[str]) -> int:
@@ -121,6 +112,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("bedcore needs Python 3.11 or later.")
     first = arguments[0] if arguments else ""
     command: list[str | Path]
+    if first == "libraries":
+        install_system_packages([*FOR_QT, *FOR_WINDOWS_ON_X11])
+        return 0
     if first in ("test", "setup"):
         install_system_packages(["g++", "doctest-dev", *FOR_QT])
         install({"test", "lint"} if first == "setup" else {"test"})

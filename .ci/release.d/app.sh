@@ -1,0 +1,66 @@
+# The stand-alone app works in a Debian root that has no Python or compiler, as an archive and as a package.
+rm -f dist/*.deb dist/*-linux-*.tar.gz
+python3 packaging/make_app.py dist/*.whl
+
+root=$PWD/build/clean-root
+if [ ! -e "$root/ready" ]; then
+    rm -rf "$root"
+    needs=$(dpkg-deb --field dist/*.deb Depends | sed 's/([^)]*)//g; s/,//g')
+    debootstrap --variant=minbase "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" > /dev/null
+    chroot "$root" apt-get install -qq --yes --no-install-recommends $needs > /dev/null
+    touch "$root/ready"
+fi
+inside() {
+    unshare --mount --mount-proc="$root/proc" chroot "$root" env -i --chdir=/work HOME=/work LANG=C.UTF-8 \
+        PATH=/usr/sbin:/usr/bin DISPLAY="${DISPLAY:-}" "$@"
+}
+
+rm -rf "$root/work"
+mkdir -p "$root/work/Wards é files"
+if inside sh -c 'command -v python3 || command -v python || command -v cc || command -v c++'; then
+    echo "The root is not clean." && exit 1
+fi
+tar -xzf dist/*-linux-*.tar.gz -C "$root/work/Wards é files"
+build/release-tools/bin/python - "$root/work" <<'PYTHON'
+import sys, polars
+
+counts = polars.read_csv("python/bedcore/examples/synthetic-history.csv", comment_prefix="#", try_parse_dates=True)
+counts.write_excel(f"{sys.argv[1]}/counts.xlsx")
+counts.write_parquet(f"{sys.argv[1]}/counts.parquet")
+PYTHON
+
+app="/work/Wards é files/bedcore"
+inside "$app/bedcore" --version
+inside "$app/bedcore" plan general-hospital | sed -n 1,6p
+for file in counts.xlsx counts.parquet; do
+    inside "$app/bedcore" today general-hospital $file --as-of 2026-02-01 --resolution draft --json \
+        | grep -m 1 '"action"' | tee "$root/work/$file.action"
+done
+cmp "$root"/work/counts.{xlsx,parquet}.action
+inside "$app/bedcore" sweep district-hospital --vary costs.idle_bed=100,200,300 --resolution draft --jobs 2
+inside "$app/bedcore" season new winter.bedcore general-hospital
+inside "$app/bedcore" season add winter.bedcore counts.xlsx
+inside "$app/bedcore-gui" winter.bedcore --report brief.pdf
+grep -q '^%PDF' "$root/work/brief.pdf"
+
+exec 3< <(exec Xvfb -displayfd 1 -screen 0 1366x768x24 -nolisten tcp)
+screen=$!
+trap 'kill $screen' EXIT
+read -r display <&3
+export DISPLAY=:$display
+logged() { inside "$app/bedcore" season log winter.bedcore --json | grep -c '"advice": "' || true; }
+[ "$(logged)" = 0 ]
+inside "$app/bedcore-gui" winter.bedcore &
+window=$(timeout 90 xdotool search --sync --onlyvisible --name winter)
+# The window saves its advice in the season.
+for _ in $(seq 60); do [ "$(logged)" = 0 ] || break; sleep 2; done
+[ "$(logged)" = 1 ]
+xdotool mousemove --window "$window" 400 10 windowfocus --sync "$window" key ctrl+q
+wait $!
+
+cp dist/*.deb "$root/work/bedcore.deb"
+inside dpkg --install bedcore.deb
+inside bedcore plan district-hospital --resolution draft | sed -n 1,3p
+update-mime-database -n "$root/usr/share/mime"
+grep 'x-bedcore-season:\*\.bedcore' "$root/usr/share/mime/globs2"
+inside dpkg --purge bedcore

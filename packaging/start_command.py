@@ -1,0 +1,5 @@
+"""The frozen `bedcore`."""
+
+from bedcore.cli import main
+
+main()

@@ -1,0 +1,7 @@
+"""The frozen `bedcore-gui`."""
+
+import sys
+
+from bedcore_gui.launch import main
+
+sys.exit(main())
