@@ -1,13 +1,14 @@
 """Planning many variations of one scenario, or of many."""
 
 from collections.abc import Callable, Generator, Mapping
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from bedcore.advice.plan import plan
 from bedcore.engine.simulation import check_sampling
 from bedcore.errors import Cancelled, InputError
 from bedcore.scenario import Scenario
+from bedcore.studies.dispatch import as_they_finish
 from bedcore.studies.variations import Changes, Variations, expand
 from bedcore.support.options import Progress, checked_resolution, part_of, report, thread_count
 from bedcore.support.records import Record, provenance
@@ -70,7 +71,14 @@ def sweep(
 
     finished: dict[int, Record] = {}
     result = Sweep()
-    outcomes = _here(points, progress) if executor is None else _on(executor, points)
+
+    def report_finished() -> None:
+        report(progress, len(finished) / len(points))
+
+    if executor is None:
+        outcomes = _here(points, progress)
+    else:
+        outcomes = as_they_finish(executor, _evaluate, points, _failure, report_finished)
     try:
         for index, outcome in outcomes:
             point = points[index]
@@ -83,7 +91,7 @@ def sweep(
             }
             if on_point is not None:
                 on_point(finished[index])
-            report(progress, len(finished) / len(points))
+            report_finished()
     except (KeyboardInterrupt, Cancelled):
         result.interrupted = len(finished) < len(points)
     finally:
@@ -99,28 +107,12 @@ def _here(points: list[_Point], progress: Progress | None) -> Generator[tuple[in
         yield index, _evaluate(point, part_of(progress, index / len(points), (index + 1) / len(points)))
 
 
-def _on(executor: Executor, points: list[_Point]) -> Generator[tuple[int, Record], None, None]:
-    futures: dict[Future[Record], int] = {}
-    try:
-        for index, point in enumerate(points):
-            futures[executor.submit(_evaluate, point)] = index
-        for future in as_completed(futures):
-            try:
-                outcome = future.result()
-            except Exception as error:  # A lost worker, for one.
-                outcome = _failure(f"{type(error).__name__}: {error}")
-            yield futures[future], outcome
-    finally:
-        for future in futures:
-            future.cancel()
-
-
-def _evaluate(point: _Point, progress: Progress | None = None) -> Record:
+def _evaluate(point: _Point, progress: Progress | None) -> Record:
     try:
         scenario = point.scenario.replace(point.changes)
         result = plan(scenario, point.resolution, point.paths, point.seed, point.threads, progress)
     except InputError as error:
-        return _failure(str(error))
+        return _failure(error.text)
     run = result.run
     return {
         **{name: getattr(result.decision, name) for name in _DECISION},

@@ -5,13 +5,11 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import pytest
 
 import bedcore
-from bedcore.cli.options import executors
 from bedcore.cli.options.varying import parse_variations
 
 GRID = "sweep small-stationary --vary costs.shortage=100,400 --vary beds.total=14:15 --paths 100 --json"
@@ -101,19 +99,6 @@ def test_an_interrupted_sweep_prints_and_writes_what_it_finished(start, jobs):
     assert 3 <= len(costs) < 5000
     rows = csv.DictReader(io.StringIO(Path("kept.csv").read_text()))
     assert [float(row["cost"]) for row in rows if not row["error"]] == costs
-
-
-def test_shutting_the_threads_down_stops_a_running_point():
-    def endless(started, progress):
-        started.set()
-        while True:
-            progress(0.5)
-
-    started = threading.Event()
-    with executors.executor_for(2, None) as pool:
-        point = pool.submit(endless, started)
-        assert started.wait(60)
-    assert isinstance(point.exception(), bedcore.Cancelled)
 
 
 def test_a_dask_cluster_gives_the_same_points(start, grid_points):

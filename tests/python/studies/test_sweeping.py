@@ -1,5 +1,6 @@
 import multiprocessing
 import sys
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from tiny_scenarios import case
 
 import bedcore
+from bedcore.studies import dispatch
 
 PLAIN = case("plain")
 GRID = {"beds.total": np.array([8, 12]), "costs.shortage": [10, 120, 900]}
@@ -82,3 +84,62 @@ def test_the_ready_made_variations_are_valid_and_include_today(name):
     scenario = bedcore.example(name)
     for variations in (bedcore.subsidy_rules(scenario), bedcore.bed_capacities(scenario)):
         assert scenario in [scenario.replace(changes) for changes in variations]
+
+
+def test_the_chance_of_a_shortage_is_of_one_in_any_period():
+    # Everyone leaves each period, and arrivals are round(4 + Z), so 4 beds are short when Z > 1/2.
+    scenario = PLAIN.replace(
+        {
+            "beds.isolation": 4,
+            "isolation_ward": {"patients": 0, "discharge_fraction": 1},
+            "arrivals.epidemic": {"expected": 4, "variance": 1},
+            "limits.max_conversions": 0,
+        }
+    )
+    (point,) = bedcore.sweep(scenario, [{}], paths=8000)
+    assert point["shortage_chance"] == pytest.approx(1 - 0.691462**4, abs=0.02)
+
+
+def test_cancelling_stops_points_that_are_running_on_threads(monkeypatch):
+    started, stopped = threading.Event(), []
+
+    def endless(scenario, resolution, paths, seed, threads, progress):
+        started.set()
+        try:
+            while True:
+                progress(0.5)
+        finally:
+            stopped.append(scenario)
+
+    def cancel_once_started(_done):
+        if started.is_set():
+            raise bedcore.Cancelled
+
+    monkeypatch.setattr(sys.modules[bedcore.sweep.__module__], "plan", endless)
+    with ThreadPoolExecutor(1) as executor:
+        result = bedcore.sweep(PLAIN, GRID, executor, progress=cancel_once_started)
+    assert (result, result.interrupted) == ([], True)
+    assert stopped
+
+
+def test_a_sweep_ends_when_its_last_dask_worker_dies(monkeypatch, caplog):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(dispatch, "SECONDS_WITHOUT_WORKERS", 0.3)
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None, "processes": False}
+    local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    with (
+        distributed.LocalCluster(n_workers=1, threads_per_worker=1, **local) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+
+        def lose_the_worker(_record):
+            if cluster.workers:
+                cluster.sync(cluster.workers[0].close)
+                cluster.scale(0)
+
+        variations = {"costs.shortage": range(1, 61)}
+        executor = client.get_executor(pure=False)
+        result = bedcore.sweep(bedcore.example("thesis-weak"), variations, executor, on_point=lose_the_worker)
+    assert len(result) == 60 > len(result.failed) > 0
+    assert {point["error"] for point in result.failed} == {"the cluster has no workers left"}
+    assert "lost its last worker" in caplog.text

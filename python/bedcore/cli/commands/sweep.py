@@ -56,9 +56,7 @@ def sweep(
 
     def report_failure(point: Record) -> None:
         if point["error"]:
-            lost = scheduler is not None and point["error"].startswith("CancelledError")
-            cause = "the cluster dropped it, or has shut down" if lost else point["error"]
-            complain("Failed", f"{_described(point, keys, several)}: {cause}")
+            complain("Failed", f"{_described(point, keys, several)}: " + point["error"])
 
     with executor_for(jobs, scheduler) as executor, progress_bar("Sweeping") as progress:
         points = bedcore.sweep(

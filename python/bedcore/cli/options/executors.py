@@ -1,49 +1,28 @@
 """Where a sweep's points run: here, on several threads, or on a Dask cluster."""
 
 import asyncio
+import logging
 import re
-import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import Any, TypeVar
+from typing import Any
 
 from bedcore.cli.rendering.terminal import complain
-from bedcore.errors import Cancelled, InputError
+from bedcore.errors import InputError
 from bedcore.support.options import MOST_THREADS, whole_number
 
 SECONDS_TO_CONNECT = 10
-
-_Outcome = TypeVar("_Outcome")
 
 
 def executor_for(jobs: int, scheduler: str | None) -> AbstractContextManager[Executor | None]:
     whole_number("--jobs", jobs, 1, MOST_THREADS)
     if scheduler is None:
-        return _StoppableThreads(jobs) if jobs > 1 else nullcontext()
+        # Threads will do, since the core releases the GIL. They also work in a frozen program.
+        return ThreadPoolExecutor(jobs) if jobs > 1 else nullcontext()
     if jobs > 1:
         raise InputError("--jobs cannot go with --scheduler: the cluster decides how many run at once.")
     return _cluster(scheduler)
-
-
-class _StoppableThreads(ThreadPoolExecutor):
-    """Threads will do, since the core releases the GIL. Ctrl-C reaches only the main one, so each point
-    is given a `progress` callback that stops it once the pool is shut down."""
-
-    def __init__(self, jobs: int) -> None:
-        super().__init__(jobs)
-        self._stopping = threading.Event()
-
-    def submit(self, fn: Callable[..., _Outcome], /, *args: Any, **kwargs: Any) -> Future[_Outcome]:
-        return super().submit(fn, *args, **kwargs, progress=self._stop_if_asked)
-
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        self._stopping.set()
-        super().shutdown(wait, cancel_futures=True)
-
-    def _stop_if_asked(self, _done: float) -> None:
-        if self._stopping.is_set():
-            raise Cancelled
 
 
 @contextmanager
@@ -67,10 +46,18 @@ def _cluster(address: str) -> Iterator[Executor]:
             "Check that `dask scheduler` is running there. Give the address that it prints, not the "
             "dashboard's."
         ) from None
-    with client:
-        if not client.nthreads():
-            complain("Warning", "the cluster has no workers yet. Waiting for one; Ctrl-C stops.")
-        yield client.get_executor(pure=False)
+    log, handler = logging.getLogger("bedcore.sweep"), _AsWarnings()
+    log.addHandler(handler)
+    try:
+        with client:
+            yield client.get_executor(pure=False)
+    finally:
+        log.removeHandler(handler)
+
+
+class _AsWarnings(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        complain("Warning", record.getMessage())
 
 
 async def _greet(dask: Any, address: str) -> None:
