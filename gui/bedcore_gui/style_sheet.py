@@ -7,6 +7,7 @@ QToolTip { color: $text; background: $surface; border: 1px solid $border; paddin
 QLabel[role="title"] { font-size: ${title_size}pt; font-weight: 600; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="muted"] { color: $muted; }
+QLabel[role="guess"] { color: $text; background: $warning_surface; border-radius: 4px; padding: 0 4px; }
 QLabel[role="error"] { color: $error; }
 QLabel[role="warning"] { background: $warning_surface; border-radius: 6px; padding: 8px; }
 QLabel[role="failure"] { color: $error; background: $error_surface; border-radius: 6px; padding: 8px; }
@@ -21,6 +22,11 @@ QLineEdit, QComboBox {
 QLineEdit:read-only { background: $window; }
 QLineEdit:focus, QComboBox:focus { border-color: $accent; }
 QLineEdit[faulty="true"], QComboBox[faulty="true"] { border-color: $error; background: $error_surface; }
+QComboBox { combobox-popup: 0; selection-background-color: $accent; selection-color: $on_accent; }
+QComboBox QAbstractItemView, QListView[role="matches"] {
+    background: $surface; border: 1px solid $border; outline: none;
+    selection-background-color: $accent; selection-color: $on_accent;
+}
 QComboBox::drop-down { border: none; width: 22px; }
 QComboBox::down-arrow { image: url("$icons/down.svg"); }
 QPushButton, QToolButton {

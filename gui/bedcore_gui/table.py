@@ -81,7 +81,7 @@ def _alignment(column: Column) -> Qt.AlignmentFlag:
     return _Align.AlignVCenter | (_Align.AlignLeft if column.show is str else _Align.AlignRight)
 
 
-class Table(QTableView):
+class RecordTable(QTableView):
     """Copy takes the selected rows, or all of them, with the headings."""
 
     def __init__(self, name: str, rows_shown: int = 0) -> None:
@@ -142,3 +142,6 @@ class Table(QTableView):
             rows = min(self._rows_shown, len(self.records)) * self.verticalHeader().defaultSectionSize()
             scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
             self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + scroll_bar + 2)
+
+
+Table = RecordTable

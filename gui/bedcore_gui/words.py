@@ -1,23 +1,24 @@
-"""Results as text in the user's locale. The rounding is that of `bedcore.wording`."""
+"""Results as text in the user's locale. The rounding is that of the Python API."""
 
 import re
 from datetime import date
 
 from PySide6.QtCore import QDate, QLocale
 
-from bedcore import Run, Scenario
-from bedcore.scenario import FIELDS, Kind, Shape
+from bedcore import Run
+from bedcore.scenario import FIELDS, Kind, Scenario, Shape
 from bedcore.scenario.wording import period_noun
 from bedcore.support import wording
 from bedcore_gui.forms.locale_text import format_date, format_number
+from bedcore_gui.option_words import plain
 
 DETAILS = {"draft": "Draft", "standard": "Standard", "fine": "Fine", "exact": "Exact"}
 
 
 def local(text: str) -> str:
-    """One of bedcore's sentences with the locale's separators. Not for users' own text."""
+    """One of bedcore's sentences with the app's labels and the locale's separators. Not for users' text."""
     separators = {",": QLocale().groupSeparator(), ".": QLocale().decimalPoint()}
-    return re.sub(r"(?<=\d)[,.](?=\d)", lambda match: separators[match[0]], text)
+    return re.sub(r"(?<=\d)[,.](?=\d)", lambda match: separators[match[0]], plain(text))
 
 
 def count(value: float) -> str:
@@ -52,6 +53,11 @@ def horizon(scenario: Scenario) -> str:
 
 def scenario_name(scenario: Scenario) -> str:
     return " ".join(scenario.name.split()) or "Untitled"
+
+
+def credit(scenario: Scenario) -> str:
+    """Whose figures a picture shows."""
+    return scenario_name(scenario)
 
 
 def input_name(key: str) -> str:

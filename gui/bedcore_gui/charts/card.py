@@ -1,6 +1,6 @@
 """A chart in the window: themed, framed, and with a menu to save or copy it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QGuiApplication
@@ -20,6 +20,8 @@ class ChartCard(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setProperty("role", "card")
+        self.credit: Callable[[], str] = str
+        """Says whose chart this is, under a picture of it."""
         self.view = ChartView(theme().colours)
         self.menu = QMenu(self)
         self.menu.addAction("Save as &PNG…", lambda: self.save_requested.emit(self.chart, "png"))
@@ -53,7 +55,7 @@ class ChartCard(QFrame):
 
     def _copy(self) -> None:
         if self.chart:
-            QGuiApplication.clipboard().setImage(chart_image(self.chart))
+            QGuiApplication.clipboard().setImage(chart_image(self.chart, self.credit()))
 
     def _open_menu(self) -> None:
         self._open_menu_at(self._more.geometry().bottomLeft())

@@ -9,7 +9,7 @@ from bedcore import Decision, RegionMap
 from bedcore.studies.regions.mapping import NUMERALS
 from bedcore.support.wording import counted
 from bedcore_gui import words
-from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, Reading, Values
+from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, ReadOut, Values
 
 LAYERS = {"regions": "What pays", "beds": "Beds converted", "referrals": "Patients referred"}
 _REGION_COLOURS = {1: "isolation", 2: "shortage", 3: "ordinary", 4: "waiting", 5: "referrals", 6: "border"}
@@ -84,7 +84,7 @@ def _near_the_action(regions: RegionMap) -> tuple[int, int]:
     return int(near[0]), int(near[-1])
 
 
-def _reading(regions: RegionMap, column: int, row: int) -> Reading:
+def _reading(regions: RegionMap, column: int, row: int) -> ReadOut:
     free, waiting = int(regions.y[column]), int(regions.w[row])
     more, fewer, referred = (
         int(layer[column, row]) for layer in (regions.to_isolation, regions.to_ordinary, regions.referrals)
@@ -101,4 +101,4 @@ def _reading(regions: RegionMap, column: int, row: int) -> Reading:
             * bool(regions.outside[column, row])
         ),
     ]
-    return Reading([words.local(line) for line in lines], (free + more - fewer, waiting - referred))
+    return ReadOut([words.local(line) for line in lines], (free + more - fewer, waiting - referred))

@@ -9,7 +9,7 @@ from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.charts.over_time import time_chart
-from bedcore_gui.charts.spec import Chart, Line, Marker, Reading, Style, around, from_zero, ranking
+from bedcore_gui.charts.spec import Chart, Line, Marker, ReadOut, Style, around, from_zero, ranking
 
 
 def comparison_charts(comparison: Comparison) -> list[Chart]:
@@ -24,9 +24,9 @@ def comparison_charts(comparison: Comparison) -> list[Chart]:
         Line("This plan", "ordinary", beds, np.full(len(beds), planned), style="dashed"),
     ]
 
-    def read(column: int, _row: int) -> Reading:
+    def read(column: int, _row: int) -> ReadOut:
         held, cost = words.count(beds[column]), words.money(fixed[column])
-        return Reading(
+        return ReadOut(
             [f"Isolation beds held: {held}", f"Cost: {cost}", f"This plan: {words.money(planned)}"]
         )
 
@@ -54,12 +54,12 @@ def sweep_charts(records: Sequence[Record], key: str, now: object) -> list[Chart
             for name, (label, colour) in parts.items()
         ]
 
-        def read(column: int, _row: int) -> Reading:
+        def read(column: int, _row: int) -> ReadOut:
             facts = [
                 f"{line.label or title}: {show(line.y[column]) if np.isfinite(line.y[column]) else 'no plan'}"
                 for line in lines
             ]
-            return Reading([f"{words.input_name(key)} {words.short(x[column])}", *facts])
+            return ReadOut([f"{words.input_name(key)} {words.short(x[column])}", *facts])
 
         is_chance = show is percent
         y = from_zero(lines, percent, least=0.1, whole=False) if is_chance else from_zero(lines)

@@ -9,7 +9,7 @@ import numpy as np
 from bedcore import Scenario
 from bedcore.scenario.wording import period_noun
 from bedcore_gui import words
-from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, Reading, from_zero
+from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, ReadOut, from_zero
 
 _FEWEST_PAST_PERIODS = 12
 
@@ -43,7 +43,7 @@ def time_chart(
             return words.count(period)
         return words.day(first_day(period), "d MMM ’yy" if is_long else "d MMM")
 
-    def read(column: int, _row: int) -> Reading:
+    def read(column: int, _row: int) -> ReadOut:
         period = first + column
         lines = [f"{period_noun(scenario).capitalize()} {period}"]
         if start:
@@ -52,7 +52,7 @@ def time_chart(
         for each in series:
             for at in np.flatnonzero((each.x == period) & np.isfinite(each.y)):
                 lines.append(f"{each.label or 'Chance'}: {_value_at(each, int(at), show)}")
-        return Reading(lines)
+        return ReadOut(lines)
 
     noun = "" if start else period_noun(scenario).capitalize()
     x = Axis(first - 0.5, last + 0.5, noun, tick, origin=1)

@@ -14,6 +14,7 @@ from bedcore_gui.theme import LIGHT
 
 _SIZE = QSize(800, 450)
 _PNG_SCALE = 2
+_CREDIT_HEIGHT = 22
 
 
 def sized_font(pixels: int, *, bold: bool = False) -> QFont:
@@ -39,17 +40,28 @@ def paint_chart(painter: QPainter, area: QRect, chart: Chart, font_pixels: int =
     view.deleteLater()
 
 
-def chart_image(chart: Chart) -> QImage:
+def _paint_picture(painter: QPainter, chart: Chart, credit: str) -> None:
+    whole = QRect(0, 0, _SIZE.width(), _SIZE.height())
+    painter.fillRect(whole, LIGHT.surface)
+    painter.setFont(sized_font(12))
+    painter.setPen(LIGHT.muted)
+    below = whole.adjusted(12, whole.height() - _CREDIT_HEIGHT, -12, 0)
+    painter.drawText(
+        below, painter.fontMetrics().elidedText(credit, Qt.TextElideMode.ElideMiddle, below.width())
+    )
+    paint_chart(painter, whole.adjusted(0, 0, 0, -_CREDIT_HEIGHT), chart)
+
+
+def chart_image(chart: Chart, credit: str) -> QImage:
     image = QImage(_SIZE * _PNG_SCALE, QImage.Format.Format_RGB32)
-    image.fill(LIGHT.surface)
     with QPainter(image) as painter:
         painter.scale(_PNG_SCALE, _PNG_SCALE)
-        paint_chart(painter, QRect(0, 0, _SIZE.width(), _SIZE.height()), chart)
+        _paint_picture(painter, chart, credit)
     return image
 
 
-def save_chart(path: Path, chart: Chart) -> None:
-    """As SVG if the name ends so, and otherwise as PNG."""
+def save_chart(path: Path, chart: Chart, credit: str) -> None:
+    """As SVG if the name ends so, and otherwise as PNG. `credit` is written under it."""
     output = QBuffer()
     output.open(QBuffer.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".svg":
@@ -60,10 +72,10 @@ def save_chart(path: Path, chart: Chart) -> None:
         drawing.setViewBox(area)
         drawing.setTitle(chart.title)
         with QPainter(drawing) as painter:
-            paint_chart(painter, area, chart)
+            _paint_picture(painter, chart, credit)
         # The reader's machine may lack this one's font.
         content = re.sub(rb'(font-family="[^"]*)', rb"\1, sans-serif", bytes(output.data().data()))
     else:
-        QImageWriter(output, b"png").write(chart_image(chart))
+        QImageWriter(output, b"png").write(chart_image(chart, credit))
         content = bytes(output.data().data())
     write_atomically(path, content)

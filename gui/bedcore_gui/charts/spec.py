@@ -77,7 +77,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOut:
     """A heading, then facts. On a map, `leads_to` is the end of an arrow from the place read."""
 
     lines: Sequence[str]
@@ -92,7 +92,7 @@ class Chart:
     x: Axis
     y: Axis
     series: Sequence[Series]
-    read: Callable[[int, int], Reading]
+    read: Callable[[int, int], ReadOut]
     columns: Sequence[float] = ()
     rows: Sequence[float] = ()
     markers: Sequence[Marker] = ()
@@ -142,6 +142,9 @@ def ranking(
             for colour, part in parts
             if notes[part]
         ],
-        lambda _, row: Reading([names[-1 - row], f"Cost: {words.money(amounts[-1 - row])}"]),
+        lambda _, row: ReadOut([names[-1 - row], f"Cost: {words.money(amounts[-1 - row])}"]),
         rows=range(len(names)),
     )
+
+
+Reading = ReadOut

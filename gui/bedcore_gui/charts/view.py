@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsView
 
 from bedcore_gui.charts.items import Scale, items_of, tint
 from bedcore_gui.charts.lettering import MARGIN, Lettering
-from bedcore_gui.charts.spec import Bars, Chart, Reading
+from bedcore_gui.charts.spec import Bars, Chart, ReadOut
 from bedcore_gui.theme import Colours
 
 _Key = Qt.Key
@@ -55,7 +55,7 @@ class ChartView(pg.GraphicsView):  # type: ignore[misc]
         return QSize(200, 130)
 
     @property
-    def reading(self) -> Reading | None:
+    def reading(self) -> ReadOut | None:
         return self.chart.read(*self.cell) if self.chart and self.cell else None
 
     def show_chart(self, chart: Chart | None) -> None:

@@ -23,7 +23,7 @@ from bedcore_gui.forms.editors import Entry
 from bedcore_gui.forms.locale_text import date_pattern, parse_date
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.planner import SAMPLE_NAME, Imported, Planner
-from bedcore_gui.table import Column, Table
+from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import (
     NumberEntry,
     Picker,
@@ -85,7 +85,7 @@ class ImportDialog(Dialog):
             holder(column(reading, card(column(caption("How to use it", "heading"), use)), None))
         )
 
-        self.table = Table("The file’s first rows")
+        self.table = RecordTable("The file’s first rows")
         self.chart = ChartCard()
         for action in self.chart.menu.actions()[:2]:
             action.setVisible(False)  # Once imported, the chart can be saved from the Plan page.

@@ -9,7 +9,7 @@ from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.dialogs.dialog import Dialog
 from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.table import Column, Table
+from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import Picker, caption, column, row
 
 _ABOUT = (
@@ -28,7 +28,7 @@ class StructureDialog(Dialog):
         self.span = Picker("Periods to check", spans, letters=24)
         self.span.activated.connect(self._measure)
         self._status = plain_label(role="muted")
-        self.table = Table("Claims, and where they hold")
+        self.table = RecordTable("Claims, and where they hold")
         self.buttons.addButton("Close", QDialogButtonBox.ButtonRole.RejectRole)
         controls = row(caption("&Check", buddy=self.span), self.span, self._status, grow=[0, 0, 1])
         self.arrange(column(plain_label(_ABOUT), controls, self.table, grow=[0, 0, 1]))

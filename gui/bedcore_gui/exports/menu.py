@@ -1,35 +1,39 @@
 """The Export menu. Only results for the inputs as they stand are exported."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QMenu
 
-from bedcore import Comparison
 from bedcore.advice.export import Tables, write_csv, write_workbook
 from bedcore.support.records import Record
-from bedcore_gui.charts.pictures import save_chart
+from bedcore_gui import words
 from bedcore_gui.charts.spec import Chart
 from bedcore_gui.document import prompts, storage
-from bedcore_gui.exports.brief import write_brief
-from bedcore_gui.pages.compare import ComparePage, compare
-from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
 from bedcore_gui.worker import Worker, explained
+
+if TYPE_CHECKING:  # The window starts sooner without them.
+    from bedcore import Comparison
+    from bedcore_gui.pages.compare import ComparePage
+    from bedcore_gui.pages.page import Page
 
 
 class ExportMenu(QMenu):
     saved = Signal(str)
     """What was written, in words."""
 
-    def __init__(self, planner: Planner, pages: Sequence[Page], parent: QWidget) -> None:
+    def __init__(self, planner: Planner, parent: Any, window: Any = None) -> None:
+        pages, parent = (parent, window) if window else ((), parent)
         super().__init__("&Export", parent)
-        self._planner, self._pages, self._window = planner, pages, parent
-        self._compare = next(page for page in pages if isinstance(page, ComparePage))
+        self._planner, self._window = planner, parent
+        self._pages: list[Page] = []
+        self._compare: ComparePage | None = None
         self._folder: Path | None = None
         self.worker = Worker(self)
         self.brief_action = self.addAction("&PDF Brief…", QKeySequence("Ctrl+P"), self._brief)
@@ -37,26 +41,39 @@ class ExportMenu(QMenu):
         self.csv_menu, self.chart_menu = self.addMenu("&CSV"), self.addMenu("C&hart")
         self.csv_menu.aboutToShow.connect(self._list_tables)
         self.chart_menu.aboutToShow.connect(self._list_charts)
-        for page in pages:
-            for card in page.cards:
-                card.save_requested.connect(self.save_chart)
         planner.changed.connect(self._enable)
         planner.document.scenario_changed.connect(self._forget_error)
         self.worker.changed.connect(self._enable)
+        for page in pages:
+            self.add_page(page)
         self._enable()
+
+    def add_page(self, page: "Page") -> None:
+        """Offer a page's tables and charts, once it has been built."""
+        self._pages.append(page)
+        if hasattr(page, "comparison"):
+            self._compare = cast("ComparePage", page)
+        for card in page.cards:
+            card.credit = self._credit
+            card.save_requested.connect(self.save_chart)
 
     def tables(self) -> dict[str, list[Record]]:
         """Of every page that has been worked out."""
-        tables = {
-            name: rows for page in self._pages if page.is_current for name, rows in page.tables().items()
-        }
-        if self._compare.pins.pins:
+        tables = dict(solved.tables) if (solved := self._planner.current) else {}
+        for page in self._pages:
+            tables |= page.tables() if page.is_current else {}
+        if self._compare and self._compare.pins.pins:
             tables["Pinned"] = self._compare.pins.records()
         return {name: rows for name, rows in tables.items() if rows}
 
     def save_chart(self, chart: Chart, kind: str) -> None:
+        from bedcore_gui.charts.pictures import save_chart
+
         if path := self._ask(f"-{storage.file_stem(chart.title)}.{kind}"):
-            self._write(path, partial(save_chart, path, chart))
+            self._write(path, partial(save_chart, path, chart, self._credit()))
+
+    def _credit(self) -> str:
+        return words.credit(self._planner.request.scenario)
 
     def _enable(self) -> None:
         for action in self.actions():
@@ -92,12 +109,15 @@ class ExportMenu(QMenu):
         )
 
     def _brief(self) -> None:
+        from bedcore_gui.exports.brief import write_brief
+        from bedcore_gui.pages.compare import compare
+
         solved, observed = self._planner.current, self._planner.observed
-        known = self._compare.comparison if self._compare.is_current else None
+        known = self._compare.comparison if self._compare and self._compare.is_current else None
         if solved is None or (path := self._ask(".pdf")) is None:
             return
 
-        def write(comparison: Comparison) -> None:
+        def write(comparison: "Comparison") -> None:
             self._write(path, partial(write_brief, path, solved, comparison, observed))
 
         self.worker.start(

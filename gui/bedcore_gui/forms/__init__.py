@@ -1,5 +1,11 @@
-"""The side panel that edits a scenario document: `ScenarioPanel(document, bedcore.arrival_outlook)`."""
+"""The side panel that edits a scenario document, and the pieces of forms that dialogs share."""
 
-from bedcore_gui.forms.panel import ScenarioPanel
+from typing import Any
 
-__all__ = ["ScenarioPanel"]
+
+def __getattr__(name: str) -> Any:
+    if name != "ScenarioPanel":
+        raise AttributeError(name)
+    from bedcore_gui.forms.panel import ScenarioPanel
+
+    return ScenarioPanel

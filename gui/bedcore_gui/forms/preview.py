@@ -1,7 +1,7 @@
 """A small picture of the epidemic that the numbers imply."""
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,25 +9,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QFrame
 
+from bedcore import Outlook
 from bedcore.scenario import Scenario
 from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.locale_text import format_date, format_number
 from bedcore_gui.theme import theme
 
 _Align = Qt.AlignmentFlag
-
-
-class Outlook(Protocol):
-    """Epidemic arrivals in each period, as `bedcore.arrival_outlook` gives them."""
-
-    @property
-    def median(self) -> NDArray[Any]: ...
-    @property
-    def low(self) -> NDArray[Any]: ...
-    @property
-    def high(self) -> NDArray[Any]: ...
-
-
 OutlookFunction = Callable[[Scenario], Outlook]
 
 

@@ -15,7 +15,7 @@ from bedcore_gui.columns import period_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner, Solved
-from bedcore_gui.table import Table
+from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, caption, card, column, holder, row, say, selectable
 
 _CHARTS = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
@@ -51,7 +51,7 @@ class PlanPage(Page):
         self.charts = {name: ChartCard() for name in _CHARTS}
         self.cards = list(self.charts.values())
         link(self.cards[:-1])
-        self.table = Table("The plan, period by period")
+        self.table = RecordTable("The plan, period by period")
         self.views = Views({"Charts": holder(chart_grid(self.cards, 3)), "Table": self.table})
         self.samples = QCheckBox("Sample futures")
         self.samples.setToolTip(f"Draw {SAMPLES} of the simulated futures, to see how uneven a real one is.")

@@ -18,7 +18,7 @@ from bedcore_gui.charts.of_studies import replay_charts
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import SAMPLE_NAME, Imported, Planner
-from bedcore_gui.table import Column, Table
+from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import (
     Picker,
     button,
@@ -59,7 +59,7 @@ class ReplayPage(Page):
         )
         self.headline, self.notes = selectable(plain_label(" ", "title")), plain_label(role="warning")
         self.notes.hide()
-        self.table = Table("How each approach fared", rows_shown=5)
+        self.table = RecordTable("How each approach fared", rows_shown=5)
         self.cards = [ChartCard(), ChartCard()]
         link(self.cards)
         summary = card(column(self.headline, self.table, self.notes))

@@ -19,7 +19,7 @@ from bedcore_gui.forms.locale_text import format_number, problem_sentence
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
-from bedcore_gui.table import Column, Table
+from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import NumberEntry, Picker, Views, button, caption, card, column, holder, row, say
 
 _FIRST_KEY = "costs.shortage"
@@ -74,7 +74,7 @@ class WhatIfPage(Page):
 
         self.headline, self.note = plain_label(" ", "title"), plain_label(" ", "muted")
         self.cards = [ChartCard() for _ in range(4)]
-        self.table = Table("Results for each value")
+        self.table = RecordTable("Results for each value")
         self.views = Views({"Charts": holder(chart_grid(self.cards, 2)), "Table": self.table})
         summary = card(row(column(self.headline, self.note, spacing=2), self.views.switch, grow=[1]))
         results = holder(column(summary, self.views, grow=[0, 1]))
