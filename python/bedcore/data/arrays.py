@@ -1,7 +1,7 @@
 """Checks shared by histories and forecasts, which users may also build in memory."""
 
 from collections.abc import Iterable
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from bedcore.data.errors import DataError
 
 Counts = NDArray[np.float64]
+_LONGEST_RANGE_DAYS = 30 * 366
 
 
 def as_date(value: date | str, name: str) -> date:
@@ -23,6 +24,19 @@ def as_date(value: date | str, name: str) -> date:
 
 def as_dates(values: Iterable[date | str], name: str) -> tuple[date, ...]:
     return tuple(sorted({as_date(value, name) for value in values}))
+
+
+def named_days(days: Iterable[date | str] | date | str, name: str) -> tuple[date, ...]:
+    """One day or several, where text may be a range such as 2026-10-30..2026-11-01."""
+    named: list[date] = []
+    for item in [days] if isinstance(days, date | str) else days:
+        first, is_range, last = item.partition("..") if isinstance(item, str) else (item, "", "")
+        begins = as_date(first, name)
+        ends = as_date(last, name) if is_range else begins
+        if not 0 <= (ends - begins).days <= _LONGEST_RANGE_DAYS:
+            raise DataError(f"{item} must run forwards, and for no more than 30 years.")
+        named += [begins + timedelta(days) for days in range((ends - begins).days + 1)]
+    return as_dates(named, name)
 
 
 def period_starts(starts: Iterable[date | str], period_days: int) -> tuple[date, ...]:

@@ -9,7 +9,15 @@ from datetime import date, timedelta
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bedcore.data.arrays import Counts, as_date, as_dates, frozen_counts, period_starts, same_counts
+from bedcore.data.arrays import (
+    Counts,
+    as_date,
+    as_dates,
+    frozen_counts,
+    named_days,
+    period_starts,
+    same_counts,
+)
 from bedcore.data.errors import DataError
 from bedcore.data.wording import period_name
 from bedcore.support.wording import counted
@@ -120,13 +128,15 @@ class History:
         """Overrule doubts.
 
         Args:
-            days: The days whose counts are right, such as a `Doubt`'s. Any day of a longer period will do.
+            days: The days whose counts are right, such as a `Doubt`'s. Any day of a longer period will do,
+                and text may be a range: "2026-10-30..2026-11-01".
 
         Returns:
             The same history, in which those counts are neither set aside nor warned of.
         """
-        more = [days] if isinstance(days, date | str) else days
-        return unchecked_copy(self, trusted=as_dates([*self.trusted, *more], "Each trusted day"))
+        return unchecked_copy(
+            self, trusted=tuple(sorted({*self.trusted, *named_days(days, "A trusted day")}))
+        )
 
     def records(self) -> list[dict[str, object]]:
         """A row per period, for `pandas.DataFrame`.

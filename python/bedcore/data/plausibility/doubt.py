@@ -28,7 +28,8 @@ class Screened(NamedTuple):
     """A history after its checks.
 
     Attributes:
-        history: The same periods, with estimates in place of the counts that were set aside.
+        history: The same periods, with estimates in place of the counts that were set aside. Only a last
+            week or more of nothing but zeros is left out.
         doubts: What was found, oldest first.
         widening: The factor, 1 or more, by which to multiply the spread of a forecast.
     """

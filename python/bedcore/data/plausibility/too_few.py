@@ -1,0 +1,106 @@
+"""Admissions that are too low: flagged, left at zero, entered late or thinned by a holiday."""
+
+import math
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from bedcore.data.plausibility.recent import Finding, Recent, runs, total
+
+_HOLIDAY_DAYS = 14
+_CANNOT_BE_COMPLETE = 0.25
+
+
+def flagged_incomplete(recent: Recent) -> Iterator[Finding]:
+    flagged = recent.places_of(recent.history.incomplete) - recent.trusted
+    for span in runs([place for place in sorted(flagged) if recent.admissions[place] >= 0]):
+        complaint = "The admissions for {when} are marked as incomplete."
+        yield Finding("incomplete", span, complaint, _raised(recent, span))
+
+
+def empty_periods(recent: Recent) -> Iterator[Finding]:
+    """Runs with next to no admissions, where the series had many."""
+    counts, limits, after = recent.admissions, recent.limits, 0
+    for start in recent.last(limits.examined_days):
+        pattern = recent.pattern
+        nearly_none = limits.empty_ratio * pattern.low[start]
+        if start < after or not counts[start] <= nearly_none * min(pattern.weekday[start], 1):
+            continue
+        after = next(
+            (place for place in range(start, recent.size) if not counts[place] <= nearly_none), recent.size
+        )
+        span = range(start, after)
+        seen, least = total(counts, span), pattern.least(span)
+        if seen > limits.empty_ratio * least or pattern.surprise(seen, least) < limits.empty_surprise:
+            continue
+        usual = pattern.usual(range(start, min(after + 1, recent.size)))
+        if after < recent.size and counts[after] > usual[-1] + least / 2:
+            # Only their dates are wrong, so once the days have passed out of the last week it hardly matters.
+            if after >= recent.last(7).start or recent.step > 1:
+                yield _caught_up(recent, range(start, after + 1), usual)
+            continue
+        if len(span) == 1 and recent.step == 1 and start < recent.last(7).start:
+            continue
+        complaint = f"{_against_usual(recent, span)} They look unreported."
+        yield Finding("zeros", span, complaint, _raised(recent, span))
+
+
+def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
+    """The last periods are well under the level before them: late entries, or a holiday."""
+    limits, pattern = recent.limits, recent.pattern
+    found: list[tuple[float, range, bool]] = []
+    seen = share = 0.0
+    for start in reversed(recent.last(_HOLIDAY_DAYS)):
+        seen += recent.admissions[start]
+        share += min(pattern.weekday[start], 1)
+        least = pattern.low[start] * share
+        if not seen < limits.holiday_ratio * least:
+            continue
+        span, surprise = range(start, recent.size), pattern.surprise(seen, least)
+        if surprise >= limits.holiday_surprise and (steady or _is_year_end(recent, span)):
+            found.append((surprise, span, True))
+        elif (
+            len(span) <= limits.late_periods
+            and seen < limits.late_ratio * least
+            and surprise >= limits.late_surprise
+        ):
+            found.append((surprise, span, False))
+    if not found:
+        return
+    _, span, holiday = max(found, key=lambda candidate: candidate[0])
+    collapsed = total(recent.admissions, span) < _CANNOT_BE_COMPLETE * pattern.least(span)
+    cause = "A holiday may have put off admissions or their entry." if holiday else "Entries may be late."
+    estimates = _raised(recent, span) if collapsed or (steady and _is_year_end(recent, span)) else None
+    yield Finding(
+        "holiday" if holiday else "late", span, f"{_against_usual(recent, span)} {cause}", estimates
+    )
+
+
+def _caught_up(recent: Recent, span: range, usual: list[float]) -> Finding:
+    seen = total(recent.admissions, span)
+    return Finding(
+        "backlog",
+        span,
+        f"Nearly all of the {seen:,.0f} admissions for {{when}} are entered at the end, as a backlog is.",
+        [seen * part / sum(usual) for part in usual],
+        remedy="They are spread over that time.",
+    )
+
+
+def _against_usual(recent: Recent, span: range) -> str:
+    seen, usual = total(recent.admissions, span), sum(recent.pattern.usual(span))
+    return f"The admissions for {{when}} come to {seen:,.0f}, where about {usual:,.0f} would be usual."
+
+
+def _raised(recent: Recent, span: range) -> list[float] | None:
+    """The usual counts, or those reported where they are higher. None if nothing is known to be usual."""
+    usual = recent.pattern.usual(span)
+    if math.isnan(usual[0]):
+        return None
+    return [max(recent.admissions[place], round(count)) for place, count in zip(span, usual, strict=True)]
+
+
+def _is_year_end(recent: Recent, span: range) -> bool:
+    """Holidays at other times differ by country, and are caught as any other fall is."""
+    first, after = recent.start(span.start), recent.start(span.stop)
+    christmas_eve = date((first - timedelta(7)).year, 12, 24)
+    return christmas_eve < after and -max(recent.step, 6) < (first - christmas_eve).days <= 8
