@@ -3,7 +3,8 @@
 from itertools import groupby
 from pathlib import Path
 
-from bedcore.scenario import CHOICES, FIELDS, Field
+from bedcore.scenario import CHOICES, Field
+from bedcore.scenario.keys import KEYS
 from bedcore.support.files import write_atomically
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "scenario.md"
@@ -21,12 +22,14 @@ def if_left_out(field: Field) -> str:
         return "required"
     if field.default is None:
         return field.absent
-    return f"{field.default:g}" if field.default != "" else "none"
+    if field.default in ("", ()):
+        return "none"
+    return "false" if field.default is False else f"{field.default:g}"
 
 
 def reference() -> str:
     lines = []
-    for group, fields in groupby(FIELDS.values(), key=lambda field: field.group):
+    for group, fields in groupby(KEYS.values(), key=lambda field: field.group):
         lines += ["", f"### {group}", "", "| Key | Meaning | Unit | Values | If left out | Symbol |"]
         lines.append("|---|---|---|---|---|---|")
         for field in fields:

@@ -1,6 +1,7 @@
 """Scenarios: a hospital, its epidemic and its costs, as a validated TOML file."""
 
 from bedcore.scenario.advance import next_period
+from bedcore.scenario.entries import NamedWard, Refit
 from bedcore.scenario.field import Field, Kind, Shape
 from bedcore.scenario.keys import CHOICES, FIELDS
 from bedcore.scenario.model import Scenario
@@ -12,6 +13,8 @@ __all__ = [
     "FIELDS",
     "Field",
     "Kind",
+    "NamedWard",
+    "Refit",
     "Scenario",
     "Shape",
     "example",

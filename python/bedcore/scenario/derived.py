@@ -3,6 +3,7 @@
 from bedcore.scenario.field import Shape
 from bedcore.scenario.keys import FIELDS
 from bedcore.scenario.model import Scenario
+from bedcore.scenario.per_period import shifted as shifted
 from bedcore.scenario.tables import Ward
 
 
@@ -18,11 +19,6 @@ def periods_in_bed(scenario: Scenario, ward: Ward) -> float:
     leaving = ward.discharge_fraction
     average = sum(leaving) / 2 if isinstance(leaving, tuple) else leaving
     return 1 / max(average or 0, 1 / scenario.horizon.periods)
-
-
-def shifted(values: tuple[float, ...], passed: int, periods: int) -> tuple[float, ...]:
-    """A per-period list once `passed` periods are over. One that runs out keeps its last value."""
-    return (values[passed:] + values[-1:] * periods)[:periods]
 
 
 def shifted_lists(scenario: Scenario, passed: int, periods: int) -> dict[str, object]:

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Mapping
 from typing import Any
 
-from bedcore.scenario.keys import FIELDS, TABLES
+from bedcore.scenario.keys import KEYS, TABLES
 
 
 def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -32,7 +32,7 @@ def nest(flat: Mapping[str, Any]) -> dict[str, Any]:
 
 def likely_key(key: str) -> str | None:
     """The key or table that was probably meant: one misspelt, or one put in the wrong table."""
-    known = ["format", *FIELDS, *sorted(TABLES)]
+    known = ["format", *KEYS, *sorted(TABLES)]
     key = key.lower()[:100]
     table, _, name = key.rpartition(".")
     siblings = [other.rpartition(".")[2] for other in known if other.rpartition(".")[0] == table]

@@ -4,26 +4,39 @@ import math
 import numbers
 import reprlib
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from typing import Any
 
 from bedcore.errors import InputError
+from bedcore.scenario.entries import NamedWard, Refit
 
 FIRST_YEAR, LAST_YEAR = 1900, 2999
+MAX_ENTRIES = 1_000
 
 
 class Kind(Enum):
+    """What a key holds."""
+
     TEXT = "text"
     DATE = "date"
     COUNT = "whole number"
     NUMBER = "number"
     SWITCH = "0 or 1"
+    WARDS = 'a list of wards, such as [{ name = "Oak", beds = 28 }]'
+    REFITS = "a list of refits, such as [{ beds = 28, ready = 2026-11-05 }]"
+    TEXTS = "a list of texts"
+
+
+_LISTS = (Kind.WARDS, Kind.REFITS, Kind.TEXTS)
 
 
 class Shape(Enum):
+    """What a key may hold in place of one number."""
+
     SINGLE = ""
     RANGE = "or [low, high]"
     PER_PERIOD = "or a list with one for each period"
@@ -31,9 +44,26 @@ class Shape(Enum):
 
 @dataclass(frozen=True)
 class Field:
-    """One scenario key. For text, `maximum` is a length.
+    """One scenario key.
 
-    `default` is the value of a key left out; where that is None, `absent` says what leaving it out means.
+    Attributes:
+        key: Its dotted name, such as "costs.shortage".
+        label: Its name in a form.
+        help: What it means, in a sentence or two.
+        group: The heading that it stands under.
+        kind: What it holds.
+        unit: What its numbers count.
+        minimum: The least value.
+        maximum: The greatest value; for text, a length.
+        shape: Whether it may also be a range, or a list by period.
+        required: Whether every scenario gives it.
+        default: Its value if left out.
+        absent: Where there is no default, what leaving it out means.
+        symbol: Its symbol in the model.
+        rare: Whether few users need it. Every advanced key is rare.
+        advanced: Whether it takes an analyst to choose it.
+        is_money: Whether it is in the scenario's currency.
+        since: The first format of scenario file that had it.
     """
 
     key: str
@@ -50,6 +80,12 @@ class Field:
     absent: str = ""
     symbol: str = ""
     rare: bool = False
+    advanced: bool = False
+    is_money: bool = False
+    since: int = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rare", self.rare or self.advanced)
 
     @property
     def allowed(self) -> str:
@@ -59,13 +95,27 @@ class Field:
         if self.kind is Kind.DATE:
             return "a date, such as 2026-11-02"
         if self.kind is Kind.SWITCH:
-            return "0 or 1"
+            return "true or false" if isinstance(self.default, bool) else "0 or 1"
+        if self.kind in _LISTS:
+            return str(self.kind.value)
         one = f"a {self.kind.value} from {self.minimum:,} to {self.maximum:,}"
         return f"{one}, {self.shape.value}" if self.shape.value else one
 
     def clean(self, value: object) -> Any:
-        """Return `value` as a scenario stores it, or raise InputError with the cause."""
+        """Check one value.
+
+        Args:
+            value: The value as a file, a form or a program gives it.
+
+        Returns:
+            The value as a scenario stores it.
+
+        Raises:
+            InputError: With the cause, if this key cannot hold it.
+        """
         value = _plain(value)
+        if self.kind in _LISTS:
+            return self._entries(value)
         if self.kind is Kind.TEXT:
             return self._text(value)
         if self.kind is Kind.DATE:
@@ -73,6 +123,37 @@ class Field:
         if not isinstance(value, list | tuple | range) or self.shape is Shape.SINGLE:
             return self._number(value)
         return self._range(list(value)) if self.shape is Shape.RANGE else self._per_period(list(value))
+
+    def _entries(self, value: object) -> tuple[Any, ...]:
+        if self.kind is Kind.TEXTS and isinstance(value, str):
+            value = [value]
+        if not isinstance(value, list | tuple):
+            raise InputError(f"must be {self.allowed}, not {shown(value)}")
+        if len(value) > MAX_ENTRIES:
+            raise InputError(f"must have at most {MAX_ENTRIES:,} entries, not {len(value):,}")
+        entries = []
+        for place, entry in enumerate(value, start=1):
+            try:
+                entries.append(self._text(entry) if self.kind is Kind.TEXTS else self._entry(entry))
+            except InputError as error:
+                raise InputError(f"entry {place} {error}") from None
+        return tuple(entries)
+
+    def _entry(self, entry: object) -> NamedWard | Refit:
+        beds = Field("beds", "", "", "", Kind.COUNT, minimum=1, maximum=self.maximum)
+        name, ready = Field("name", "", "", "", Kind.TEXT, maximum=100), Field("ready", "", "", "", Kind.DATE)
+        make, parts = (NamedWard, (name, beds)) if self.kind is Kind.WARDS else (Refit, (beds, ready))
+        given = asdict(entry) if isinstance(entry, NamedWard | Refit) else entry
+        if not isinstance(given, Mapping) or set(given) != {part.key for part in parts}:
+            found = ", ".join(map(str, given))[:80] if isinstance(given, Mapping) else shown(given)
+            raise InputError(f"must give {parts[0].key} and {parts[1].key}, not {found or 'nothing'}")
+        values = []
+        for part in parts:
+            try:
+                values.append(part.clean(given[part.key]))
+            except InputError as error:
+                raise InputError(f"has a fault: {part.key} {error}") from None
+        return make(*values)
 
     def _text(self, value: object) -> str:
         if not isinstance(value, str):
@@ -97,8 +178,8 @@ class Field:
     def _number(self, value: Any) -> float:
         if self.kind is Kind.SWITCH:
             if isinstance(value, int | float) and value in (0, 1):
-                return int(value)
-            raise InputError(f"must be 0 or 1, not {shown(value)}")
+                return bool(value) if isinstance(self.default, bool) else int(value)
+            raise InputError(f"must be {self.allowed}, not {shown(value)}")
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise InputError(f"must be a {self.kind.value}, not {shown(value)}")
         if isinstance(value, float) and not math.isfinite(value):
@@ -168,6 +249,13 @@ def shown(value: object) -> str:
     if isinstance(value, list | tuple | dict):
         return "a table" if isinstance(value, dict) else "a list"
     return "blank" if value is None else str(value)[:40]
+
+
+def as_in_file(value: Any) -> Any:
+    """A stored value as TOML or JSON holds it, with lists for tuples and tables for entries."""
+    if isinstance(value, tuple):
+        return [as_in_file(item) for item in value]
+    return asdict(value) if isinstance(value, NamedWard | Refit) else value
 
 
 def _plain(value: Any) -> Any:

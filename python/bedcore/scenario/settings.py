@@ -6,7 +6,7 @@ from typing import Any
 from bedcore.errors import Problem, ScenarioError
 from bedcore.scenario.dotted import unknown_key_message
 from bedcore.scenario.field import Kind
-from bedcore.scenario.keys import FIELDS, TABLES
+from bedcore.scenario.keys import KEYS, TABLES
 
 
 def parse_setting(setting: str) -> tuple[str, Any]:
@@ -17,10 +17,10 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     key, sign, text = (part.strip() for part in setting.partition("="))
     if not sign or not key:
         raise ScenarioError([Problem("", f"{setting!r} is not KEY=VALUE, such as costs.shortage=800")])
-    if key not in FIELDS and key not in TABLES:
+    if key not in KEYS and key not in TABLES:
         raise ScenarioError([Problem(key, unknown_key_message(key))])
     value = _value(text)
-    if text and key in FIELDS and FIELDS[key].kind is Kind.TEXT:
+    if text and key in KEYS and KEYS[key].kind is Kind.TEXT:
         return key, value if isinstance(value, str) else text
     return key, value
 

@@ -2,11 +2,11 @@
 
 import difflib
 import os
-from importlib.resources import files
 from pathlib import Path
 
 from bedcore.scenario.model import Scenario
 from bedcore.scenario.reading import MAX_FILE_BYTES, decode, refusal
+from bedcore.scenario.shipped import STARTER, shipped_names, shipped_text
 
 
 def load(path: str | os.PathLike[str]) -> Scenario:
@@ -22,8 +22,7 @@ def load(path: str | os.PathLike[str]) -> Scenario:
 
 def example_names() -> tuple[str, ...]:
     """The names that `example` takes."""
-    names = (entry.name for entry in (files("bedcore") / "examples").iterdir())
-    return tuple(sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml")))
+    return tuple(name for name in shipped_names() if name != STARTER)
 
 
 def example(name: str) -> Scenario:
@@ -32,9 +31,9 @@ def example(name: str) -> Scenario:
     if name not in names:
         hint = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, names, n=1))
         raise refusal(f"There is no example named {name!r}.{hint} The examples are {', '.join(names)}.")
-    return Scenario.from_toml((files("bedcore") / "examples" / f"{name}.toml").read_text("utf-8"), name)
+    return Scenario.from_toml(shipped_text(name), name)
 
 
 def starter_text() -> str:
     """A commented scenario file to start from. It solves as it is."""
-    return (files("bedcore") / "scenario" / "starter.toml").read_text("utf-8")
+    return shipped_text(STARTER)

@@ -8,24 +8,31 @@ from typing import Any
 from bedcore.errors import InputError, Problem, ScenarioError
 from bedcore.scenario.dotted import likely_key, unknown_key_message
 from bedcore.scenario.field import Shape, shown
-from bedcore.scenario.keys import CHOICES, FIELDS, FORMAT, MAX_ARRIVALS, STREAMS, TABLES
+from bedcore.scenario.keys import CHOICES, FORMAT, KEYS, MAX_ARRIVALS, STREAMS, TABLES
+from bedcore.scenario.made_up import EVERYTHING
+from bedcore.scenario.per_period import shifted
+from bedcore.scenario.shipped import shipped_names
+from bedcore.scenario.ward_rules import refit_problems, ward_problems
 
 Values = Mapping[str, Any]
 
 
 def validate(flat: Values, source: str = "") -> dict[str, Any]:
-    """The given values, cleaned and in the order of FIELDS. None counts as left out."""
+    """The given values, cleaned and in the order of KEYS. None counts as left out."""
     given = {key: value for key, value in flat.items() if value is not None}
     problems = list(_format_and_strangers(given))
     clean = {}
-    for key, field in FIELDS.items():
+    for key, field in KEYS.items():
         if key in given:
             try:
                 clean[key] = field.clean(given[key])
             except InputError as error:
                 problems.append(Problem(key, str(error)))
+    clean = _with_fitted_lists_resized(
+        {key: value for key, value in clean.items() if not _is_empty(key, value)}
+    )
     # A misspelt key is one fault, not also a missing one.
-    misspelt = {likely_key(key) or key for key in given if key not in FIELDS}
+    misspelt = {likely_key(key) or key for key in given if key not in KEYS}
     problems += [
         problem
         for problem in _missing(given.keys())
@@ -33,11 +40,32 @@ def validate(flat: Values, source: str = "") -> dict[str, Any]:
         and not any(meant.rpartition(".")[0] == problem.key for meant in misspelt)
     ]
     problems += [*_both_ways(given.keys()), *_overfull(clean), *_wrong_lengths(given, clean)]
+    problems += [*ward_problems(clean), *refit_problems(clean), *_unknown_marks(clean)]
     if ("horizon.peak_period" in given) == ("horizon.peak_period" in clean):
         problems += _explosions(given.keys(), clean)
     if problems:
         raise ScenarioError(problems, source)
     return clean
+
+
+def _is_empty(key: str, value: object) -> bool:
+    """An empty list of wards, refits or notes is the same as none."""
+    return value == () and KEYS[key].shape is Shape.SINGLE
+
+
+def _with_fitted_lists_resized(clean: dict[str, Any]) -> dict[str, Any]:
+    """The user never wrote these lists, so they must not stand in the way of another horizon."""
+    periods = clean.get("horizon.periods")
+    for key in clean.get("notes.fitted", ()):
+        if periods and isinstance(clean.get(key), tuple) and KEYS[key].shape is Shape.PER_PERIOD:
+            clean[key] = shifted(clean[key], 0, periods)
+    return clean
+
+
+def _unknown_marks(clean: Values) -> Iterator[Problem]:
+    for mark in clean.get("notes.made_up", ()):
+        if mark not in (*KEYS, *TABLES, EVERYTHING, *shipped_names()):
+            yield Problem("notes.made_up", f"{mark[:80]!r} {unknown_key_message(mark)}")
 
 
 def _format_and_strangers(given: Values) -> Iterator[Problem]:
@@ -48,15 +76,15 @@ def _format_and_strangers(given: Values) -> Iterator[Problem]:
                 yield Problem(
                     key, f"is {shown(value)}, newer than the {FORMAT} this version reads; upgrade bedcore"
                 )
-            elif not is_number or value != FORMAT:
-                yield Problem(key, f"must be {FORMAT}, not {shown(value)}")
+            elif not is_number or value not in range(1, FORMAT + 1):
+                yield Problem(key, f"must be a whole number from 1 to {FORMAT}, not {shown(value)}")
         elif key == "arrivals.emergency.persistence":
             if not is_number or value != 0:
                 yield Problem(key, "emergencies have no persistence; remove this key")
         elif key in TABLES:
-            inside = dict.fromkeys(k[len(key) + 1 :].split(".")[0] for k in FIELDS if k.startswith(f"{key}."))
+            inside = dict.fromkeys(k[len(key) + 1 :].split(".")[0] for k in KEYS if k.startswith(f"{key}."))
             yield Problem(key, f"must be a table (its keys: {', '.join(inside)}), not {shown(value)}")
-        elif key not in FIELDS:
+        elif key not in KEYS:
             yield Problem(key, unknown_key_message(key))
 
 
@@ -65,7 +93,7 @@ def _name(key: str) -> str:
 
 
 def _missing(given: Set[str]) -> Iterator[Problem]:
-    needed = [key for key, field in FIELDS.items() if field.required]
+    needed = [key for key, field in KEYS.items() if field.required]
     for choice in CHOICES:
         chosen = [way for way in choice.ways if way.keys[0] in given]
         if len(chosen) == 1:
@@ -76,7 +104,7 @@ def _missing(given: Set[str]) -> Iterator[Problem]:
             yield Problem(choice.table, f"needs either {' or '.join(options)}{hint}")
     for key in needed:
         if key not in given:
-            yield Problem(key, f"is missing; give {FIELDS[key].allowed}")
+            yield Problem(key, f"is missing; give {KEYS[key].allowed}")
 
 
 def _both_ways(given: Set[str]) -> Iterator[Problem]:
@@ -108,7 +136,7 @@ def _overfull(clean: Values) -> Iterator[Problem]:
 
 def _wrong_lengths(given: Values, clean: Values) -> Iterator[Problem]:
     periods = clean.get("horizon.periods")
-    for key, field in FIELDS.items():
+    for key, field in KEYS.items():
         values = clean.get(key, given.get(key))
         if (
             field.shape is Shape.PER_PERIOD

@@ -1,6 +1,7 @@
 """A scenario's periods in plain words, the same in every report."""
 
 from bedcore.scenario.model import Scenario
+from bedcore.support.wording import day_name
 
 
 def period_noun(scenario: Scenario) -> str:
@@ -11,7 +12,7 @@ def period_name(scenario: Scenario, period: int) -> str:
     """Such as "week 3 (from 16 Nov 2026)"."""
     name = f"{period_noun(scenario)} {period}"
     starts = scenario.period_starts()
-    return name if starts is None else f"{name} (from {starts[period - 1].day} {starts[period - 1]:%b %Y})"
+    return name if starts is None else f"{name} (from {day_name(starts[period - 1])})"
 
 
 def refitting(scenario: Scenario) -> str:

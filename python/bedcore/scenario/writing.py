@@ -15,7 +15,8 @@ import tomlkit
 from tomlkit.items import Array, Item
 
 from bedcore.scenario.dotted import flatten, nest
-from bedcore.scenario.keys import FIELDS
+from bedcore.scenario.field import Kind, as_in_file
+from bedcore.scenario.keys import KEYS, format_for
 from bedcore.scenario.reading import with_unix_line_ends
 
 _INLINE_TABLES = ("costs.waiting.", "costs.subsidy.")
@@ -38,10 +39,12 @@ class _Statement:
 def rewrite(text: str, values: Mapping[str, Any]) -> str:
     """`text`, a valid scenario or the start of one, changed to give exactly these dotted `values`."""
     unix = with_unix_line_ends(text)
-    old = {
-        key: FIELDS[key].clean(value) for key, value in flatten(tomllib.loads(unix)).items() if key in FIELDS
-    }
-    changed = [key for key in FIELDS if old.get(key) != values.get(key)]
+    written = flatten(tomllib.loads(unix))
+    old = {key: KEYS[key].clean(value) for key, value in written.items() if key in KEYS}
+    changed = [key for key in KEYS if old.get(key) != values.get(key)]
+    needed, stated = format_for(values), written.get("format", 1)
+    if needed > stated or (changed and needed < stated):
+        changed, values = ["format", *changed], {**values, "format": needed}
     if changed:
         statements = list(_split(unix))
         # Additions go first, while the keys that they replace still mark their table's place.
@@ -73,10 +76,16 @@ def _split(text: str) -> Iterator[_Statement]:
 
 
 def _path(nested: dict[str, Any]) -> str:
-    return "".join(f"{name}.{_path(inner)}" for name, inner in nested.items())
+    return "".join(
+        f"{name}.{_path(inner) if isinstance(inner, dict) else ''}" for name, inner in nested.items()
+    )
 
 
 def _change(statements: list[_Statement], key: str, value: Any) -> None:
+    # A list of wards may be written as `[[beds.wards]]` tables, which give way to one statement.
+    statements[:] = [s for s in statements if s.section != f"{key}." or not s.path]
+    if value is None and not any(s.holds(key) for s in statements):
+        return
     statement = next((s for s in statements if s.holds(key)), None) or _insert(statements, key)
     name, rest = statement.text.split("=", 1)
     document = tomlkit.parse(f"value ={rest}")
@@ -91,7 +100,7 @@ def _change(statements: list[_Statement], key: str, value: Any) -> None:
         statement.path = ""
         return
     if isinstance(old, Array) and "#" in old.as_string():
-        if isinstance(value, tuple):
+        if isinstance(value, tuple) and KEYS[key].kind in (Kind.COUNT, Kind.NUMBER):
             _change_items(old, value)
         else:
             name = "".join(f"# {line}\n" for line in statement.text.removesuffix("\n").split("\n")) + name
@@ -142,13 +151,19 @@ def _last_of(statements: list[_Statement], table: str) -> int | None:
 
 
 def _toml(value: Any) -> str:
+    value = as_in_file(value)
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{name} = {_toml(inner)}" for name, inner in value.items()) + " }"
-    if isinstance(value, list | tuple):
+    if isinstance(value, list):
         items = ", ".join(map(_toml, value))
         if len(items) <= _LINE_WIDTH:
             return f"[{items}]"
-        lines = textwrap.wrap(f"{items},", _LINE_WIDTH, break_on_hyphens=False)
+        if isinstance(value[0], dict | str):
+            lines = [f"{_toml(item)}," for item in value]
+        else:
+            lines = textwrap.wrap(f"{items},", _LINE_WIDTH, break_on_hyphens=False)
         return "[\n" + "".join(f"    {line}\n" for line in lines) + "]"
     if isinstance(value, str):
         return json.dumps(value, ensure_ascii=False)  # A JSON string is a TOML basic string.

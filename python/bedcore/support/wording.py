@@ -1,6 +1,8 @@
 """Numbers in plain words, the same in every report."""
 
 import math
+from collections.abc import Sequence
+from datetime import date
 
 
 def whole(value: float) -> int:
@@ -21,5 +23,21 @@ def percent(chance: float) -> str:
     return f"{whole(100 * chance)}%"
 
 
-def money(amount: float) -> str:
-    return f"{amount:,.0f}" if abs(amount) >= 1000 or amount == 0 else f"{amount:,.2f}"
+def money(amount: float, currency: str = "") -> str:
+    """Such as "£1,500" or "HKD 12.50". Pass the scenario's `currency`."""
+    size = abs(amount)
+    figures = f"{size:,.0f}" if size >= 1000 or size == 0 else f"{size:,.2f}"
+    gap = " " if currency[-1:].isalpha() or currency.endswith(".") else ""
+    return f"{'-' if amount < 0 else ''}{currency}{gap}{figures}"
+
+
+def day_name(day: date) -> str:
+    """Such as "2 Nov 2026"."""
+    return f"{day.day} {day:%b %Y}"
+
+
+def listed(names: Sequence[str], most: int | None = None) -> str:
+    """Such as "Elm, Oak and Birch", or beyond `most` names "Elm, Oak and 3 more"."""
+    if most is not None and len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
