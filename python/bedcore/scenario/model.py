@@ -36,8 +36,8 @@ class Scenario(ScenarioTables, declares=False):
         values = {key: given.get(key, field.default) for key, field in KEYS.items()}
         super().__init__(**self._members({"format": format_for(given), **values}))
         # The keys that were spelt out, and the text that they came from: what a save must respect.
-        self._given: dict[str, Any] = given  # type: ignore[misc]
-        self._text: str = "format = 1\n"  # type: ignore[misc]
+        self._given: dict[str, Any] = given
+        self._text: str = "format = 1\n"
 
     @classmethod
     def from_dict(cls, tables: Mapping[str, Any]) -> Self:
@@ -185,8 +185,7 @@ class Scenario(ScenarioTables, declares=False):
 
 # For help() and editors, which would otherwise show only `**tables`.
 Scenario.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-    inspect.Parameter(member.name, inspect.Parameter.KEYWORD_ONLY, default=None)
-    for member in Scenario._declared()
+    [inspect.Parameter(m.name, inspect.Parameter.KEYWORD_ONLY, default=None) for m in Scenario._declared()]
 )
 
 

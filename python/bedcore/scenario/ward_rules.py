@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from datetime import date
 from typing import Any
 
 from bedcore.errors import Problem
@@ -35,7 +36,9 @@ def ward_problems(clean: Mapping[str, Any]) -> Iterator[Problem]:
 
 
 def refit_problems(clean: Mapping[str, Any]) -> Iterator[Problem]:
-    refitting, isolation = sum(r.beds for r in clean.get("beds.refitting", ())), clean.get("beds.isolation")
+    start, isolation = clean.get("horizon.start", date.min), clean.get("beds.isolation")
+    # A finished refit may stay on the list, and its beds may have been returned since.
+    refitting = sum(refit.beds for refit in clean.get("beds.refitting", ()) if refit.ready > start)
     if isolation is not None and refitting > isolation:
         yield Problem(
             "beds.refitting",

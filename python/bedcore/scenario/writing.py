@@ -106,8 +106,8 @@ def _change(statements: list[_Statement], key: str, value: Any) -> None:
             name = "".join(f"# {line}\n" for line in statement.text.removesuffix("\n").split("\n")) + name
             document = tomlkit.parse(f"value = {_toml(value)}\n")
     else:
-        comment = old.trivia
-        document = tomlkit.parse(f"value = {_toml(value)}{comment.comment_ws}{comment.comment}\n")
+        statement.text = f"{name}= {_toml(value)}{old.trivia.comment_ws}{old.trivia.comment}\n"
+        return
     statement.text = name + document.as_string().removeprefix("value ")
 
 

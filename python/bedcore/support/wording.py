@@ -1,4 +1,4 @@
-"""Numbers in plain words, the same in every report."""
+"""Numbers, dates and lists in plain words, the same in every report."""
 
 import math
 from collections.abc import Sequence

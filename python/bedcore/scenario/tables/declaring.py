@@ -28,13 +28,13 @@ beds_key = partial(key, kind=Kind.COUNT, unit="beds", maximum=MAX_BEDS)
 patients_key = partial(key, kind=Kind.COUNT, unit="patients", maximum=MAX_PATIENTS)
 
 
-@dataclass_transform(frozen_default=True, field_specifiers=(key, table))
+@dataclass_transform(frozen_default=True, kw_only_default=True)
 class Table:
     """A table of a scenario file, as frozen attributes."""
 
     def __init_subclass__(cls, *, declares: bool = True) -> None:
         if declares:
-            dataclasses.dataclass(frozen=True)(cls)
+            dataclasses.dataclass(frozen=True, kw_only=True)(cls)
 
     @classmethod
     def _declared(cls) -> tuple[dataclasses.Field[Any], ...]:
