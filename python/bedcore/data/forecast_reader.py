@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import replace
+from datetime import date
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.measures import Book, Measure, count_columns, guess_admissions, require_measure
@@ -29,6 +30,9 @@ def read_forecast(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    add_up: bool | None = None,
+    as_of: date | str | None = None,
+    horizon_days: int | None = None,
 ) -> Forecast:
     """Read hubverse quantiles or samples, the older hub layout, or a dated curve such as CHIME's.
 

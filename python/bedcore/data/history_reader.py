@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import Literal
@@ -19,7 +19,7 @@ from bedcore.data.detection.measures import (
     require_measure,
 )
 from bedcore.data.detection.selection import Where
-from bedcore.data.errors import DataError, naming_the_file
+from bedcore.data.errors import DataError, file_name, naming_the_file
 from bedcore.data.formats.table import Table
 from bedcore.data.history import History
 from bedcore.data.hub import is_hub_forecast
@@ -39,7 +39,7 @@ from bedcore.support.wording import counted
 
 def read_history(
     path: str | os.PathLike[str],
-    admissions: str | None = None,
+    admissions: str | Literal[False] | None = None,
     census: str | Literal[False] | None = None,
     where: Where | None = None,
     *,
@@ -57,6 +57,9 @@ def read_history(
     encoding: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
+    add_up: bool | None = None,
+    as_of: date | str | None = None,
+    trust: Iterable[date | str] | date | str | None = None,
 ) -> History:
     """Read admissions per period, and a census if there is one, from CSV, TSV, xlsx, xls or ods.
 
@@ -79,9 +82,16 @@ def read_history(
     with naming_the_file(path):
         _check_options(options, day_first=day_first, week_ending=week_ending, cumulative=cumulative)
         book = Book(path, encoding, separator, notes)
-        table = book.main_table(sheet, admissions)
+        table = book.main_table(sheet, (census if admissions is False else admissions) or None)
         if is_hub_forecast(table):
             raise DataError("This file holds a forecast's quantiles or samples. Read it as a forecast.")
+        if admissions is False:
+            level = require_measure(table, census, "census") if census else census_of_sheet(table)
+            found = extract(level, options, notes)
+            calendar = make_calendar(min(found.series), found.step, period_days, week_start)
+            levels = census_by_period(found.series, calendar)
+            ends, means = zip(*levels.values(), strict=True)
+            return History(levels, None, ends, calendar.days, notes, means, source=file_name(path))
         measure = _admissions(book, table, admissions, census or None, options, notes)
         found = extract(measure, options, notes)
         insisted = cumulative is not None
@@ -97,9 +107,24 @@ def read_history(
         totals = sum_periods(found.series, calendar, cumulative, missing, notes)
         patients = None if census is False else _census(book, measure, census, census_sheet, options, notes)
         last, mean = _census_columns(patients, calendar, list(totals), notes)
-        return History(
-            list(totals), list(totals.values()), last, calendar.days, dict.fromkeys(notes), mean_census=mean
-        )
+        daily = None
+        if found.step == 1 < calendar.days:
+            by_day = replace(calendar, days=1)
+            days = sum_periods(found.series, by_day, cumulative, missing, [])
+            daily = History(
+                days, list(days.values()), _census_columns(patients, by_day, list(days), [])[0], 1
+            )
+        history = History(
+            totals,
+            list(totals.values()),
+            last,
+            calendar.days,
+            dict.fromkeys(notes),
+            mean,
+            daily=daily,
+            source=file_name(path),
+        ).trusting(trust or ())
+        return history if as_of is None else history.until(as_of)
 
 
 def _check_options(options: Options, **switches: bool | None) -> None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from bedcore.data.detection.measures import Book, count_columns, guess_admissions, guess_census
-from bedcore.data.detection.selection import label_columns
+from bedcore.data.detection.selection import Where, label_columns, select
 from bedcore.data.detection.timeline import date_columns
 from bedcore.data.errors import DataError, naming_the_file
 from bedcore.data.forecast_reader import quantile_columns
@@ -48,6 +48,8 @@ class Preview:
     dates_across: bool
     is_forecast: bool
     notes: tuple[str, ...]
+    encoding: str | None = None
+    encodings: tuple[tuple[str, str], ...] = ()
 
 
 def preview(
@@ -57,6 +59,8 @@ def preview(
     rows: int = 20,
     encoding: str | None = None,
     separator: str | None = None,
+    where: Where | None = None,
+    admissions: str | None = None,
 ) -> Preview:
     """Look at a file without choosing anything. Raises `DataError` only where it holds no dated table."""
     notes: list[str] = []
@@ -77,14 +81,15 @@ def preview(
                 measure = guess_admissions(table, [])
                 admissions = next(iter(measure.where.values()), measure.column or date_column)
                 census = found.name if (found := guess_census(measure)) else None
-        shown = (map(cell_text, column[:rows]) for column in table.columns.values())
+        chosen = select(table, where)
+        shown = ([cell_text(column[row]) for row in chosen[:rows]] for column in table.columns.values())
         is_chime = bool(table.find("day") and table.find("admits_hospitalized"))
         return Preview(
             sheets=tuple(filter(None, book.sheets)),
             sheet=table.sheet.name or None,
             header=tuple(table.columns),
             rows=tuple(zip(*shown, strict=True)),
-            row_count=len(table.lines),
+            row_count=len(chosen),
             date_column=date_column,
             admissions=admissions,
             census=census,

@@ -1,4 +1,4 @@
-"""The options for reading a data file, which `calibrate` and `replay` share."""
+"""The options for reading a data file, which every command that takes one shares."""
 
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -6,12 +6,14 @@ from typing import Annotated, Any
 
 import typer
 
-from bedcore.cli.hints import flag
-from bedcore.data import Forecast, History, preview, read_forecast, read_history, sample_history_path
+from bedcore import data
+from bedcore.cli.rendering.flags import flag
+from bedcore.data import sample_history_path
 from bedcore.errors import InputError
 
 _SAMPLE = "sample"
 _HISTORY_ONLY = (
+    "no_admissions",
     "census",
     "no_census",
     "census_sheet",
@@ -21,11 +23,14 @@ _HISTORY_ONLY = (
     "missing",
     "suppressed",
     "repeated",
+    "trust",
 )
 
 DataName = Annotated[
     str,
-    typer.Argument(metavar="DATA", help=f"A CSV, TSV, xlsx, xls or ods file; {_SAMPLE} is a synthetic one."),
+    typer.Argument(
+        metavar="DATA", help=f"A CSV file, workbook or Parquet file; {_SAMPLE} is a synthetic one."
+    ),
 ]
 Share = Annotated[
     float, typer.Option(metavar="PART", help="The hospital's part of the data: 0.1 for a tenth of a region.")
@@ -41,14 +46,18 @@ def _switch(flags: str, meaning: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadingOptions:
     """Named as the readers' keywords. None leaves the matter to the reader."""
 
     admissions: Annotated[str | None, _value("NAME", "The column, sheet or row label of admissions.")] = None
     census: Annotated[str | None, _value("NAME", "The same, for patients in hospital.")] = None
+    no_admissions: Annotated[bool, _switch("--no-admissions", "Read a census alone.")] = False
     no_census: Annotated[bool, _switch("--no-census", "Read no census, even if there is one.")] = False
     where: Annotated[
         list[str] | None, _value("COL=VALUE", "Keep these rows. Repeat a column to add up several values.")
+    ] = None
+    add_up: Annotated[
+        bool | None, _switch("--add-up/--no-add-up", "Add up several sites with no warning, or refuse to.")
     ] = None
     sheet: Annotated[str | None, _value("NAME", "The workbook's sheet.")] = None
     census_sheet: Annotated[str | None, _value("NAME", "The sheet that holds the census.")] = None
@@ -69,6 +78,12 @@ class Reading:
         None
     )
     repeated: Annotated[str | None, _value("RULE", "For rows with one date: sum, first or last.")] = None
+    trust: Annotated[
+        list[str] | None, _value("DAY[..DAY]", "Take these days' counts as they are, however unlikely.")
+    ] = None
+    horizon_days: Annotated[
+        int | None, _value("N", "The days in a step of a forecast's horizon: 1 or 7.")
+    ] = None
     encoding: Annotated[str | None, _value("NAME", "A text file's encoding, such as cp1252.")] = None
     separator: Annotated[str | None, _value("MARK", "A text file's separator: , ; | or tab.")] = None
     decimal: Annotated[str | None, _value("MARK", "The decimal mark: . or ,")] = None
@@ -78,31 +93,43 @@ class Reading:
         if not path.is_file():
             return False  # A pipe can be read only once, and the reader reports a missing file.
         keywords = self._keywords()
-        looking = {key: keywords.get(key) for key in ("sheet", "encoding", "separator")}
-        return preview(path, rows=0, **looking).is_forecast
+        looking = {key: keywords.get(key) for key in ("sheet", "encoding", "separator", "admissions")}
+        return data.preview(path, rows=0, **looking).is_forecast
 
-    def history(self, name: str, period_days: int | None) -> History:
-        keywords = {"period_days": period_days} | self._keywords()
-        if keywords.pop("no_census", False):
-            if self.census is not None or self.census_sheet is not None:
-                raise InputError("--no-census cannot go with --census or --census-sheet.")
-            keywords["census"] = False
-        return read_history(data_path(name), **keywords)
+    def history(self, name: str, period_days: int | None, as_of: str | None = None) -> "data.History":
+        keywords: dict[str, Any] = {"period_days": period_days} | self.history_keywords()
+        return data.read_history(data_path(name), as_of=as_of, **keywords)
 
-    def forecast(self, name: str) -> Forecast:
+    def forecast(self, name: str, as_of: str | None = None) -> "data.Forecast":
         keywords = self._keywords()
         if unfit := [flag(key) for key in _HISTORY_ONLY if key in keywords]:
             raise InputError(
                 f"{name} is being read as a forecast, which takes no {' or '.join(unfit)}. "
                 "If it is a history, pass --history."
             )
-        return read_forecast(data_path(name), **keywords)
+        return data.read_forecast(data_path(name), as_of=as_of, **keywords)
+
+    def history_keywords(self) -> dict[str, Any]:
+        """What to pass to `read_history`."""
+        keywords = self._keywords()
+        if "horizon_days" in keywords:
+            raise InputError("--horizon-days is for a forecast, and this file is being read as a history.")
+        for measure, naming in (("admissions", ["admissions"]), ("census", ["census", "census_sheet"])):
+            if keywords.pop(f"no_{measure}", False):
+                if keywords.keys() & naming:
+                    raise InputError(f"--no-{measure} cannot go with {' or '.join(map(flag, naming))}.")
+                keywords[measure] = False
+        return keywords
 
     def _keywords(self) -> dict[str, Any]:
-        keywords = asdict(self) | {"where": _rows_wanted(self.where), "no_census": self.no_census or None}
+        keywords = asdict(self) | {"where": _rows_wanted(self.where), "trust": self.trust or None}
+        keywords |= {switch: keywords[switch] or None for switch in ("no_admissions", "no_census")}
         if self.separator in ("tab", r"\t"):
             keywords["separator"] = "\t"
         return {key: value for key, value in keywords.items() if value is not None}
+
+
+Reading = ReadingOptions
 
 
 def data_path(name: str) -> Path:

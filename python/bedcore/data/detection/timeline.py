@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.errors import DataError
-from bedcore.data.formats.dates import Reading, calendar_date, read_date, week_start
+from bedcore.data.formats.dates import WrittenDate, calendar_date, read_date, week_start
 from bedcore.data.formats.numbers import is_number
 from bedcore.data.formats.sheets import Cell, cell_text
 from bedcore.data.formats.table import Table
@@ -112,7 +112,7 @@ def _from_parts(cells: tuple[Cell, ...], columns: tuple[str, ...]) -> date | Non
     return week_start(numbers[0], numbers[1], any(map(vocabulary.US_WEEK, columns)))
 
 
-def _is_day_first(readings: dict[Cell, Reading], name: str) -> bool:
+def _is_day_first(readings: dict[Cell, WrittenDate], name: str) -> bool:
     only_day = next((cell for cell, found in readings.items() if not found.month_first), None)
     only_month = next((cell for cell, found in readings.items() if not found.day_first), None)
     if only_day and only_month:

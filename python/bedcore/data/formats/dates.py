@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from bedcore.data.detection import vocabulary
+from bedcore.data.errors import DataError
 from bedcore.data.formats.sheets import Cell, cell_text
 
 _MONTHS = (
@@ -31,7 +32,7 @@ _SERIAL_ZERO = date(1899, 12, 30)
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class WrittenDate:
     """A date read day first and month first. The two are equal where its order is not in doubt."""
 
     day_first: date | None
@@ -55,7 +56,7 @@ def week_start(year: int, week: int, from_sunday: bool) -> date | None:
     return start if (start + timedelta(3)).year == year else None
 
 
-def read_date(cell: Cell, name: str = "") -> Reading | None:
+def read_date(cell: Cell, name: str = "") -> WrittenDate | None:
     """Forms that could as well be counts are dates only under a column `name` that says so."""
     if isinstance(cell, date):
         return _certain(cell.date() if isinstance(cell, datetime) else cell)
@@ -69,13 +70,35 @@ def read_date(cell: Cell, name: str = "") -> Reading | None:
         return _certain(calendar_date(*map(int, found.groups())))
     if found := re.fullmatch(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?", text):
         first, second, year = int(found[1]), int(found[3]), _full_year(found[4])
-        either = Reading(calendar_date(year, second, first), calendar_date(year, first, second))
+        either = WrittenDate(calendar_date(year, second, first), calendar_date(year, first, second))
         return either if either.day_first or either.month_first else None
     return _numbered_week(text, name) or _with_month_name(text) or _serial_number(text, name)
 
 
-def _certain(day: date | None, is_week: bool = False) -> Reading | None:
-    return Reading(day, day, is_week) if day and 1900 <= day.year < 2200 else None
+def parse_date(text: str, day_first: bool | None = None) -> date:
+    """Read a date as a person types it, such as 22/11/2020, 22 Nov 20 or 2020-11-22.
+
+    Args:
+        text: The date, with its year.
+        day_first: How to read one that fits both orders, such as 02/11/2020.
+
+    Returns:
+        The date.
+
+    Raises:
+        DataError: The text is no date, or it fits both orders and `day_first` is None.
+    """
+    written = read_date(text)
+    found = [day for day in (written.day_first, written.month_first) if day] if written else []
+    if not found:
+        raise DataError(f"{text!r} is not a date with its year, such as 2026-11-22.")
+    if day_first is None and found[0] != found[-1]:
+        raise DataError(f"{text!r} could be day first or month first.", "day_first", (True, False))
+    return found[0 if day_first else -1]
+
+
+def _certain(day: date | None, is_week: bool = False) -> WrittenDate | None:
+    return WrittenDate(day, day, is_week) if day and 1900 <= day.year < 2200 else None
 
 
 def _full_year(digits: str) -> int:
@@ -83,7 +106,7 @@ def _full_year(digits: str) -> int:
     return year if len(digits) == 4 else year + (2000 if year < 70 else 1900)
 
 
-def _numbered_week(text: str, name: str) -> Reading | None:
+def _numbered_week(text: str, name: str) -> WrittenDate | None:
     patterns = [
         rf"(?P<year>{_YEAR})[-/ _,]*{_WEEK}(?P<week>\d\d?)",
         rf"{_WEEK}(?P<week>\d\d?)[-/ ,]+(?P<year>{_YEAR})",
@@ -97,7 +120,7 @@ def _numbered_week(text: str, name: str) -> Reading | None:
     return None
 
 
-def _with_month_name(text: str) -> Reading | None:
+def _with_month_name(text: str) -> WrittenDate | None:
     text = re.sub(r"(?<=\d)(st|nd|rd|th|er)\b| (de|of)\b", "", text)
     day, month, year, gap = r"(?P<day>\d\d?)", r"(?P<month>[a-z]{3,10})", r"(?P<year>\d{4}|\d\d)", "[-/., ]"
     for pattern in (
@@ -112,7 +135,7 @@ def _with_month_name(text: str) -> Reading | None:
     return None
 
 
-def _serial_number(text: str, name: str) -> Reading | None:
+def _serial_number(text: str, name: str) -> WrittenDate | None:
     if not (vocabulary.DATE(name) or vocabulary.WEEK(name)):
         return None
     if re.fullmatch(r"(3[3-9]|[45]\d)\d{3}([.,]\d+)?", text):
