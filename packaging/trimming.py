@@ -11,7 +11,7 @@ Entry = tuple[str, str, str]
 UNUSED_MODULES = [
     *("dask", "distributed", "matplotlib", "pandas", "scipy", "setuptools", "pkg_resources", "mypy"),
     *("tkinter", "unittest", "pydoc", "pdb", "doctest", "readline", "curses", "ssl", "_ssl", "_hashlib"),
-    *("numpy.f2py", "numpy.testing", "pydantic.v1", "pydantic.mypy", "pygments"),
+    *("numpy.f2py", "numpy.testing", "pygments"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
     *(f"PySide6.Qt{name}" for name in ("Network", "DBus", "Test", "Qml", "Quick", "Sql", "Xml")),
 ]

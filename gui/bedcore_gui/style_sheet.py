@@ -7,7 +7,9 @@ QToolTip { color: $text; background: $surface; border: 1px solid $border; paddin
 QLabel[role="title"] { font-size: ${title_size}pt; font-weight: 600; }
 QLabel[role="heading"] { font-weight: 600; }
 QLabel[role="muted"] { color: $muted; }
-QLabel[role="guess"] { color: $text; background: $warning_surface; border-radius: 4px; padding: 0 4px; }
+QLabel[role="headline"] { font-size: ${headline_size}pt; font-weight: 600; }
+QFrame[role="warning-bar"] { background: $warning_surface; border-radius: 6px; }
+QFrame[role="answer-bar"] { background: $accent_surface; border-radius: 6px; }
 QLabel[role="error"] { color: $error; }
 QLabel[role="warning"] { background: $warning_surface; border-radius: 6px; padding: 8px; }
 QLabel[role="failure"] { color: $error; background: $error_surface; border-radius: 6px; padding: 8px; }
@@ -16,14 +18,15 @@ QLabel[role="notice"] {
     background: $warning_surface; border: 1px solid $border; border-radius: 6px; padding: 8px 16px;
 }
 QFrame[role="card"] { background: $surface; border: 1px solid $grid; border-radius: 8px; }
+QPlainTextEdit { background: $surface; border: 1px solid $border; border-radius: 5px; }
 QLineEdit, QComboBox {
     background: $surface; border: 1px solid $border; border-radius: 5px; padding: 2px 5px;
 }
 QLineEdit:read-only { background: $window; }
-QLineEdit:focus, QComboBox:focus { border-color: $accent; }
+QLineEdit:focus, QPlainTextEdit:focus, QComboBox:focus { border-color: $accent; }
 QLineEdit[faulty="true"], QComboBox[faulty="true"] { border-color: $error; background: $error_surface; }
 QComboBox { combobox-popup: 0; selection-background-color: $accent; selection-color: $on_accent; }
-QComboBox QAbstractItemView, QListView[role="matches"] {
+QComboBox QAbstractItemView {
     background: $surface; border: 1px solid $border; outline: none;
     selection-background-color: $accent; selection-color: $on_accent;
 }
@@ -54,6 +57,10 @@ QPushButton[role="link"]:focus, QPushButton[role="heading"]:focus {
 QPushButton[role="segment"] { color: $muted; border-color: $grid; padding: 3px 4px; }
 QPushButton[role="segment"]:checked { color: $accent; border-color: $accent_surface; }
 QPushButton[role="segment"]:focus { border-color: $accent; }
+QPushButton[role="guess"] {
+    background: $warning_surface; border-color: $warning_surface; padding: 0 3px; font-size: ${small_size}pt;
+}
+QPushButton[role="guess"]:focus, QPushButton[role="guess"]:hover { border-color: $accent; }
 QPushButton[role="quiet"] { color: $muted; background: none; border: none; padding: 3px 6px; }
 QPushButton[role="quiet"]:hover { background: $accent_surface; }
 QPushButton::menu-indicator { image: url("$icons/down.svg"); subcontrol-position: right center; left: -4px; }

@@ -1,8 +1,9 @@
 """Light and dark looks for the whole app, and the named colours of its charts.
 
 Call `theme()` once before building windows. A chart reads `theme().colours`, and again on `theme().changed`.
-A label takes a look from `setProperty("role", ...)`: title, heading, muted, error, warning, failure,
-answer or notice; a frame: card; a button: primary, alert, link, segment or quiet.
+A label takes a look from `setProperty("role", ...)`: headline, title, heading, muted, error, warning,
+failure, answer or notice; a frame: card, warning-bar or answer-bar; a button: primary, alert, link, segment,
+guess or quiet.
 """
 
 from dataclasses import asdict, dataclass
@@ -16,6 +17,7 @@ from bedcore_gui.document.storage import settings
 from bedcore_gui.style_sheet import ICONS, STYLE
 
 MODES = {"system": "Follow the &system", "light": "&Light", "dark": "&Dark"}
+_FONT_SIZES = {"small_size": 0.85, "title_size": 1.35, "headline_size": 1.7}
 
 
 @dataclass(frozen=True)
@@ -108,10 +110,11 @@ class Theme(QObject):
         self.colours = DARK if self.mode == "dark" or (self.mode == "system" and system_is_dark) else LIGHT
         self._write_icons()
         self._application.setPalette(_palette(self.colours))
-        title_size = round(1.35 * self._application.font().pointSizeF())
+        points = self._application.font().pointSizeF()
+        sizes = {name: round(times * points) for name, times in _FONT_SIZES.items()}
         icons = self._icon_folder().as_posix()
         self._application.setStyleSheet(
-            STYLE.substitute(asdict(self.colours), icons=icons, title_size=title_size)
+            STYLE.substitute(asdict(self.colours), icons=icons, **sizes)
         )
         self.changed.emit()
 

@@ -1,7 +1,9 @@
 """Results as text in the user's locale. The rounding is that of the Python API."""
 
 import re
+from collections.abc import Callable
 from datetime import date
+from functools import partial
 
 from PySide6.QtCore import QDate, QLocale
 
@@ -25,8 +27,12 @@ def count(value: float) -> str:
     return local(f"{wording.whole(value):,}")
 
 
-def money(amount: float) -> str:
-    return local(wording.money(amount))
+def money(amount: float, currency: str = "") -> str:
+    return local(wording.money(amount, currency))
+
+
+def money_in(scenario: Scenario) -> Callable[[float], str]:
+    return partial(money, currency=scenario.currency)
 
 
 def short(value: float, largest: float = 0) -> str:

@@ -7,9 +7,9 @@ from PySide6.QtCore import QLocale, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
-from bedcore.scenario import FIELDS, example
+from bedcore.scenario import FIELDS, NamedWard, Refit, example
 from bedcore_gui.document import FileActions, ScenarioDocument, settings
-from bedcore_gui.forms import ScenarioPanel
+from bedcore_gui.forms.panel import ScenarioPanel
 from bedcore_gui.forms.locale_text import format_date, format_number, parse_date, parse_number
 from bedcore_gui.theme import DARK, LIGHT, theme
 
@@ -61,11 +61,12 @@ def paste(panel, key, text):
 
 def test_tab_reaches_every_key_in_use_from_top_to_bottom(panel, document, qtbot):
     for section in panel.sections.values():
+        section.header.setChecked(True)
         section.more.setChecked(True)
-    panel.show_field("name")
+    panel.show_field("beds.total")
     qtbot.wait(30)
     reached = {}
-    for _ in range(150):
+    for _ in range(260):
         focused = QApplication.focusWidget()
         reached |= {
             key: row.mapTo(panel, QPoint()).y()
@@ -120,6 +121,7 @@ def test_an_impossible_combination_is_explained_where_it_lies(type_into, panel):
 
 def test_a_rare_field_is_folded_until_it_is_faulty(panel, document):
     row = panel.rows["limits.min_isolation"]
+    panel.sections["Limits"].header.click()
     assert not row.isVisible()
     document.set_values({"limits.min_isolation": 9, "limits.max_isolation": 3}, "Edit")
     assert row.isVisible()
@@ -209,7 +211,7 @@ def test_a_paste_says_what_did_not_fit_and_marks_what_is_not_a_number(panel, doc
     document.set_value("horizon.periods", 2)
     dialog = paste(panel, "arrivals.elective.expected", "n/a\t7\n2\t8\n3\t9\n")
     assert "beyond the last period were left out: 1" in dialog.note.text()
-    assert "Period 1 must be a number" in dialog.message.text()
+    assert "Week 1 must be a number" in dialog.message.text()
     assert document.value("arrivals.emergency.expected") == (7, 8)
 
 
@@ -238,3 +240,52 @@ def test_a_chosen_theme_repaints_the_panel_and_is_remembered(panel, qtbot):
             theme().set_mode(mode)
         assert panel.window().grab().toImage().pixelColor(2, 2) == QColor(colours.window)
         assert settings().value("theme") == mode
+
+
+def test_only_the_few_fields_that_matter_show_at_first(panel):
+    shown = {key for key, row in panel.rows.items() if row.isVisible()}
+    assert {"beds.total", "beds.wards", "goals.shortage_risk", "goals.subsidy_budget"} <= shown
+    assert len(shown) <= 8
+    analysts = {"arrivals.epidemic.variance", "arrivals.epidemic.persistence", "costs.waiting.quadratic"}
+    assert analysts <= set(panel.sections["Advanced"].rows)
+
+
+def test_wards_and_refits_are_typed_or_pasted_one_to_a_line(panel, document):
+    document.set_values(
+        {"limits.conversion_block": 1, "limits.conversion_delay": 0, "limits.conversion_days": 4}, "Edit"
+    )
+    wards = panel.rows["beds.wards"]
+    wards.editor.box.setPlainText("Ward 7, 24\n\n<b>Oak\t12\nElm (6 beds)")
+    panel.rows["beds.refitting"].editor.box.setPlainText("6, 4/11/2026")
+    assert document.scenario.beds.wards == (NamedWard("Ward 7", 24), NamedWard("<b>Oak", 12), NamedWard("Elm", 6))
+    assert document.scenario.beds.refitting == (Refit(6, date(2026, 11, 4)),)
+    wards.editor.box.setPlainText("Ward 7, 24\nOak")
+    assert wards.message.text().startswith("Entry 2")
+    document.history.undo()
+    assert wards.editor.box.toPlainText() == "Ward 7, 24\n<b>Oak, 12\nElm, 6"
+
+
+def test_the_risk_is_typed_as_a_percentage(type_into, panel, document):
+    type_into("goals.shortage_risk", "2.5%")
+    assert document.scenario.goals.shortage_risk == 0.025
+    type_into("goals.shortage_risk", "250")
+    assert "percentage" in panel.rows["goals.shortage_risk"].message.text()
+
+
+def test_the_form_speaks_of_weeks_and_in_the_scenarios_currency(panel, document):
+    document.set_value("currency", "€")
+    assert panel.rows["arrivals.epidemic.last"].label.text() == "Last week"
+    assert panel.rows["costs.idle_bed"].editor.entries[0].unit == "€ a bed"
+    document.set_value("horizon.period_days", 1)
+    assert panel.rows["arrivals.epidemic.last"].label.text() == "Last day"
+    assert panel.rows["horizon.period_days"].label.text() == "Period length"
+
+
+def test_a_guess_is_marked_until_it_is_replaced_or_confirmed(type_into, panel, document):
+    document.open(DISTRICT.replace({"notes.made_up": ["beds.total", "waiting_list.patients"]}))
+    marked = [key for key, row in panel.rows.items() if not row.guess.isHidden()]
+    assert marked == ["beds.total", "waiting_list.patients"]
+    type_into("beds.total", "610")
+    panel.rows["waiting_list.patients"].guess.click()
+    assert document.scenario.made_up == ()
+    assert all(row.guess.isHidden() for row in panel.rows.values())

@@ -7,9 +7,15 @@ from PySide6.QtCore import QDate, QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QHBoxLayout, QLabel, QLineEdit, QToolButton, QWidget
 
-from bedcore.scenario import Field, Kind, Shape
+from bedcore.scenario import Field, Kind, Scenario
+from bedcore_gui.forms import field_words
 from bedcore_gui.forms.locale_text import date_pattern, format_date, format_number, parse_date, parse_number
 from bedcore_gui.theme import theme
+
+
+def is_undo_key(event: QEvent) -> bool:
+    keys = QKeySequence.StandardKey
+    return isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
 
 
 class Entry(QLineEdit):
@@ -22,8 +28,7 @@ class Entry(QLineEdit):
         self.setMinimumWidth(40)
 
     def event(self, event: QEvent) -> bool:
-        keys = QKeySequence.StandardKey
-        if isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+        if is_undo_key(event):
             event.ignore()
             return False
         return super().event(event)
@@ -59,6 +64,8 @@ class Editor(QWidget):
 
     typed = Signal(object)
     finished = Signal()
+    is_wide = False
+    """Whether it needs a line of its own."""
 
     def __init__(self, field: Field) -> None:
         super().__init__()
@@ -76,6 +83,9 @@ class Editor(QWidget):
         if not self._is_typing and value != self._value:
             self._value = value
             self._display()
+
+    def reword(self, scenario: Scenario) -> None:
+        """Use this scenario's name for a period, and its currency."""
 
     def mark(self, *, faulty: bool) -> None:
         for entry in self.entries:
@@ -129,6 +139,13 @@ class NumberEditor(Editor):
 
     def _build(self) -> None:
         self._add_entry(self.field.unit, self.field.absent or format_number(self.field.default))
+        self._blank = self.entries[0].placeholderText()
+
+    def reword(self, scenario: Scenario) -> None:
+        self.entries[0].unit = field_words.unit(scenario, self.field)
+        self._blank = field_words.in_terms_of(scenario, self.field.absent) or self._blank
+        self.entries[0].setPlaceholderText(self._blank)
+        self._display()
 
     def _read(self) -> Any:
         return parse_number(self.entries[0].text())
@@ -144,6 +161,18 @@ class NumberEditor(Editor):
             super().keyPressEvent(event)
 
 
+class PercentEditor(NumberEditor):
+    """A share from 0 to 1, typed as a percentage."""
+
+    def _read(self) -> Any:
+        typed = parse_number(self.entries[0].text().replace("%", ""))
+        return float(f"{typed / 100:.12g}") if isinstance(typed, int | float) else typed
+
+    def _texts(self) -> list[str]:
+        is_number = isinstance(self._value, int | float)
+        return [format_number(float(f"{100 * self._value:.12g}") if is_number else self._value)]
+
+
 class PerPeriodEditor(NumberEditor):
     """One number for all periods, or a summary of a list. Typing a number replaces the list."""
 
@@ -151,7 +180,7 @@ class PerPeriodEditor(NumberEditor):
 
     def _build(self) -> None:
         super()._build()
-        self.button = IconButton("table", f"{self.field.label}, period by period")
+        self.button = IconButton("table", f"{self.field.label}, as a table over time")
         self.button.clicked.connect(self.table_requested)
         self._row.addWidget(self.button)
 
@@ -160,8 +189,7 @@ class PerPeriodEditor(NumberEditor):
 
     def _display(self) -> None:
         super()._display()
-        blank = self.field.absent or format_number(self.field.default)
-        self.entries[0].setPlaceholderText("varies by period" if isinstance(self._value, tuple) else blank)
+        self.entries[0].setPlaceholderText("varies" if isinstance(self._value, tuple) else self._blank)
 
 
 class RangeEditor(Editor):
@@ -225,14 +253,11 @@ class SwitchEditor(Editor):
         self._row.addWidget(self.box)
         self.setFocusProxy(self.box)
 
+    def reword(self, scenario: Scenario) -> None:
+        self.box.setText(field_words.in_terms_of(scenario, self.field.label))
+
     def _display(self) -> None:
         self.box.setChecked(bool(self._value))
 
     def _toggle(self) -> None:
         self._commit(int(self.box.isChecked()))
-
-
-def editor_for(field: Field) -> Editor:
-    by_shape = {Shape.SINGLE: NumberEditor, Shape.RANGE: RangeEditor, Shape.PER_PERIOD: PerPeriodEditor}
-    by_kind = {Kind.TEXT: Editor, Kind.DATE: DateEditor, Kind.SWITCH: SwitchEditor}
-    return by_kind.get(field.kind, by_shape[field.shape])(field)

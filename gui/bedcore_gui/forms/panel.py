@@ -1,7 +1,6 @@
 """The whole side panel: preview, forms, and a line of help."""
 
 from functools import partial
-from itertools import groupby
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QPushButton, QScrollArea, QVBoxLayout, QWidget
@@ -11,11 +10,14 @@ from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.editors import PerPeriodEditor
 from bedcore_gui.forms.period_dialog import PeriodDialog
 from bedcore_gui.forms.preview import EpidemicPreview, OutlookFunction
-from bedcore_gui.forms.rows import FieldRow, explanation, plain_label
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.forms.field_row import FieldRow
+from bedcore_gui.forms.field_words import explanation
+from bedcore_gui.forms.groups import group_of, grouped_fields
 from bedcore_gui.forms.section import Section
 
 WIDTH = 340
-_INVITATION = "Select a field to see what it means. Its tooltip adds its symbol and its key in the file."
+_INVITATION = "Select a field to see what it means."
 
 
 class ScenarioPanel(QWidget):
@@ -29,8 +31,7 @@ class ScenarioPanel(QWidget):
         self._dialog: PeriodDialog | None = None
         self.preview = EpidemicPreview(document, outlook_of)
         self.sections = {
-            group: Section(document, group, list(fields))
-            for group, fields in groupby(FIELDS.values(), key=lambda field: field.group)
+            group: Section(document, group, fields) for group, fields in grouped_fields().items()
         }
         self.rows = {key: row for section in self.sections.values() for key, row in section.rows.items()}
         for key, row in self.rows.items():
@@ -39,7 +40,7 @@ class ScenarioPanel(QWidget):
 
         self.help = plain_label(_INVITATION, "muted")
         self.help.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.help.setMinimumHeight(3 * self.fontMetrics().lineSpacing() + 2)
+        self.help.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.help.setContentsMargins(4, 0, 0, 0)
         self.attention = QPushButton()
         self.attention.setProperty("role", "alert")
@@ -67,7 +68,7 @@ class ScenarioPanel(QWidget):
 
     def show_field(self, key: str) -> None:
         """Unfold a field, scroll to it and give it the keyboard."""
-        self.sections[FIELDS[key].group].reveal(key)
+        self.sections[group_of(FIELDS[key])].reveal(key)
         row = self.rows[key]
         row.editor.setFocus(Qt.FocusReason.TabFocusReason)
         # Once the unfolded rows have been laid out.
@@ -90,6 +91,7 @@ class ScenarioPanel(QWidget):
         column.setSpacing(6)
         for section in self.sections.values():
             column.addWidget(section)
+            section.refresh()
         column.addStretch()
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -111,4 +113,4 @@ class ScenarioPanel(QWidget):
         while focused is not None and not isinstance(focused, FieldRow):
             focused = focused.parentWidget()
         if focused is not None and self.isAncestorOf(focused):
-            self.help.setText(explanation(focused.field))
+            self.help.setText(explanation(self._document.scenario, focused.field))

@@ -1,6 +1,6 @@
 """The window for values that differ from period to period."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from bedcore.scenario import FIELDS
 from bedcore_gui.document import ScenarioDocument
+from bedcore_gui.forms.field_words import in_terms_of
 from bedcore_gui.forms.locale_text import problem_sentence
 from bedcore_gui.forms.period_model import PeriodModel
 from bedcore_gui.forms.rows import plain_label
@@ -29,7 +30,6 @@ class PeriodDialog(QDialog):
     def __init__(self, document: ScenarioDocument, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document = document
-        self.setWindowTitle("Arrivals, period by period")
         self.model = PeriodModel(document, self)
         self.table = QTableView()
         self.table.setModel(self.model)
@@ -70,12 +70,14 @@ class PeriodDialog(QDialog):
         for widget in (self.note, self.table, self.message):
             column.addWidget(widget)
         column.addLayout(buttons)
-        self.resize(860, 560)
+        self.resize(QSize(860, 560).boundedTo(self.screen().availableSize() * 0.88))
         document.draft_changed.connect(self._show_problems)
         self._show_problems()
 
     def show_key(self, key: str) -> None:
-        self.note.setText(_ADVICE)
+        self.setWindowTitle(in_terms_of(self._document.scenario, "Period by period"))
+        self.note.setText(in_terms_of(self._document.scenario, _ADVICE))
+        self.model.show_columns_like(key)
         self.table.setCurrentIndex(self.model.index(0, self.model.keys.index(key)))
         self.show()
         self.activateWindow()
@@ -108,5 +110,5 @@ class PeriodDialog(QDialog):
         problems = self._document.problems
         faulty = [FIELDS[key] for key in self.model.keys if key in problems]
         lines = (f"{f.group}, {f.label.lower()}: {problem_sentence(f, problems[f.key])}" for f in faulty)
-        self.message.setText("\n".join(lines))
+        self.message.setText(in_terms_of(self._document.scenario, "\n".join(lines)))
         self.message.setVisible(bool(faulty))

@@ -11,7 +11,7 @@ from bedcore.scenario import FIELDS, Shape
 from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.locale_text import format_date, format_number, parse_number
 from bedcore_gui.forms.pasting import Cell, read_block
-from bedcore_gui.forms.rows import tooltip
+from bedcore_gui.forms.field_words import in_terms_of, tooltip
 from bedcore_gui.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex
@@ -27,14 +27,24 @@ class PeriodModel(QAbstractTableModel):
         self._document = document
         self.keys: list[str] = []
         self._periods = 0
+        self._advanced = False
         document.draft_changed.connect(self._follow)
+        self._follow()
+
+    def show_columns_like(self, key: str) -> None:
+        """A planner's columns or an analyst's, whichever `key` is among."""
+        self._advanced = FIELDS[key].advanced
         self._follow()
 
     def _follow(self) -> None:
         draft = self._document.draft
-        keys = [key for key, field in FIELDS.items() if field.shape is Shape.PER_PERIOD and draft.in_use(key)]
+        keys = [
+            key
+            for key, field in FIELDS.items()
+            if field.shape is Shape.PER_PERIOD and draft.in_use(key) and field.advanced == self._advanced
+        ]
         # Expected numbers side by side, as a spreadsheet would have them.
-        keys.sort(key=lambda key: ("expected", "cv", "variance").index(key.rpartition(".")[2]))
+        keys.sort(key=lambda key: not key.endswith(".expected"))
         periods = draft.periods or self._document.scenario.horizon.periods
         self._starts = self._document.scenario.period_starts() or ()
         if (keys, periods) != (self.keys, self._periods):
@@ -60,7 +70,7 @@ class PeriodModel(QAbstractTableModel):
             return f"{section + 1}{day}" if role == _Role.DisplayRole else None
         field = FIELDS[self.keys[section]]
         if role == _Role.ToolTipRole:
-            return tooltip(field)
+            return tooltip(self._document.scenario, field)
         return f"{field.group.split()[0]}\n{field.label.lower()}" if role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
@@ -115,7 +125,7 @@ class PeriodModel(QAbstractTableModel):
             notes.append(f"Rows beyond the last period were left out: {extra}.")
         if len(rows[0]) > width:
             notes.append(f"Columns beyond the table were left out: {len(rows[0]) - width}.")
-        return " ".join(notes)
+        return in_terms_of(self._document.scenario, " ".join(notes))
 
     def _column(self, key: str) -> list[Cell]:
         value = self._document.value(key)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame
 
 from bedcore import Outlook
 from bedcore.scenario import Scenario
+from bedcore.scenario.wording import period_noun
 from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.locale_text import format_date, format_number
 from bedcore_gui.theme import theme
@@ -27,9 +28,9 @@ class EpidemicPreview(QFrame):
         self._outlook_of = outlook_of
         self._document = document
         self.setProperty("role", "card")
-        self.setFixedHeight(7 * self.fontMetrics().height() + 8)
+        self.setFixedHeight(6 * self.fontMetrics().height() + 8)
         self.setAccessibleName("Preview of epidemic arrivals")
-        self.setToolTip("Epidemic arrivals in each period: the median, and the range of 9 futures in 10.")
+        self.setToolTip("Epidemic arrivals: the median, and the range of 9 futures in 10.")
         self._timer = QTimer(self, singleShot=True, interval=80)  # Not once for every keystroke.
         self._timer.timeout.connect(self._recompute)
         document.scenario_changed.connect(self._schedule)
@@ -49,7 +50,8 @@ class EpidemicPreview(QFrame):
         highest = int(np.argmax(self.outlook.median))
         if self.outlook.high.max() == 0:
             return "none expected"
-        return f"highest: {format_number(round(float(self.outlook.median[highest])))} in period {highest + 1}"
+        patients = format_number(round(float(self.outlook.median[highest])))
+        return f"highest: {patients} in {period_noun(self._scenario)} {highest + 1}"
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -63,7 +65,7 @@ class EpidemicPreview(QFrame):
         first, last = (
             map(format_date, (starts[0], starts[-1]))
             if starts
-            else ("period 1", str(self._scenario.horizon.periods))
+            else (f"{period_noun(self._scenario)} 1", str(self._scenario.horizon.periods))
         )
 
         with QPainter(self) as painter:

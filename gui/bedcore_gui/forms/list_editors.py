@@ -1,0 +1,108 @@
+"""Wards and refits, typed or pasted one to a line."""
+
+import re
+from typing import Any
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QPlainTextEdit
+
+from bedcore.scenario import NamedWard, Refit
+from bedcore_gui.forms.editors import Editor, is_undo_key
+from bedcore_gui.forms.locale_text import date_pattern, format_date, format_number, parse_date, parse_number
+
+_FEWEST_LINES, _MOST_LINES = 2, 8
+
+
+class Lines(QPlainTextEdit):
+    """As tall as its lines. Like `Entry`, it leaves undo and dropped files to the window."""
+
+    left = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(tabChangesFocus=True)
+        self.setAcceptDrops(False)
+        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.blockCountChanged.connect(self._fit)
+        self._fit()
+
+    def event(self, event: QEvent) -> bool:
+        if is_undo_key(event):
+            event.ignore()
+            return False
+        return super().event(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.left.emit()
+
+    def _fit(self) -> None:
+        lines = min(max(self.blockCount(), _FEWEST_LINES), _MOST_LINES)
+        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 14)
+
+
+class _ListEditor(Editor):
+    """What cannot be read stays in its entry as text, so that validation names the line."""
+
+    is_wide = True
+
+    def _build(self) -> None:
+        self.box = Lines()
+        self.box.setPlaceholderText(self._example())
+        self.box.setAccessibleName(f"{self.field.group}: {self.field.label}")
+        self.box.setAccessibleDescription(self.field.help)
+        self.box.textChanged.connect(self._on_change)
+        self.box.left.connect(self._on_finish)
+        self._is_showing = False
+        self._row.addWidget(self.box)
+        self.setFocusProxy(self.box)
+
+    def _example(self) -> str:
+        raise NotImplementedError
+
+    def _entry(self, line: str) -> object:
+        raise NotImplementedError
+
+    def _line(self, entry: Any) -> str:
+        raise NotImplementedError
+
+    def _read(self) -> Any:
+        lines = (line.strip() for line in self.box.toPlainText().splitlines())
+        return tuple(self._entry(line) for line in lines if line) or None
+
+    def _display(self) -> None:
+        entries = self._value if isinstance(self._value, tuple) else ()
+        if (text := "\n".join(map(self._line, entries))) != self.box.toPlainText():
+            self._is_showing = True
+            self.box.setPlainText(text)
+            self._is_showing = False
+
+    def _on_change(self) -> None:
+        if not self._is_showing:
+            self._on_typing()
+
+
+class WardsEditor(_ListEditor):
+    def _example(self) -> str:
+        return "One to a line, with its beds:\nOak, 28"
+
+    def _entry(self, line: str) -> NamedWard:
+        # A name may end in a number too, as in "Ward 7, 28".
+        found = re.fullmatch(r"(.*?)[\s,;:(]+(\d+)(?:\s*beds?)?\)?", line)
+        name, beds = found.groups() if found else (line, "")
+        return NamedWard(name, parse_number(beds))  # type: ignore[arg-type]
+
+    def _line(self, entry: NamedWard) -> str:
+        return entry.name if entry.beds is None else f"{entry.name}, {entry.beds}"
+
+
+class RefitsEditor(_ListEditor):
+    def _example(self) -> str:
+        return f"Beds, and the day they are ready:\n28, {date_pattern().lower()}"
+
+    def _entry(self, line: str) -> Refit:
+        beds, ready, *_ = [*re.split(r"[\s,;]+", line, maxsplit=1), ""]
+        return Refit(parse_number(beds), parse_date(ready))  # type: ignore[arg-type]
+
+    def _line(self, entry: Refit) -> str:
+        return ", ".join(filter(None, (format_number(entry.beds), format_date(entry.ready))))
