@@ -8,10 +8,12 @@ from PyInstaller.depend.bindepend import get_imports
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: where it goes, where it comes from, and its kind."""
 
+_UNUSED_ARROW = ("flight", "substrait", "orc", "json", "cuda", "tests", "s3fs", "gcsfs", "azurefs", "hdfs")
 UNUSED_MODULES = [
     *("dask", "distributed", "matplotlib", "pandas", "scipy", "setuptools", "pkg_resources", "mypy"),
     *("tkinter", "unittest", "pydoc", "pdb", "doctest", "readline", "curses", "ssl", "_ssl", "_hashlib"),
     *("numpy.f2py", "numpy.testing", "pygments"),
+    *(f"pyarrow.{under}{name}" for name in _UNUSED_ARROW for under in ("", "_")),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
     *(f"PySide6.Qt{name}" for name in ("Network", "DBus", "Test", "Qml", "Quick", "Sql", "Xml")),
 ]
@@ -20,7 +22,10 @@ _USED_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|offscreen|windows|cocoa)\.|(imageformats|iconengines)/(lib)?qsvg"
     r"|platforminputcontexts/lib(compose|ibus)|platformthemes/libqxdgdesktopportal|styles/|printsupport/"
 )
-_UNUSED_FILES = re.compile(r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(colors/maps|icons/peegee)/")
+_UNUSED_FILES = re.compile(
+    r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(colors/maps|icons/peegee)/"
+    r"|pyarrow/(include|includes|src|tests)/|pyarrow/.*\.(pyx|pxd|pxi|h|lib)$"
+)
 
 
 def trimmed(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entry], list[Entry]]:

@@ -22,11 +22,17 @@ if inside sh -c 'command -v python3 || command -v python || command -v cc || com
 fi
 tar -xzf dist/*-linux-*.tar.gz -C "$root/work/Wards é files"
 build/release-tools/bin/python - "$root/work" <<'PYTHON'
-import sys, polars
+import sys
 
-counts = polars.read_csv("python/bedcore/examples/synthetic-history.csv", comment_prefix="#", try_parse_dates=True)
-counts.write_excel(f"{sys.argv[1]}/counts.xlsx")
-counts.write_parquet(f"{sys.argv[1]}/counts.parquet")
+import xlsxwriter
+from pyarrow import csv, parquet
+
+counts = csv.read_csv("python/bedcore/examples/synthetic-history.csv", csv.ReadOptions(skip_rows=1))
+parquet.write_table(counts, f"{sys.argv[1]}/counts.parquet")
+with xlsxwriter.Workbook(f"{sys.argv[1]}/counts.xlsx", {"default_date_format": "dd/mm/yyyy"}) as book:
+    sheet = book.add_worksheet()
+    for place, name in enumerate(counts.column_names):
+        sheet.write_column(0, place, [name, *counts[name].to_pylist()])
 PYTHON
 
 app="/work/Wards é files/bedcore"

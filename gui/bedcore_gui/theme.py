@@ -113,9 +113,7 @@ class Theme(QObject):
         points = self._application.font().pointSizeF()
         sizes = {name: round(times * points) for name, times in _FONT_SIZES.items()}
         icons = self._icon_folder().as_posix()
-        self._application.setStyleSheet(
-            STYLE.substitute(asdict(self.colours), icons=icons, **sizes)
-        )
+        self._application.setStyleSheet(STYLE.substitute(asdict(self.colours), icons=icons, **sizes))
         self.changed.emit()
 
     def _write_icons(self) -> None:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
 from bedcore.scenario import FIELDS, NamedWard, Refit, example
 from bedcore_gui.document import FileActions, ScenarioDocument, settings
-from bedcore_gui.forms.panel import ScenarioPanel
 from bedcore_gui.forms.locale_text import format_date, format_number, parse_date, parse_number
+from bedcore_gui.forms.panel import ScenarioPanel
 from bedcore_gui.theme import DARK, LIGHT, theme
 
 DISTRICT = example("district-hospital")
@@ -210,7 +210,7 @@ def test_a_spreadsheet_paste_fills_the_periods_as_one_undo_step(panel, document,
 def test_a_paste_says_what_did_not_fit_and_marks_what_is_not_a_number(panel, document):
     document.set_value("horizon.periods", 2)
     dialog = paste(panel, "arrivals.elective.expected", "n/a\t7\n2\t8\n3\t9\n")
-    assert "beyond the last period were left out: 1" in dialog.note.text()
+    assert "beyond the last week were left out: 1" in dialog.note.text()
     assert "Week 1 must be a number" in dialog.message.text()
     assert document.value("arrivals.emergency.expected") == (7, 8)
 
@@ -257,7 +257,11 @@ def test_wards_and_refits_are_typed_or_pasted_one_to_a_line(panel, document):
     wards = panel.rows["beds.wards"]
     wards.editor.box.setPlainText("Ward 7, 24\n\n<b>Oak\t12\nElm (6 beds)")
     panel.rows["beds.refitting"].editor.box.setPlainText("6, 4/11/2026")
-    assert document.scenario.beds.wards == (NamedWard("Ward 7", 24), NamedWard("<b>Oak", 12), NamedWard("Elm", 6))
+    assert document.scenario.beds.wards == (
+        NamedWard("Ward 7", 24),
+        NamedWard("<b>Oak", 12),
+        NamedWard("Elm", 6),
+    )
     assert document.scenario.beds.refitting == (Refit(6, date(2026, 11, 4)),)
     wards.editor.box.setPlainText("Ward 7, 24\nOak")
     assert wards.message.text().startswith("Entry 2")

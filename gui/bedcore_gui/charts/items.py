@@ -143,6 +143,8 @@ class Scale(pg.AxisItem):  # type: ignore[misc]
         least = max((high - low) * room / pixels, 1 if axis.whole else 0)
         power = 10.0 ** math.floor(math.log10(least))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
+        if axis.days and least > 2:
+            step = 7 * math.ceil(least / 7)
         origin = axis.origin if axis.title == "" or step == 1 else 0
         first, last = math.ceil((low - origin) / step), math.floor((high - origin) / step)
         return [(step, [origin + step * index for index in range(first, last + 1)])]

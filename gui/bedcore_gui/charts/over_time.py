@@ -51,7 +51,7 @@ def time_chart(
             lines[0] += words.day(first_day(period))
         for each in series:
             for at in np.flatnonzero((each.x == period) & np.isfinite(each.y)):
-                lines.append(f"{each.label or 'Chance'}: {_value_at(each, int(at), show)}")
+                lines.append(f"{each.label or 'Chance'}: {value_at(each, int(at), show)}")
         return ReadOut(lines)
 
     noun = "" if start else period_noun(scenario).capitalize()
@@ -59,7 +59,7 @@ def time_chart(
     return Chart(title, x, y or from_zero(series), series, read, range(first, last + 1), zooms=True)
 
 
-def _value_at(series: Line | Bars, at: int, show: Callable[[float], str]) -> str:
+def value_at(series: Line | Bars, at: int, show: Callable[[float], str]) -> str:
     if isinstance(series, Bars) or not series.bands:
         return show(series.y[at])
     low, high = (show(end[at]) for end in series.bands[0])

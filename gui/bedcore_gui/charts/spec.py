@@ -74,6 +74,8 @@ class Axis:
     whole: bool = True
     origin: int = 0
     names: Sequence[str] = ()
+    days: bool = False
+    """Whether it counts days, whose ticks then fall on one weekday."""
 
 
 @dataclass(frozen=True)

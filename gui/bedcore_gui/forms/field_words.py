@@ -42,4 +42,6 @@ def explanation(scenario: Scenario, field: Field) -> str:
 
 def tooltip(scenario: Scenario, field: Field) -> str:
     symbol = f"Symbol: <i>{escape(field.symbol)}</i><br>" if field.symbol else ""
-    return f"<p>{escape(explanation(scenario, field))}</p><p>{symbol}In the file: <code>{field.key}</code></p>"
+    return (
+        f"<p>{escape(explanation(scenario, field))}</p><p>{symbol}In the file: <code>{field.key}</code></p>"
+    )

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication, QPushButton, QScrollArea, QVBoxLayou
 from bedcore.scenario import FIELDS
 from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.editors import PerPeriodEditor
-from bedcore_gui.forms.period_dialog import PeriodDialog
-from bedcore_gui.forms.preview import EpidemicPreview, OutlookFunction
-from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.forms.field_row import FieldRow
 from bedcore_gui.forms.field_words import explanation
 from bedcore_gui.forms.groups import group_of, grouped_fields
+from bedcore_gui.forms.period_dialog import PeriodDialog
+from bedcore_gui.forms.preview import EpidemicPreview, OutlookFunction
+from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.forms.section import Section
 
 WIDTH = 340

@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor
 from bedcore.errors import InputError
 from bedcore.scenario import FIELDS, Shape
 from bedcore_gui.document import ScenarioDocument
+from bedcore_gui.forms.field_words import in_terms_of, tooltip
 from bedcore_gui.forms.locale_text import format_date, format_number, parse_number
 from bedcore_gui.forms.pasting import Cell, read_block
-from bedcore_gui.forms.field_words import in_terms_of, tooltip
 from bedcore_gui.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex

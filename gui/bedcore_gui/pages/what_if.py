@@ -145,7 +145,9 @@ class WhatIfPage(Page):
     def _list_inputs(self) -> None:
         draft = self.planner.document.draft
         keys = [
-            key for key, f in FIELDS.items() if f.kind in (Kind.COUNT, Kind.NUMBER, Kind.SWITCH) and draft.in_use(key)
+            key
+            for key, f in FIELDS.items()
+            if f.kind in (Kind.COUNT, Kind.NUMBER, Kind.SWITCH) and draft.in_use(key)
         ]
         chosen = self.input.value or _FIRST_KEY
         self.input.offer([(words.input_name(key), key) for key in keys], chosen)
