@@ -1,0 +1,121 @@
+"""A season as it stood at one revision, without the bulk of its advice."""
+
+import json
+import sqlite3
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+from bedcore.scenario import Scenario
+from bedcore.season.storage import Write, as_json
+
+COUNTS = ("admissions", "census")
+
+
+class Entry(NamedTuple):
+    revision: int
+    value: Any
+    typed: bool
+
+
+class Advised(NamedTuple):
+    revision: int
+    isolation_beds: int
+    referrals: int
+    action: str
+
+
+@dataclass(frozen=True)
+class Contents:
+    stamp: tuple[int, str]
+    """The last write's revision and time."""
+    scenario: Scenario
+    changed_at: dict[str, int]
+    """The revision that last changed each key."""
+    settings: dict[str, Any]
+    typed: dict[str, dict[date, Entry]]
+    """By quantity and day, the latest that a person entered."""
+    read: dict[str, dict[date, Entry]]
+    advised: dict[date, list[Advised]]
+
+    @property
+    def period_days(self) -> int:
+        return int(self.settings.get("period_days", 1))
+
+    def entries(self, quantity: str) -> dict[date, Entry]:
+        """Those in force, oldest first. A typed count wins over the source's."""
+        return dict(sorted((self.read.get(quantity, {}) | self.typed.get(quantity, {})).items()))
+
+    def values(self, quantity: str) -> dict[date, Any]:
+        return {day: entry.value for day, entry in self.entries(quantity).items()}
+
+    def counted_days(self) -> list[date]:
+        return sorted(
+            {day for origin in (self.typed, self.read) for name in COUNTS for day in origin.get(name, ())}
+        )
+
+    def advice_acted_on(self, day: date) -> Advised | None:
+        """The day's last advice before its action was recorded, or else its last."""
+        given = self.advised.get(day, [])
+        acted = self.typed.get("isolation_beds", {}).get(day)
+        before = [advice for advice in given if acted and advice.revision < acted.revision]
+        return (before or given)[-1] if given else None
+
+
+def last_stamp(database: sqlite3.Connection) -> tuple[int, str]:
+    revision, at = database.execute(
+        "SELECT revision, at FROM writes ORDER BY revision DESC LIMIT 1"
+    ).fetchone()
+    return revision, at
+
+
+def read_contents(database: sqlite3.Connection) -> Contents:
+    (toml,) = database.execute("SELECT toml FROM scenarios ORDER BY revision DESC LIMIT 1").fetchone()
+    latest = dict(database.execute("SELECT name, value FROM settings ORDER BY rowid"))
+    contents = Contents(
+        last_stamp(database),
+        Scenario.from_toml(str(toml)),
+        dict(database.execute("SELECT key, max(revision) FROM changes GROUP BY key")),
+        {name: json.loads(value) for name, value in latest.items()},
+        defaultdict(dict),
+        defaultdict(dict),
+        {},
+    )
+    period_days = contents.period_days
+    for revision, day, days, quantity, value, typed in database.execute(
+        "SELECT * FROM entries ORDER BY rowid"
+    ):
+        if quantity in COUNTS and days != period_days:
+            continue
+        by_day = (contents.typed if typed else contents.read)[quantity]
+        if value is None:
+            by_day.pop(date.fromisoformat(day), None)
+        elif quantity in ("note", "why") or 0 <= value < float("inf"):
+            by_day[date.fromisoformat(day)] = Entry(revision, value, bool(typed))
+        else:
+            raise ValueError(f"{quantity} cannot be {value}")
+    for day, *advised in database.execute(
+        "SELECT day, revision, isolation_beds, referrals, action FROM advice ORDER BY revision"
+    ):
+        contents.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
+    return contents
+
+
+def advice_document(database: sqlite3.Connection, advised: Advised) -> dict[str, Any]:
+    (text,) = database.execute(
+        "SELECT document FROM advice WHERE revision = ?", (advised.revision,)
+    ).fetchone()
+    return dict(json.loads(text))
+
+
+def enter(write: Write, now: Contents, day: date, quantity: str, value: object) -> None:
+    """Type a value in, unless it is there already. None withdraws one."""
+    earlier = now.typed.get(quantity, {}).get(day)
+    if value != (None if earlier is None else earlier.value):
+        write.add("entries", str(day), now.period_days if quantity in COUNTS else 1, quantity, value, True)
+
+
+def set_setting(write: Write, now: Contents, name: str, value: object) -> None:
+    if as_json(value) != as_json(now.settings.get(name)):
+        write.add("settings", name, as_json(value))

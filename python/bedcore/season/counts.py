@@ -1,0 +1,182 @@
+"""Counts on their way into a season, and out of it as a history."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from bedcore.data import History
+from bedcore.data.arrays import Counts
+from bedcore.data.history import last_day
+from bedcore.data.plausibility.whole_file import without_blank_ending
+from bedcore.data.wording import period_name
+from bedcore.errors import InputError
+from bedcore.season.contents import COUNTS, Contents, Entry, set_setting
+from bedcore.season.storage import Write
+from bedcore.support.wording import counted, listed
+
+_MOST_DAYS_ESTIMATED = 7
+
+
+@dataclass(frozen=True)
+class Added:
+    """What a history brought to a season.
+
+    Attributes:
+        new: The days, or first days of weeks, that had no count before.
+        corrected: Those whose counts changed.
+        kept_typed: Those where the history differs from a typed count, which is kept.
+        removed: Those dropped because they were read for another site, column or share.
+        period_days: The length of the season's periods.
+        notes: What the reader assumed, left out or doubted.
+    """
+
+    new: tuple[date, ...]
+    corrected: tuple[date, ...]
+    kept_typed: tuple[date, ...]
+    removed: tuple[date, ...]
+    period_days: int
+    notes: tuple[str, ...]
+
+    def summary(self) -> str:
+        """The same, in a sentence or two, without the notes."""
+        period = period_name(self.period_days)
+        parts = [
+            f"Added {counted(len(self.new), period)}, to {self.new[-1]}."
+            if self.new
+            else f"No new {period}s."
+        ]
+        for words, days in (
+            ("Corrected", self.corrected),
+            ("Kept the typed counts, which differ, for", self.kept_typed),
+            ("Removed the earlier source's counts for", self.removed),
+        ):
+            if days:
+                parts.append(f"{words} {listed([str(day) for day in days], most=3)}.")
+        return " ".join(parts)
+
+
+def add_counts(write: Write, now: Contents, history: History, share: float, replacing: bool) -> Added:
+    """`replacing` drops what was read before and is not in this history."""
+    whole_file = history
+    history, blank = without_blank_ending(history.daily or history)
+    if not history.starts:
+        raise InputError("The history has no counts to add.")
+    if history.period_days == 1 < now.period_days and last_day(history) >= max(
+        now.counted_days(), default=date.min
+    ):
+        # Days replace the weeks that they cover, which stay in the file.
+        now = replace(now, typed=_without_counts(now.typed), read={})
+    now = with_period(write, now, history.period_days)
+    if period_start(now, history.starts[0]) != history.starts[0]:
+        raise InputError(
+            f"The season's weeks begin on {now.counted_days()[0]:%A}s, and these on {history.starts[0]:%A}s."
+        )
+    before = set(now.counted_days())
+    changed, kept_typed, removed = set(), set(), set()
+    for quantity in COUNTS:
+        arrived = _by_day(history, getattr(history, quantity), share)
+        read, typed = now.read.get(quantity, {}), now.typed.get(quantity, {})
+        gone = set(read) - set(arrived) if replacing else set()
+        removed |= gone
+        for day, count in (dict.fromkeys(gone) | arrived).items():
+            if day not in read or read[day].value != count:
+                write.add("entries", str(day), now.period_days, quantity, count, False)
+                changed |= set() if day in typed else {day}
+        kept_typed |= {day for day, entry in typed.items() if arrived.get(day, entry.value) != entry.value}
+    reading = {name: getattr(whole_file, name) for name in ("source", "warnings", "incomplete")}
+    set_setting(write, now, "reading", reading)
+    removed -= set(history.starts)
+    days = (changed - before, (changed & before) - removed, kept_typed, removed)
+    new, corrected, kept, dropped = (tuple(sorted(each)) for each in days)
+    notes = (*whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
+    return Added(new, corrected, kept, dropped, now.period_days, notes)
+
+
+def with_period(write: Write, now: Contents, period_days: int) -> Contents:
+    """The first count settles whether a season is daily or weekly."""
+    if period_days == now.period_days:
+        return now
+    if now.counted_days():
+        raise InputError(
+            f"This season is counted by the {period_name(now.period_days)}, so it cannot take counts by "
+            f"the {period_name(period_days)}. Daily counts can replace weekly ones if they are as recent."
+        )
+    set_setting(write, now, "period_days", period_days)
+    return replace(now, settings=now.settings | {"period_days": period_days})
+
+
+def period_start(now: Contents, day: date) -> date:
+    """The first day of the season's period that holds `day`."""
+    if now.period_days == 1 or not (days := now.counted_days()):
+        return day
+    return day - timedelta((day - days[0]).days % now.period_days)
+
+
+def trusted_days(now: Contents) -> list[date]:
+    """A count that has changed since it was vouched for is checked again."""
+    counts = [now.entries(quantity) for quantity in COUNTS]
+    return [
+        day
+        for day, vouched in now.entries("trusted").items()
+        if all(day not in entries or entries[day].revision <= vouched.revision for entries in counts)
+    ]
+
+
+def history_of(now: Contents) -> History | None:
+    days = now.counted_days()
+    if not days:
+        return None
+    admissions, census = (
+        np.array([values.get(day, np.nan) for day in days], dtype=float) for values in map(now.values, COUNTS)
+    )
+    reading = now.settings.get("reading", {})
+    flagged = {date.fromisoformat(day) for day in reading.get("incomplete", ())} - set(
+        now.typed.get("admissions", ())
+    )
+    unknown = np.isnan(admissions)
+    lately = unknown[-max(2, _MOST_DAYS_ESTIMATED // now.period_days + 1) :]
+    census_alone = lately.all() or unknown[-28:].mean() > 0.5
+    notes = []
+    if unknown.any() and not census_alone:
+        admissions = _filled(admissions)
+        estimated = counted(int(unknown.sum()), period_name(now.period_days))
+        notes.append(f"Admissions are estimated for {estimated} with a census alone.")
+        flagged |= {day for day, absent in zip(days[-3:], unknown[-3:], strict=True) if absent}
+    return History(
+        days,
+        None if census_alone else admissions,
+        None if np.isnan(census).all() else census,
+        now.period_days,
+        notes,
+        incomplete=flagged,
+        source=reading.get("source", ""),
+        warnings=reading.get("warnings", ()),
+        trusted=trusted_days(now),
+    )
+
+
+def _filled(admissions: Counts) -> Counts:
+    """A history has no place for a census without admissions, so the last week's average stands in."""
+    known = np.flatnonzero(~np.isnan(admissions))
+    filled = admissions.copy()
+    for index in np.flatnonzero(np.isnan(admissions)):
+        after = max(1, int(np.searchsorted(known, index)))
+        filled[index] = round(admissions[known[max(0, after - 7) : after]].mean())
+    return filled
+
+
+def _by_day(history: History, counts: Counts | None, share: float) -> dict[date, float]:
+    if counts is None:
+        return {}
+    shares = (round(share * count, 2) for count in counts.tolist())
+    return {
+        day: int(count) if count.is_integer() else count
+        for day, count in zip(history.starts, shares, strict=True)
+        if not math.isnan(count)
+    }
+
+
+def _without_counts(entries: dict[str, dict[date, Entry]]) -> dict[str, dict[date, Entry]]:
+    return {quantity: by_day for quantity, by_day in entries.items() if quantity not in COUNTS}

@@ -1,0 +1,74 @@
+"""The file that a season's counts come from, and how it is read."""
+
+import inspect
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from bedcore.data import DataError, History, read_history
+from bedcore.errors import InputError
+from bedcore.season.storage import as_json
+from bedcore.support.records import Record
+
+_WHICH_COUNTS = ("where", "admissions", "census", "sheet", "census_sheet")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A data file that can be read again each morning.
+
+    Attributes:
+        path: The file.
+        options: Keywords for `read_history`, such as its columns and site.
+        share: The hospital's part of the file's counts.
+    """
+
+    path: Path
+    options: Mapping[str, Any] = field(default_factory=dict)
+    share: float = 1.0
+
+    def read(self) -> History:
+        """Read the file as it is now.
+
+        Returns:
+            Its counts, day by day if it has days, before `share` is applied.
+
+        Raises:
+            InputError: It cannot be read with these options.
+        """
+        if unknown := set(self.options) - set(inspect.signature(read_history).parameters):
+            raise InputError(f"{self.path} cannot be read with {', '.join(sorted(unknown))}: no such option.")
+        try:
+            return read_history(self.path, **{"period_days": 1, **self.options})
+        except DataError as error:
+            if error.option != "period_days" or "period_days" in self.options:
+                raise
+        return read_history(self.path, **self.options)
+
+
+def remembered(source: Source, season: Path) -> Record:
+    """Two people may know one shared folder by different names, so the way from the season is kept too."""
+    path = Path(source.path).absolute()
+    # These two belong to one reading: with them a refresh would never bring a later day, or undo a distrust.
+    options = {k: v for k, v in source.options.items() if v is not None and k not in ("as_of", "trust")}
+    setting: Record = {"path": str(path), "options": options, "share": float(source.share)}
+    with suppress(ValueError):  # There is no way from one of Windows' drives to another.
+        setting["relative_path"] = Path(os.path.relpath(path, season.parent)).as_posix()
+    return setting
+
+
+def recalled(setting: Record, season: Path) -> Source:
+    nearby = Path(os.path.normpath(season.parent / setting.get("relative_path", setting["path"])))
+    return Source(nearby if nearby.is_file() else Path(setting["path"]), setting["options"], setting["share"])
+
+
+def reads_other_counts(setting: Record, earlier: Record | None) -> bool:
+    """Another site, column or share. Another file may only be a later extract of the same counts."""
+
+    def choices(each: Record) -> str:
+        return as_json([each["share"], *(each["options"].get(name) for name in _WHICH_COUNTS)])
+
+    return earlier is not None and choices(setting) != choices(earlier)

@@ -1,0 +1,159 @@
+"""The hospital as it stands on a morning: the scenario, moved on by what was recorded before that day."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from bedcore.data import History
+from bedcore.data.history import last_day, unchecked_copy
+from bedcore.scenario import FIELDS, Scenario
+from bedcore.scenario.derived import peak_range, shifted_lists
+from bedcore.scenario.per_period import in_period, shifted
+from bedcore.season.contents import Contents
+from bedcore.season.counts import history_of
+from bedcore.season.spending import referred_earlier_that_week, spending_of
+from bedcore.season.weeks import opening_day, plan_period
+from bedcore.support.wording import day_name, whole
+
+COUNTED_KEYS = (
+    "horizon.peak_period",
+    "beds.isolation",
+    "beds.refitting",
+    *(key for key in FIELDS if key.startswith(("arrivals.epidemic.", "isolation_ward.census_"))),
+    "isolation_ward.patients",
+    "isolation_ward.daily_swing",
+)
+"""The scenario's keys that a season's counts and actions decide, once it has some."""
+
+FEWEST_PERIODS_AHEAD = 4
+
+
+@dataclass(frozen=True)
+class Standing:
+    """All that `today` is told."""
+
+    scenario: Scenario
+    history: History | None
+    as_of: date | None
+    converted: int | None
+
+
+def standing_of(now: Contents, as_of: date | None) -> Standing:
+    history = history_of(now)
+    if history is not None and as_of is not None:
+        history = history.until(as_of) or None
+    day = _morning(now, history, as_of)
+    if day is None:
+        return Standing(now.scenario, None, None, None)
+    hospital, converted = _with_beds_as_moved(now, day)
+    horizon, opening = hospital.horizon, opening_day(now, day)
+    passed = max(0, round((day - opening).days / horizon.period_days))
+    periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
+    moved = _moved_on(hospital, day, passed, periods)
+    moved |= _referrals_left(
+        now, day, periods, moved.get("limits.max_referrals", hospital.limits.max_referrals)
+    )
+    seen = _last_seen(now, hospital, history, day)
+    guesses = tuple(key for key in hospital.made_up if key not in seen)
+    scenario = hospital.replace(moved | seen | {"notes.made_up": guesses or None})
+    if history is not None and passed >= horizon.periods:
+        history = unchecked_copy(history, warnings=(*history.warnings, _has_ended(now, opening, periods)))
+    return Standing(scenario, history, day - timedelta(1), converted)
+
+
+def beds_on_the_morning(now: Contents, day: date) -> int:
+    return _with_beds_as_moved(now, day)[0].beds.isolation
+
+
+def _morning(now: Contents, history: History | None, as_of: date | None) -> date | None:
+    """The day after the counts. Its own action is left out, so that its advice stays the same once taken."""
+    if history is not None and (as_of is None or history.period_days > 1):
+        after_counts = last_day(history) + timedelta(1)
+        acted = now.typed.get("isolation_beds", ()) if as_of is None else ()
+        return max([after_counts, *acted])
+    if as_of is not None:
+        return as_of + timedelta(1)
+    recorded = [day for by_day in now.typed.values() for day in by_day]
+    return max(recorded) + timedelta(1) if recorded else None
+
+
+def _since_the_scenario(now: Contents, quantity: str, key: str, before: date) -> dict[date, Any]:
+    """A later change to the scenario's own figure replaces what was recorded until then."""
+    changed = now.changed_at.get(key, 0)
+    return {day: e.value for day, e in now.entries(quantity).items() if day < before and e.revision > changed}
+
+
+def _with_beds_as_moved(now: Contents, day: date) -> tuple[Scenario, int | None]:
+    """Also the beds opened, less those returned, within the period that ends on `day`."""
+    scenario, total = now.scenario, now.scenario.beds.total
+    moves = {
+        d: min(n, total) for d, n in _since_the_scenario(now, "isolation_beds", "beds.isolation", day).items()
+    }
+    if not moves:
+        return scenario, None
+    from bedcore.advice.today.refits import refits_after
+
+    # No refit lasts longer than a period, so of earlier moves only the last matters.
+    long_ago = day - plan_period(now)
+    settled = [beds for moved_on, beds in moves.items() if moved_on <= long_ago]
+    beds_then = settled[-1] if settled else scenario.beds.isolation
+    recent = {moved_on: beds for moved_on, beds in moves.items() if moved_on > long_ago}
+    for moved_on, beds in ({long_ago: beds_then} | recent).items():
+        if beds != scenario.beds.isolation:
+            scenario = scenario.replace(refits_after(scenario, moved_on, beds) | {"horizon.start": day})
+    # Patients moved out to make room for one ward are back once it is returned.
+    patients = min(now.scenario.ordinary_ward.patients, total - scenario.beds.isolation)
+    changes = refits_after(scenario, day, scenario.beds.isolation)
+    if patients != scenario.ordinary_ward.patients:
+        changes["ordinary_ward.patients"] = patients
+    return scenario.replace(changes | {"horizon.start": day}), scenario.beds.isolation - beds_then
+
+
+def _moved_on(scenario: Scenario, day: date, passed: int, periods: int) -> dict[str, Any]:
+    """Lists by period and the peak keep their dates, and the horizon keeps its end."""
+    moved = {"horizon.start": day, "horizon.periods": periods, **shifted_lists(scenario, passed, periods)}
+    if peak := peak_range(scenario):
+        first, last = (max(end - passed, 0) for end in peak)
+        moved["horizon.peak_period"] = first if first == last else (first, last)
+    return moved
+
+
+def _referrals_left(
+    now: Contents, day: date, periods: int, limit: int | tuple[int, ...] | None
+) -> dict[str, Any]:
+    """Referrals are advised for a whole period, so those made in it are not advised again each morning."""
+    changes: dict[str, Any] = {}
+    spending = spending_of(now, before=day)
+    if spending.left is not None:
+        changes["goals.subsidy_budget"] = max(spending.left, 0.0)
+    if made := referred_earlier_that_week(now, day):
+        unlimited = int(FIELDS["limits.max_referrals"].maximum)
+        limits = shifted(
+            limit if isinstance(limit, tuple) else (unlimited if limit is None else limit,), 0, periods
+        )
+        advised = now.advice_acted_on(min(made))
+        allowed = min(in_period(limits, 1), advised.referrals if advised else unlimited)
+        changes["limits.max_referrals"] = (max(allowed - sum(made.values()), 0), *limits[1:])
+    return changes
+
+
+def _last_seen(now: Contents, scenario: Scenario, history: History | None, day: date) -> dict[str, Any]:
+    """The patients as last counted. What a day ends with is known the next morning."""
+    seen: dict[str, Any] = {}
+    for quantity, key, most in (
+        ("waiting", "waiting_list.patients", scenario.waiting_list.capacity),
+        ("ordinary_patients", "ordinary_ward.patients", scenario.beds.total - scenario.beds.isolation),
+    ):
+        if counts := list(_since_the_scenario(now, quantity, key, day).values()):
+            seen[key] = counts[-1] if most is None else min(counts[-1], most)
+    if history is not None and history.census is not None and history.census[-1] >= 0:
+        seen["isolation_ward.patients"] = whole(history.census[-1])
+    return seen
+
+
+def _has_ended(now: Contents, opening: date, periods: int) -> str:
+    end = opening + now.scenario.horizon.periods * plan_period(now) - timedelta(1)
+    return (
+        f"The season was planned to end on {day_name(end)}, so the plan looks only {periods} periods ahead, "
+        "with the last period's limits. To plan further, give the scenario more periods."
+    )

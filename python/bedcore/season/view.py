@@ -1,0 +1,222 @@
+"""Everything that can be asked of a season without changing it."""
+
+import os
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+from pathlib import Path
+
+from bedcore.advice.export import input_records
+from bedcore.data import History
+from bedcore.data.arrays import as_date
+from bedcore.data.plausibility import Doubt, screen
+from bedcore.errors import InputError
+from bedcore.scenario import Scenario
+from bedcore.season import logbook, storage
+from bedcore.season.contents import Advised, Contents, advice_document, last_stamp, read_contents
+from bedcore.season.counts import history_of, trusted_days
+from bedcore.season.export import write_export
+from bedcore.season.review import Coverage, coverage_of, forecasts_of
+from bedcore.season.sheet import meeting_sheet
+from bedcore.season.source import Source, recalled
+from bedcore.season.spending import Spending, spending_of
+from bedcore.season.standing import standing_of
+from bedcore.support.records import Record
+
+
+class SeasonView:
+    """The reading half of `Season`. Each answer is from the file as it is now, whoever wrote it.
+
+    Any of them raises `SeasonError` if the file has gone, is damaged or stays busy.
+
+    Attributes:
+        path: The season's file.
+    """
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path).absolute()
+        self._latest: Contents | None = None
+
+    @property
+    def read_only(self) -> bool:
+        """Whether the file or its folder cannot be written."""
+        return storage.is_read_only(self.path)
+
+    @property
+    def revision(self) -> int:
+        """A number that rises with every write, by anyone. It is quick enough to poll."""
+        with storage.reading(self.path) as database, storage.decoding(self.path):
+            return last_stamp(database)[0]
+
+    @property
+    def scenario(self) -> Scenario:
+        """The scenario as it was last set, with its comments. See also `current_scenario`."""
+        return self._now().scenario
+
+    @property
+    def history(self) -> History | None:
+        """The counts, with their corrections and overruled doubts. None until there is one."""
+        return history_of(self._now())
+
+    @property
+    def source(self) -> Source | None:
+        """The file that `refresh` reads, if one was added."""
+        with self._reading() as (_, now):
+            return recalled(now.settings["source"], self.path) if "source" in now.settings else None
+
+    @property
+    def next_day(self) -> date | None:
+        """The first day after the counts. None until there is one."""
+        now = self._now()
+        return days[-1] + timedelta(now.period_days) if (days := now.counted_days()) else None
+
+    @property
+    def trusted(self) -> tuple[date, ...]:
+        """The days whose doubts are overruled."""
+        return tuple(trusted_days(self._now()))
+
+    @property
+    def pins(self) -> dict[str, Scenario]:
+        """The scenarios kept for comparison, by name."""
+        with self._reading() as (database, _):
+            latest = dict(database.execute("SELECT name, toml FROM pins ORDER BY rowid"))
+            return {name: Scenario.from_toml(toml) for name, toml in latest.items() if toml is not None}
+
+    def current_scenario(self, as_of: date | str | None = None) -> Scenario:
+        """The scenario moved on to the morning after the counts.
+
+        Args:
+            as_of: The last day whose counts and actions are used. Left out, all are.
+
+        Returns:
+            The hospital with its beds, refits, patients, remaining periods and remaining budget. Its
+            arrivals are not calibrated; those of `advise().scenario` are.
+        """
+        return standing_of(self._now(), None if as_of is None else as_date(as_of, "as_of")).scenario
+
+    def doubts(self) -> tuple[Doubt, ...]:
+        """The counts that look wrong, and have not been vouched for with `trust`."""
+        history = self.history
+        return () if history is None else screen(history).doubts
+
+    def log(self) -> list[Record]:
+        """The season, day by day.
+
+        Returns:
+            A row for each day with anything recorded: `day`; `admissions`, `census` and whether either was
+            `corrected`; the `advice`, `advised_beds`, `advised_referrals` and bedcore's `version`; whether it
+            was `followed`; and the rest of what `record` takes. What is not known is None.
+        """
+        with self._reading() as (database, now):
+            return logbook.daily_log(database, now)
+
+    def corrections(self) -> list[Record]:
+        """Every value that gave way to another.
+
+        Returns:
+            Rows of `day`, `quantity`, `old`, `new`, `origin` ("typed" or "source"), `at` and `by`.
+        """
+        with self._reading() as (database, now):
+            return logbook.corrections_of(database, now)
+
+    def scenario_changes(self) -> list[Record]:
+        """Every change to the scenario.
+
+        Returns:
+            Rows of `at`, `by`, `why`, `key`, `old` and `new`, oldest first.
+        """
+        with self._reading() as (database, _):
+            return logbook.scenario_changes_of(database)
+
+    def forecasts(self) -> list[Record]:
+        """Each day's logged forecast, beside what happened.
+
+        Returns:
+            A row for each day forecast: `made_on`, `day`, days `ahead` (from 1), `median`, the 90% range
+            `low` to `high`, the 50% range `lower` to `upper`, `shortage_chance`, and the `census` or None.
+        """
+        with self._reading() as (database, now):
+            return forecasts_of(database, now)
+
+    def coverage(self) -> Coverage:
+        """How often the forecasts' ranges held."""
+        return coverage_of(self.forecasts())
+
+    def spending(self) -> Spending:
+        """The referrals recorded, against the budget."""
+        return spending_of(self._now())
+
+    def sheet(self, day: date | str | None = None) -> str:
+        """The one-page sheet for the bed meeting.
+
+        Args:
+            day: The day whose logged advice to show. Left out, the latest.
+
+        Returns:
+            A self-contained HTML page.
+
+        Raises:
+            InputError: No advice is logged for that day.
+        """
+        advised_on, advised = logged_advice(self._now(), day)
+        with self._reading() as (database, now):
+            return meeting_sheet(advice_document(database, advised), spending_of(now, before=advised_on))
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write out the whole record.
+
+        Args:
+            path: A .xlsx or .json file for every table, or a .csv file for the log alone.
+
+        Raises:
+            InputError: The name has another ending, or is the season's own or its source's.
+            OSError: The file cannot be written.
+        """
+        kept = [self.path, *([source.path] if (source := self.source) else [])]
+        if any(Path(path).resolve() == file.resolve() for file in kept):
+            raise InputError(f"{path} is the season or its source. Choose another name for the export.")
+        with self._reading() as (database, now):
+            forecasts, spending = forecasts_of(database, now), spending_of(now)
+            summary = {
+                "Season": now.scenario.name or self.path.stem,
+                "Counts": now.settings.get("reading", {}).get("source") or "Typed",
+                "Forecasts": coverage_of(forecasts).summary(),
+                "Spending": spending.summary(),
+            }
+            tables = {
+                "Summary": [{"item": item, "value": value} for item, value in summary.items()],
+                "Log": logbook.daily_log(database, now),
+                "Advice": logbook.every_advice(database),
+                "Forecasts": forecasts,
+                "Spending": spending.records,
+                "Corrections": logbook.corrections_of(database, now),
+                "Scenario changes": logbook.scenario_changes_of(database),
+                "Inputs": input_records(now.scenario),
+            }
+        write_export(Path(path), tables)
+
+    def _contents(self, database: sqlite3.Connection) -> Contents:
+        with storage.decoding(self.path):
+            latest = self._latest
+            if latest is None or latest.stamp != last_stamp(database):
+                latest = self._latest = read_contents(database)
+            return latest
+
+    @contextmanager
+    def _reading(self) -> Iterator[tuple[sqlite3.Connection, Contents]]:
+        with storage.reading(self.path) as database:
+            now = self._contents(database)
+            with storage.decoding(self.path):
+                yield database, now
+
+    def _now(self) -> Contents:
+        with self._reading() as (_, now):
+            return now
+
+
+def logged_advice(now: Contents, day: date | str | None) -> tuple[date, Advised]:
+    advised_on = max(now.advised, default=None) if day is None else as_date(day, "day")
+    if advised_on is None or advised_on not in now.advised:
+        raise InputError(f"No advice is logged{f' for {advised_on}' if advised_on else ' yet'}.")
+    return advised_on, now.advised[advised_on][-1]
