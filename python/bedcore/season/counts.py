@@ -83,7 +83,7 @@ def add_counts(write: Write, now: Contents, history: History, share: float, repl
         for day, count in (dict.fromkeys(gone) | arrived).items():
             if day not in read or read[day].value != count:
                 write.add("entries", str(day), now.period_days, quantity, count, False)
-                changed |= set() if day in typed else {day}
+                changed |= {day} if day not in typed and (day in read or day not in before) else set()
         kept_typed |= {day for day, entry in typed.items() if arrived.get(day, entry.value) != entry.value}
     reading = {name: getattr(whole_file, name) for name in ("source", "warnings", "incomplete")}
     set_setting(write, now, "reading", reading)

@@ -1,0 +1,7 @@
+"""`bedcore season`: a winter's counts, advice and actions, kept in one file."""
+
+from bedcore.cli.commands.season.advising import advise, sheet
+from bedcore.cli.commands.season.keeping import add, change, new, record, refresh, trust
+from bedcore.cli.commands.season.reviewing import export, log
+
+SUBCOMMANDS = (new, add, refresh, record, trust, advise, sheet, change, log, export)

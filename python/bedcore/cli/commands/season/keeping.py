@@ -1,0 +1,172 @@
+"""The commands that put things into a season."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import typer
+
+from bedcore.cli.commands.season.shared import SeasonName, doubts_about, tell
+from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
+from bedcore.cli.rendering.flags import quoted
+from bedcore.cli.rendering.output import AsJson
+from bedcore.data.arrays import named_days
+from bedcore.errors import InputError
+from bedcore.scenario import parse_setting
+from bedcore.season import Added, Season
+from bedcore.season.typed import checked_day
+from bedcore.support.wording import counted, listed
+
+Trusted = Annotated[
+    list[str] | None,
+    typer.Option("--trust", metavar="DAY[..DAY]", help="Take these days' counts as they are."),
+]
+
+
+def _count(meaning: str) -> Any:
+    return typer.Option(metavar="N", help=meaning)
+
+
+def new(
+    name: SeasonName, scenario_name: ScenarioName, settings: Settings = None, as_json: AsJson = False
+) -> None:
+    """Start a season from a scenario."""
+    season = Season.create(name, open_scenario(scenario_name, settings))
+    text = f"Made {name}. Add your counts with:\n  bedcore season add {quoted(name)} DATA"
+    tell(name, text, {"scenario": season.scenario.to_dict()}, as_json)
+
+
+def add(
+    name: SeasonName,
+    data_name: DataName,
+    *,
+    as_of: Annotated[str | None, typer.Option(metavar="DATE", help="Add nothing after this day.")] = None,
+    share: Share = 1.0,
+    as_json: AsJson = False,
+    reading: ReadingOptions,
+) -> None:
+    """Add a data file's counts, and remember how it is read."""
+    season = Season.open(name)
+    added = season.add_file(data_path(data_name), share=share, as_of=as_of, **reading.history_keywords())
+    _tell_added(name, season, added, as_json)
+
+
+def refresh(name: SeasonName, trusted: Trusted = None, as_json: AsJson = False) -> None:
+    """Read the remembered data file again."""
+    season, days = Season.open(name), named_days(trusted or (), "--trust")
+    added = season.refresh()
+    season.trust(days)
+    _tell_added(name, season, added, as_json)
+
+
+def _tell_added(name: str, season: Season, added: Added, as_json: bool) -> None:
+    warnings = doubts_about(season)
+    notes = [note for note in added.notes if note not in warnings]
+    tell(name, added.summary(), asdict(added), as_json, notes, warnings)
+
+
+def record(
+    name: SeasonName,
+    day: Annotated[str, typer.Argument(metavar="DAY", help="The day, such as 2026-11-02.")],
+    *,
+    admissions: Annotated[int | None, _count("Epidemic admissions during the day.")] = None,
+    census: Annotated[int | None, _count("Patients who need isolation as it ends.")] = None,
+    waiting: Annotated[int | None, _count("The waiting list as it ends.")] = None,
+    ordinary_patients: Annotated[int | None, _count("Patients in ordinary beds as it ends.")] = None,
+    done: Annotated[bool, typer.Option("--done", help="That day's advice was followed.")] = False,
+    isolation_beds: Annotated[
+        int | None, _count("The isolation beds decided on. A rise starts a refit.")
+    ] = None,
+    referrals: Annotated[int | None, _count("Patients referred. Their cost comes off the budget.")] = None,
+    spent: Annotated[
+        float | None, typer.Option(metavar="AMOUNT", help="What they cost, if not the scenario's price.")
+    ] = None,
+    why: Annotated[str | None, typer.Option(metavar="TEXT", help="The reason for the action.")] = None,
+    note: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Anything else, but no patient's details.")
+    ] = None,
+    period_days: Annotated[int | None, _count("7 with the first count makes the season weekly.")] = None,
+    withdraw: Annotated[
+        bool, typer.Option("--withdraw", help="Take back all that was typed for the day.")
+    ] = False,
+    trusted: Trusted = None,
+    as_json: AsJson = False,
+) -> None:
+    """Record a day's counts, or what was done. Recording again corrects."""
+    season, when, days = Season.open(name), checked_day(day), named_days(trusted or (), "--trust")
+    values: dict[str, Any] = {"admissions": admissions, "census": census, "waiting": waiting, "spent": spent}
+    values |= {
+        "ordinary_patients": ordinary_patients,
+        "isolation_beds": isolation_beds,
+        "referrals": referrals,
+    }
+    values = {key: value for key, value in (values | {"why": why, "note": note}).items() if value is not None}
+    if done:
+        if isolation_beds is not None or referrals is not None:
+            raise InputError("--done records the advice's own beds and referrals. Give it, or give those.")
+        advised = next((row for row in season.log() if row["day"] == when and row["advice"]), None)
+        if advised is None:
+            raise InputError(f"No advice is logged for {when}, so --done has nothing to record.")
+    if withdraw and (values or done):
+        raise InputError("--withdraw takes back the whole day, so it cannot go with anything to record.")
+    if withdraw:
+        season.withdraw(when)
+    elif done:
+        season.done(when)
+    if values or not (withdraw or done):
+        season.record(when, **values, period_days=period_days)
+    season.trust(days)
+    said = [
+        f"{key.replace('_', ' ')} {value:,}" for key, value in values.items() if not isinstance(value, str)
+    ]
+    said += ["that the advice was followed"] * done + [f"the {word}" for key, word in _TEXTS if key in values]
+    text = f"Withdrew what was typed for {when}." if withdraw else f"Recorded for {when}: {listed(said)}."
+    row = next((row for row in reversed(season.log()) if row["day"] <= when), None)
+    notes = [season.spending().summary()] if done or referrals or spent else []
+    tell(name, text, {"day": when, "record": None if withdraw else row}, as_json, notes, doubts_about(season))
+
+
+_TEXTS = (("why", "reason"), ("note", "note"))
+
+
+def trust(
+    name: SeasonName,
+    days: Annotated[
+        list[str], typer.Argument(metavar="DAY[..DAY]...", help="The days whose counts are right.")
+    ],
+    undo: Annotated[bool, typer.Option("--undo", help="Check these days again.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Overrule doubts about some days' counts."""
+    season = Season.open(name)
+    (season.distrust if undo else season.trust)(days)
+    text = f"The counts of {counted(len(season.trusted), 'day')} are taken as they are."
+    tell(name, text, {"trusted": season.trusted}, as_json, warnings=doubts_about(season))
+
+
+def change(
+    name: SeasonName,
+    scenario_name: Annotated[
+        str | None, typer.Argument(metavar="[SCENARIO]", help="A scenario to use in place of the season's.")
+    ] = None,
+    settings: Settings = None,
+    why: Annotated[str, typer.Option(metavar="TEXT", help="The reason, for the log.")] = "",
+    as_json: AsJson = False,
+) -> None:
+    """Change the season's scenario, and log the change."""
+    season = Season.open(name)
+    base, logged = season.scenario, len(season.scenario_changes())
+    if scenario_name is not None:
+        season.change_scenario(open_scenario(scenario_name, settings), why)
+    elif settings:
+        season.change_scenario(base.replace(dict(map(parse_setting, settings))), why, base)
+    else:
+        raise InputError("There is nothing to change: give a scenario, or --set KEY=VALUE.")
+    changes = season.scenario_changes()[logged:]
+    lines = [] if as_json else [change_in_words(row) for row in changes]
+    tell(name, f"Changed {counted(len(changes), 'key')}.", {"changes": changes}, as_json, lines)
+
+
+def change_in_words(change: dict[str, Any]) -> str:
+    old, new = ("nothing" if change[side] is None else change[side] for side in ("old", "new"))
+    return f"{change['key']}: from {old} to {new}"

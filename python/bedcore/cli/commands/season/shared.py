@@ -1,0 +1,48 @@
+"""What the season's commands have in common."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from bedcore.cli.rendering.output import NOTHING_SOLVED, json_text, say_warnings
+from bedcore.cli.rendering.terminal import complain, say, say_item, write_data
+from bedcore.season import Season
+from bedcore.support.records import Record
+
+SeasonName = Annotated[
+    str, typer.Argument(metavar="SEASON", help="The season's file, such as winter.bedcore.")
+]
+
+
+def own_files(season: Season) -> list[str]:
+    """Those that no output may replace."""
+    source = season.source
+    return [str(season.path), *([str(source.path)] if source else [])]
+
+
+def tell(
+    name: str,
+    text: str,
+    document: Record,
+    as_json: bool,
+    notes: Sequence[str] = (),
+    warnings: Sequence[str] = (),
+) -> None:
+    """What a command did, for a person or as JSON."""
+    if as_json:
+        for warning in warnings:
+            complain("Warning", warning)
+        write_data(
+            json_text(NOTHING_SOLVED | {"season": name} | document | {"notes": notes, "warnings": warnings})
+        )
+        return
+    say(text)
+    for note in notes:
+        say_item(note)
+    say_warnings(warnings)
+
+
+def doubts_about(season: Season) -> list[str]:
+    history = season.history
+    return [*(history.warnings if history else ()), *(doubt.message for doubt in season.doubts())]
