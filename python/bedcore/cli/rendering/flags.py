@@ -31,7 +31,9 @@ def all_in_flags(value: Any) -> Any:
 
 
 def typed(option: Option) -> str:
-    """An option with its value, or with its choices."""
+    """An option with its value, or with its choices. A scenario's key, which has a dot, is no flag."""
+    if "." in option.name:
+        return option.name if option.value is None else f"{option.name} = {option.value}"
     if option.value is not None:
         return setting(option.name, option.value)
     if option.name in _SWITCHES:

@@ -28,7 +28,7 @@ class Result:
     """One result in each of its forms."""
 
     show: Callable[[], None]
-    """Prints it for a person. `warnings` are for when it is not called."""
+    """Prints it for a person. `warnings` are added to every other form."""
     document: Record
     rows: Sequence[Record]
     sheets: Tables
@@ -54,11 +54,15 @@ class Output:
     def deliver(self, result: Result) -> None:
         """Files go first, so that a closed pipe cannot lose them; and if they fail, the rest is printed."""
         rows = [all_in_flags(row) | result.provenance for row in result.rows]
+        warnings = all_in_flags(result.warnings)
+        if rows and warnings and "warnings" not in rows[0]:
+            rows[0]["warnings"] = " ".join(warnings)  # A CSV file has nowhere else to carry them.
         try:
             if self.csv not in (None, STDOUT):
                 write_csv(str(self.csv), rows)
             if self.xlsx is not None:
-                write_workbook(self.xlsx, {**all_in_flags(result.sheets), "About": [result.provenance]})
+                sheets = _with_warnings(all_in_flags(result.sheets), warnings)
+                write_workbook(self.xlsx, {**sheets, "About": [result.provenance]})
         finally:
             self._print(result, rows)
 
@@ -76,6 +80,13 @@ class Output:
             f"{counted(made['paths'], 'simulated future')}, seed {made['seed']}.",
             "dim",
         )
+
+
+def _with_warnings(sheets: Tables, warnings: Sequence[str]) -> Tables:
+    cells = (cell for rows in sheets.values() for row in rows for cell in row.values())
+    if set(warnings) <= {cell for cell in cells if isinstance(cell, str)}:
+        return sheets
+    return {**sheets, "Warnings": [{"warning": warning} for warning in warnings]}
 
 
 def say_warnings(warnings: Sequence[str]) -> None:

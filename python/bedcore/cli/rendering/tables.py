@@ -14,6 +14,7 @@ from rich.text import Text
 
 from bedcore.cli.rendering.terminal import console, plain, say
 from bedcore.support.records import Record
+from bedcore.support.wording import money
 
 _RULE_UNDER_HEADER = Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
 _LONGEST_BAR = 24
@@ -46,6 +47,10 @@ class Column:
 def column(header: str, records: Iterable[Record], key: str, form: Callable[[Any], str] = str) -> Column:
     """One key of each record. A value that is missing is shown as a dash."""
     return Column(header, ["-" if record[key] is None else form(record[key]) for record in records])
+
+
+def money_column(header: str, records: Iterable[Record], key: str, currency: str) -> Column:
+    return column(header, records, key, lambda amount: money(amount, currency))
 
 
 def count(value: float) -> str:
