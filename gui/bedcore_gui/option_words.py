@@ -1,5 +1,6 @@
 """The Python API's options, as the app labels them."""
 
+from bedcore.scenario import FIELDS
 from bedcore.support.messages import Option, worded
 
 LABELS = {
@@ -41,6 +42,8 @@ VALUES: dict[str, dict[object, str]] = {
 
 
 def label_of(option: str) -> str:
+    if option in FIELDS:
+        return FIELDS[option].label
     return LABELS.get(option) or option.replace("_", " ").capitalize()
 
 

@@ -4,13 +4,16 @@ from .advice.plan import Plan as Plan
 from .advice.plan import plan as plan
 from .calibration import Calibration as Calibration
 from .calibration import CalibrationWarning as CalibrationWarning
+from .calibration import PatientForecast as PatientForecast
 from .calibration import calibrate as calibrate
 from .calibration import fit as fit
+from .calibration import forecast_patients as forecast_patients
 from .data import DataError as DataError
 from .data import Forecast as Forecast
 from .data import History as History
 from .data import read_forecast as read_forecast
 from .data import read_history as read_history
+from .data.plausibility import Doubt as Doubt
 from .engine.arrival_outlook import Outlook as Outlook
 from .engine.arrival_outlook import arrival_outlook as arrival_outlook
 from .engine.policy import Decision as Decision
@@ -28,6 +31,8 @@ from .scenario import example as example
 from .scenario import example_names as example_names
 from .scenario import load as load
 from .scenario import next_period as next_period
+from .season import Season as Season
+from .season import SeasonError as SeasonError
 from .studies.check import Check as Check
 from .studies.check import check as check
 from .studies.compare import Comparison as Comparison
