@@ -1,0 +1,80 @@
+"""Refit the forecaster's constants: `python tools/fit_forecaster.py FOLDER`.
+
+FOLDER holds a CSV per publisher, with the columns site, date, admissions and census.
+"""
+
+import argparse
+from pathlib import Path
+
+import numpy as np
+from forecast_cases import Cases, case_weights, daily_cases, with_poorer_records
+from forecast_regression import as_toml, fit_regression
+
+from bedcore.calibration.census_signals import census_signals, implied_census, leaving_daily, log_patients
+from bedcore.calibration.constants import SHIPPED
+from bedcore.calibration.regression import Regression
+from bedcore.calibration.smoothing import Floats
+from bedcore.support.files import write_atomically
+
+DAYS = np.array([1, 2, 4, 7, 10, 14, 21, 28])
+HEADER = """\
+# The forecaster's constants, written by tools/fit_forecaster.py. docs/calibration.md explains them.
+# A column is a number of steps ahead, and a row is a signal's weight, or a quantile of the scaled errors.
+# Fitted to: {publishers}.
+"""
+
+
+def fit_census(cases: Cases, census: Floats, admissions: Floats | None, later: Floats) -> Regression:
+    signals, weekdays = census_signals(census, admissions)
+    changes = log_patients(later[:, DAYS - 1]) - log_patients(census[:, -1:]) - weekdays[:, (DAYS - 1) % 7]
+    return fit_regression(signals, changes, DAYS.tolist(), case_weights(cases.publisher, census[:, -1]))
+
+
+def fit_admissions_alone(cases: Cases, stay_days: Floats) -> Regression:
+    """As for a user who knows today's patients and the usual stay, but has kept no census."""
+    implied = implied_census(cases.admissions, stay_days)
+    still_in = np.exp(-np.arange(1, cases.later.shape[1] + 1) / stay_days[:, None])
+    later = np.maximum(cases.later - still_in * (cases.census[:, -1:] - implied[:, -1:]), 0)
+    return fit_census(cases, implied, cases.admissions, later)
+
+
+def stay_table(cases: Cases, stay_days: Floats) -> str:
+    weights = case_weights(cases.publisher, cases.census[:, -1])
+    usual = np.average(np.log(stay_days), weights=weights)
+    spread = np.sqrt(np.average((np.log(stay_days) - usual) ** 2, weights=weights))
+    return (
+        "# The usual stay, and the standard deviation of its logarithm.\n"
+        f"[stay]\ndays = {np.exp(usual):.1f}\nspread = {spread:.2f}\n"
+    )
+
+
+def constants_text(folder: Path, without: list[str]) -> str:
+    whole = daily_cases(folder)
+    if unknown := set(without) - set(whole.publisher):
+        raise SystemExit(f"{folder} has no publisher {', '.join(sorted(unknown))}.")
+    whole = whole.where(~np.isin(whole.publisher, without))
+    stay_days = 1 / leaving_daily(whole.census, whole.admissions, 28)
+    cases = with_poorer_records(whole)
+    tables = [
+        HEADER.format(publishers=", ".join(np.unique(cases.publisher))),
+        stay_table(whole, stay_days),
+        as_toml(
+            "census_and_admissions",
+            fit_census(cases, cases.census, cases.admissions, cases.later),
+            "The census, days ahead, from both counts.",
+        ),
+        as_toml("census", fit_census(cases, cases.census, None, cases.later), "From the census alone."),
+        as_toml("admissions", fit_admissions_alone(cases, stay_days), "From admissions alone."),
+    ]
+    return "\n".join(tables)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--without", action="append", default=[], metavar="PUBLISHER", help="leave one out")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="instead of the package's own file")
+    given = parser.parse_args()
+    if given.without and not given.output:
+        parser.error("--without needs --output, so that the package's own constants stay whole")
+    write_atomically(given.output or SHIPPED, constants_text(given.folder, given.without).encode())

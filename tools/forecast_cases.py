@@ -1,0 +1,102 @@
+"""Real daily series, cut into cases: the days up to one, and the census that followed."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from bedcore.calibration.census_signals import DAYS_READ
+from bedcore.calibration.smoothing import Floats
+
+DAYS_AHEAD = 28
+CASES_PER_PUBLISHER = 8000
+
+
+@dataclass(frozen=True)
+class Cases:
+    """A row per case. `census` and `admissions` end on the day of the forecast, and `later` follows it."""
+
+    publisher: NDArray[np.str_]
+    census: Floats
+    admissions: Floats
+    later: Floats
+
+    def where(self, chosen: NDArray[np.bool_]) -> "Cases":
+        return Cases(*(getattr(self, field.name)[chosen] for field in fields(self)))
+
+
+def daily_series(folder: Path) -> Iterator[tuple[str, Floats, Floats]]:
+    """Each site's publisher, census and admissions, from a CSV per publisher."""
+    for path in sorted(folder.glob("*.csv")):
+        for rows in rows_by(path, "site").values():
+            yield path.stem, *(on_calendar(rows, "date", column, 1) for column in ("census", "admissions"))  # type: ignore[misc]
+
+
+def rows_by(path: Path, *columns: str) -> dict[tuple[str, ...], list[dict[str, str]]]:
+    groups = defaultdict(list)
+    with path.open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            groups[tuple(row[column] for column in columns)].append(row)
+    return groups
+
+
+def on_calendar(rows: list[dict[str, str]], dates: str, column: str, period_days: int) -> Floats:
+    """A value for every period from the first to the last: NaN if it is absent, blank or negative."""
+    days = np.array([date.fromisoformat(row[dates]).toordinal() for row in rows])
+    places = (days - days.min()) // period_days
+    series = np.full(places.max() + 1, np.nan)
+    series[places] = [float(row[column] or "nan") for row in rows]
+    return np.where(series < 0, np.nan, series)
+
+
+def windows(series: Floats, before: int, after: int) -> tuple[Floats, Floats]:
+    """For each place in a series, the `before` values that end there, and the `after` that follow."""
+    padded = np.pad(series, (before - 1, after), constant_values=np.nan)
+    both = sliding_window_view(padded, before + after)
+    return both[:, :before], both[:, before:]
+
+
+def daily_cases(folder: Path) -> Cases:
+    """A random sample of each publisher's days that have most of a fortnight behind them."""
+    parts = defaultdict(list)
+    for publisher, census, admissions in daily_series(folder):
+        past, later = windows(census, DAYS_READ, DAYS_AHEAD)
+        admitted, _ = windows(admissions, DAYS_READ, 0)
+        known = ~np.isnan(past + admitted)
+        usable = known[:, -1] & (known[:, -14:].sum(axis=1) >= 10) & (np.nansum(past[:, -14:], axis=1) > 0)
+        parts[publisher].append(np.c_[past, admitted, later][usable])
+    samples = {
+        publisher: np.random.default_rng(0).permutation(np.concatenate(own))[:CASES_PER_PUBLISHER]
+        for publisher, own in parts.items()
+    }
+    names = np.repeat(list(samples), [len(own) for own in samples.values()])
+    return Cases(names, *np.split(np.concatenate(list(samples.values())), [DAYS_READ, 2 * DAYS_READ], axis=1))
+
+
+def with_poorer_records(cases: Cases) -> Cases:
+    """Some cases cut short, and some counted only weekly, so that the fit learns what that costs."""
+    random = np.random.default_rng(0)
+    kind, age = random.random(len(cases.census))[:, None], np.arange(DAYS_READ)[::-1]
+    forgotten = (kind < 0.08) & (age >= random.integers(3, 22, kind.shape))
+    is_weekly = kind > 0.94
+    by_week = np.repeat(cases.admissions.reshape(len(kind), -1, 7).mean(axis=2), 7, axis=1)
+    return replace(
+        cases,
+        census=np.where(forgotten | is_weekly & (age % 7 > 0), np.nan, cases.census),
+        admissions=np.where(
+            forgotten, np.nan, np.where(is_weekly & ~np.isnan(by_week[:, -1:]), by_week, cases.admissions)
+        ),
+    )
+
+
+def case_weights(publisher: NDArray[np.str_], counts: Floats) -> Floats:
+    """Publishers count nearly alike, however many cases they have. A handful of patients counts for less."""
+    _, own, sizes = np.unique(publisher, return_inverse=True, return_counts=True)
+    weights: Floats = sizes[own] ** -0.8 * np.minimum(1, (counts + 2) / 12)
+    return weights / weights.mean()

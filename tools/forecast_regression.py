@@ -1,0 +1,85 @@
+"""Fitting a `Regression`, and writing one as TOML."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from bedcore.calibration.regression import SHAPE_LEVELS, Regression, Signals
+from bedcore.calibration.smoothing import Floats
+
+ROUNDS = 8
+RIDGE = 0.01
+# A freak count may pull a spread no harder than an error of this many spreads.
+LARGEST_ERROR = 8
+
+
+def fit_regression(signals: Signals, changes: Floats, steps: Sequence[int], weights: Floats) -> Regression:
+    """`changes` is cases by steps, NaN where not known."""
+    of_centre, of_spread = (np.array(list(part.values())).T for part in signals)
+    fits = []
+    for change in changes.T:
+        known = ~np.isnan(change)
+        fits.append(_fit_step(of_centre[known], of_spread[known], change[known], weights[known]))
+    centre, below, above, shape = (np.array(part) for part in zip(*fits, strict=True))
+    return Regression(
+        np.array(steps, float),
+        dict(zip(signals.centre, centre.T, strict=True)),
+        dict(zip(signals.spread, below.T, strict=True)),
+        dict(zip(signals.spread, above.T, strict=True)),
+        shape,
+    )
+
+
+def _fit_step(of_centre: Floats, of_spread: Floats, change: Floats, weights: Floats) -> tuple[Floats, ...]:
+    centre = median_regression(of_centre, change, weights)
+    return centre, *fit_spreads(of_spread, change - of_centre @ centre, weights)
+
+
+def median_regression(signals: Floats, change: Floats, weights: Floats) -> Floats:
+    """Least absolute errors, by reweighted least squares."""
+    error, floor = np.ones(len(change)), 0.2 * np.median(np.abs(change)) + 1e-3
+    for _ in range(ROUNDS):
+        weighted = signals.T * (weights / np.maximum(np.abs(error), floor))
+        squares = weighted @ signals
+        coefficients = np.linalg.solve(squares + RIDGE * np.diag(np.diag(squares)), weighted @ change)
+        error = change - signals @ coefficients
+    return coefficients
+
+
+def fit_spreads(signals: Floats, error: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
+    """The weights for the spreads below and above the centre, and the shape of the errors over them."""
+    is_above = error > 0
+    below, above = (
+        _size_regression(signals[side], np.abs(error[side]), weights[side]) for side in (~is_above, is_above)
+    )
+    scaled = error / np.exp(np.where(is_above, signals @ above, signals @ below))
+    order = np.argsort(scaled)
+    return below, above, np.interp(SHAPE_LEVELS, np.cumsum(weights[order]) / weights.sum(), scaled[order])
+
+
+def _size_regression(signals: Floats, size: Floats, weights: Floats) -> Floats:
+    """The logarithm of the mean size, by Fisher scoring. The first signal is the constant."""
+    coefficients = np.r_[np.log(size.mean()), np.zeros(signals.shape[1] - 1)]
+    weighted = signals.T * weights
+    squares = weighted @ signals + np.eye(len(coefficients))
+    for _ in range(ROUNDS):
+        ratio = np.minimum(size / np.exp(signals @ coefficients), LARGEST_ERROR)
+        coefficients += np.linalg.solve(squares, weighted @ (ratio - 1))
+    return coefficients
+
+
+def as_toml(name: str, regression: Regression, about: str) -> str:
+    def row(key: str, values: Iterable[float], form: str = "7.3f") -> str:
+        return f"{key:27}= [{','.join(format(value, form) for value in values)}]"
+
+    shape = {f'"{100 * level:g}%"': own for level, own in zip(SHAPE_LEVELS, regression.shape.T, strict=True)}
+    parts: Mapping[str, Mapping[str, Floats]] = {
+        "centre": regression.centre,
+        "below": regression.below,
+        "above": regression.above,
+        "shape": shape,
+    }
+    lines = [f"# {about}", f"[{name}]", row("steps", regression.steps, "7.0f")]
+    for part, rows in parts.items():
+        lines += [f"[{name}.{part}]", *(row(key, values) for key, values in rows.items())]
+    return "\n".join(lines) + "\n"
