@@ -38,6 +38,10 @@ def held_back_three_days(admissions: np.ndarray, _: np.ndarray) -> None:
     admissions[-4:] = 0, 0, 0, admissions[-4:].sum()
 
 
+def late_entries(admissions: np.ndarray, _: np.ndarray) -> None:
+    admissions[-3:] = np.round(admissions[-3:] * [0.6, 0.3, 0.1])
+
+
 def zero_census(_: np.ndarray, census: np.ndarray) -> None:
     census[-1] = 0
 
@@ -47,6 +51,7 @@ PLANTS: tuple[Plant, ...] = (
     backlog_of_a_week,
     backlog_on_the_last_day,
     held_back_three_days,
+    late_entries,
     zero_census,
 )
 

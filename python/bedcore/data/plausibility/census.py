@@ -6,9 +6,10 @@ from itertools import pairwise
 
 from bedcore.data.plausibility.recent import Finding, Recent, runs, total
 
-_LEAST_CHANGE = 8
+_LEAST_CHANGE = 10
 _CANNOT_BE_TRUE = 3.0
-_SETTLED_DAYS = 7
+_LONGEST_SLIP_DAYS = 4
+_NEAR = 1.25
 _DIFFERENT_SIZES = 2.5
 
 
@@ -19,6 +20,8 @@ def swapped_columns(recent: Recent) -> Iterator[Finding]:
     usual: tuple[float, float] | None = None
     for place in recent.last(recent.limits.examined_days):
         if not swapped or swapped[-1] != place - 1:
+            if census[place - 1] / 1.5 < census[place] < census[place - 1] * 1.5:
+                continue
             usual = (recent.pattern.level[place] + 1, census[place - 1] + 1)
         if usual is None or not max(usual) > max(_DIFFERENT_SIZES * min(usual), 2 * _LEAST_CHANGE):
             continue
@@ -39,47 +42,60 @@ def swapped_columns(recent: Recent) -> Iterator[Finding]:
 
 def census_jumps(recent: Recent) -> Iterator[Finding]:
     """A change far beyond the census's usual ones, which the admissions do not explain."""
-    census, after = recent.census, 0
+    census, ratio = recent.census, recent.limits.census_ratio
     known = [place for place in range(recent.size) if census[place] >= 0]
-    examined = recent.last(recent.limits.examined_days).start
+    first, last_week = recent.last(recent.limits.examined_days).start, recent.last(7).start
     for before, place in pairwise(known):
-        if place < max(examined, after) or not _is_a_jump(recent, before, place):
-            continue
         was, now = census[before], census[place]
-        middle = math.sqrt((was + 1) * (now + 1)) - 1
-        back = (later for later in known if later > place and (census[later] > middle) == (was > now))
-        end = next(back, recent.size)
-        span, returned = range(place, end), end < recent.size
-        complaint = f"The census goes from {was:,.0f} to {now:,.0f}"
-        if not returned and len(span) * recent.step > _SETTLED_DAYS and now > 0 and len(span) > 1:
+        if was / ratio < now < was * ratio or place < first or not _is_a_jump(recent, before, place):
             continue
-        after = end + 1
-        if returned and (end >= recent.last(_SETTLED_DAYS).start or recent.step > 1 or len(span) > 1):
-            yield Finding(
-                "census", span, f"{complaint} for {{when}}, and back.", census=_bridged(census, before, span)
-            )
-        elif not returned and _cannot_be_true(recent, before, span):
-            yield Finding("census", span, f"{complaint} for {{when}}.", census=[was] * len(span))
-        elif not returned:
-            yield Finding("census", span[:1], f"{complaint} for {{when}}, which is unlike its other changes.")
+        back = _jump_back(recent, before, place)
+        span = range(place, recent.size if back is None else back)
+        complaint = f"The census goes from {was:,.0f} to {now:,.0f} for {{when}}"
+        if back is not None:
+            first = back + 1
+            if back >= last_week or len(span) * recent.step > 1:
+                yield Finding(
+                    "census", span, f"{complaint}, and back.", census=_bridged(census, before, span)
+                )
+        elif _cannot_be_true(recent, before, span):
+            first = recent.size
+            yield Finding("census", span, f"{complaint}.", census=[was] * len(span))
+        elif place >= last_week:
+            yield Finding("census", span[:1], f"{complaint}, which is unlike its other changes.")
 
 
 def _is_a_jump(recent: Recent, before: int, place: int) -> bool:
-    was, now, limits = recent.census[before], recent.census[place], recent.limits
-    if now > was:
-        admitted = total(recent.admissions, range(before + 1, place + 1))
-        # Some publishers write 0 until they begin to count the census.
-        if was == 0 or now - was <= 2 * admitted:
-            return False
-    if abs(now - was) < _LEAST_CHANGE or max(was, now) < limits.census_ratio * min(was, now):
+    census, limits = recent.census, recent.limits
+    was, now = census[before], census[place]
+    admitted = total(recent.admissions, range(before + 1, place + 1))
+    # Some publishers write 0 until they begin to count the census.
+    if abs(now - was) < _LEAST_CHANGE or was == 0 or 0 < now - was <= 2 * admitted:
         return False
-    roots = [math.sqrt(count) for count in recent.census[max(0, place - 28) : place] if count >= 0]
-    changes = sorted(abs(later - earlier) for earlier, later in pairwise(roots))
+    earlier = [count for count in census[max(0, place - 28) : place] if count >= 0]
+    # A return to where it was just before is the end of a fault, not the start of one.
+    if any(now / _NEAR < count < now * _NEAR for count in earlier[-3:]) and recent.step == 1:
+        return False
+    changes = sorted(abs(math.sqrt(b) - math.sqrt(a)) for a, b in pairwise(earlier))
     usual = changes[int(0.7 * len(changes))] if changes else 0.0
-    # Patients come and go at random: about a fifth of them a day, and nearly all in a week.
-    least = 0.3 if recent.step == 1 else 0.7
-    spread = max(usual, least) * math.sqrt(place - before)
+    spread = max(usual, limits.least_census_change) * math.sqrt(place - before)
     return abs(math.sqrt(now) - math.sqrt(was)) >= limits.census_surprise * spread
+
+
+def _jump_back(recent: Recent, before: int, place: int) -> int | None:
+    """Where the census soon returns in one step. One that drifts back had really moved."""
+    census = recent.census
+    was, now = census[before], census[place]
+    latest = now
+    for later in range(place + 1, recent.size):
+        if math.isnan(census[later]):
+            continue
+        if (census[later] - latest) / (was - now) > 0.6:
+            return later
+        latest = census[later]
+        if latest > 0 and (later - place) * recent.step >= _LONGEST_SLIP_DAYS:
+            break
+    return None
 
 
 def _cannot_be_true(recent: Recent, before: int, span: range) -> bool:
@@ -87,7 +103,7 @@ def _cannot_be_true(recent: Recent, before: int, span: range) -> bool:
     was, now = recent.census[before], recent.census[span.start]
     if now == 0:
         return not any(count > 0 for count in recent.census[span.start : span.stop]) or len(span) < 3
-    if len(span) >= 3:
+    if len(span) >= 3 or len(span) * recent.step > 7:
         return False
     admitted = total(recent.admissions, range(before + 1, span.start + 1))
     return now * _CANNOT_BE_TRUE < was or now > _CANNOT_BE_TRUE * (was + admitted)

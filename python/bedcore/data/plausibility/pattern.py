@@ -11,6 +11,7 @@ from bedcore.data.plausibility.thresholds import Thresholds
 _WEEKS_FOR_A_WEEKDAY_PATTERN = 3
 _UNREPORTED_WEEKDAY = 0.3
 _NOISE_PERIODS = 28
+_DAMPING = 0.6
 # Seven in ten normal errors are within this many standard deviations.
 _SEVEN_IN_TEN = 1.04
 
@@ -22,15 +23,20 @@ class Pattern:
     weekday: list[float]
     """Each period's usual share of the level."""
     level: list[float]
+    trend: list[float]
+    """The level's growth in a period, damped."""
     low: list[float]
     """The lowest fair reading of the level and its trend: a count is too low only against this."""
     high: list[float]
     noise: float
     """The spread of counts about the level, where that of independent arrivals is 1."""
-    least_cv: float
+    limits: Thresholds
 
     def usual(self, span: range) -> list[float]:
-        return [self.level[span.start] * self.weekday[place] for place in span]
+        level, trend, periods = self.level[span.start], self.trend[span.start], self.limits.level_periods
+        # The level is that of the middle of the periods before, and the trend is followed for as long again.
+        ahead = (min((periods + 1) / 2 + place - span.start, periods) for place in span)
+        return [level * trend**steps * self.weekday[place] for steps, place in zip(ahead, span, strict=True)]
 
     def least(self, span: range) -> float:
         return self.low[span.start] * sum(min(self.weekday[place], 1.0) for place in span)
@@ -40,7 +46,7 @@ class Pattern:
 
     def surprise(self, count: float, expected: float) -> float:
         """Standard deviations between the two, on the scale of square roots, where counts vary evenly."""
-        spread = max(self.noise, math.sqrt(1 + self.least_cv**2 * expected))
+        spread = max(self.noise, math.sqrt(1 + self.limits.least_cv**2 * expected))
         return 2 * abs(math.sqrt(count) - math.sqrt(expected)) / spread
 
 
@@ -61,10 +67,11 @@ def learn_pattern(counts: Counts, limits: Thresholds) -> Pattern:
     errors = errors[~np.isnan(errors)]
     # Too few errors say nothing, and the largest may be the very faults that are looked for.
     noise = 2 * errors[int(0.7 * len(errors))] / _SEVEN_IN_TEN if len(errors) >= 7 else 1.0
+    trend = np.where(growth > 0, growth, 1).clip(0.6, 1.6) ** (_DAMPING / periods)
     low = np.minimum(level, mean) * np.fmax(np.fmin(growth, 1), 0.5)
     high = np.maximum(level, mean) * np.fmin(np.fmax(growth, 1), 1.5)
     return Pattern(
-        weekday.tolist(), level.tolist(), low.tolist(), high.tolist(), float(noise), limits.least_cv
+        weekday.tolist(), level.tolist(), trend.tolist(), low.tolist(), high.tolist(), float(noise), limits
     )
 
 

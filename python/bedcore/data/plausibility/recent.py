@@ -15,8 +15,8 @@ from bedcore.data.plausibility.pattern import Pattern, learn_pattern
 from bedcore.data.plausibility.thresholds import DAILY, WEEKLY
 from bedcore.support.messages import Message, Option
 
-_KEPT = "They are used as they are, and the forecast is wider."
-_ESTIMATED = "Estimates are used in their place."
+_KEPT = "The counts are used, and the forecast is wider."
+_ESTIMATED = "Estimates are used instead."
 
 
 @dataclass(frozen=True)
@@ -110,7 +110,9 @@ def worded_doubt(
     if period_days == 7 and len(days) == 2:
         when = f"the weeks of {first} and {days[1]}"
     trust = Option("trust", str(first) if len(days) == 1 else f"{first}..{days[-1]}")
-    text = Message(f"{complaint.format(when=when)} {remedy} If the counts are right, use ", trust, ".")
+    text = Message(
+        f"{complaint.format(when=when)} {remedy} If the counts are right, say so with ", trust, "."
+    )
     return Doubt(kind, days, text, set_aside)
 
 

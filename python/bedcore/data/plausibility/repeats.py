@@ -7,10 +7,13 @@ from itertools import pairwise
 from bedcore.data.plausibility.recent import Finding, Recent
 
 _DAILY_TURNOVER = 0.25
+_LEAST_COUNT = 5
 
 
 def carried_forward(recent: Recent) -> Iterator[Finding]:
     """The last counts repeat for longer than chance allows, in a series that used to vary."""
+    if sum(recent.admissions[-14:]) < _LEAST_COUNT:
+        return  # With nobody admitted, a census may well stand still.
     columns = {"admissions": recent.admissions, "census": recent.census}
     repeats = {name: _repeats(counts, 1) for name, counts in columns.items()}
     chances = {
@@ -46,7 +49,7 @@ def _repeats(counts: list[float], apart: int) -> int:
 
 def _chance_of_a_repeat(counts: list[float], repeats: int, variance_per_patient: float) -> float:
     """From the spread of the series' own changes, or how often it repeated before if that says more."""
-    if not repeats or not counts[-1] > 0:
+    if not repeats or not counts[-1] >= _LEAST_COUNT:
         return 1.0
     changes = sorted(abs(b - a) for a, b in pairwise(counts[:-repeats]) if not math.isnan(a + b))
     if len(changes) < 3:

@@ -25,6 +25,8 @@ class Thresholds:
     backlog_surprise: float
     census_ratio: float
     census_surprise: float
+    least_census_change: float
+    """In square roots of patients: about a fifth come or go at random in a day, and nearly all in a week."""
     repeat_chance: float
 
 
@@ -34,16 +36,17 @@ DAILY = Thresholds(
     least_cv=0.08,
     examined_days=21,
     empty_ratio=0.1,
-    empty_surprise=5.5,
+    empty_surprise=4.0,
     late_periods=7,
-    late_ratio=0.4,
-    late_surprise=4.5,
+    late_ratio=0.5,
+    late_surprise=3.0,
     holiday_ratio=0.65,
     holiday_surprise=4.0,
-    backlog_ratio=2.8,
-    backlog_surprise=5.0,
+    backlog_ratio=2.0,
+    backlog_surprise=2.7,
     census_ratio=1.6,
     census_surprise=6.0,
+    least_census_change=0.3,
     repeat_chance=2e-5,
 )
 WEEKLY = Thresholds(
@@ -62,5 +65,6 @@ WEEKLY = Thresholds(
     backlog_surprise=6.0,
     census_ratio=3.0,
     census_surprise=5.0,
+    least_census_change=0.7,
     repeat_chance=4e-3,
 )

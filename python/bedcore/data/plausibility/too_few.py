@@ -7,6 +7,9 @@ from datetime import date, timedelta
 from bedcore.data.plausibility.recent import Finding, Recent, runs, total
 
 _HOLIDAY_DAYS = 14
+_SINGLE_DAY_MARGIN = 1.5
+_LEAST_LEVEL = 4
+_BUSY_DAY = 6
 _CANNOT_BE_COMPLETE = 0.25
 
 
@@ -20,28 +23,34 @@ def flagged_incomplete(recent: Recent) -> Iterator[Finding]:
 def empty_periods(recent: Recent) -> Iterator[Finding]:
     """Runs with next to no admissions, where the series had many."""
     counts, limits, after = recent.admissions, recent.limits, 0
+    pattern = recent.pattern
     for start in recent.last(limits.examined_days):
-        pattern = recent.pattern
         nearly_none = limits.empty_ratio * pattern.low[start]
-        if start < after or not counts[start] <= nearly_none * min(pattern.weekday[start], 1):
+        if start < after or not counts[start] <= nearly_none or pattern.level[start] < _LEAST_LEVEL:
             continue
         after = next(
             (place for place in range(start, recent.size) if not counts[place] <= nearly_none), recent.size
         )
         span = range(start, after)
         seen, least = total(counts, span), pattern.least(span)
-        if seen > limits.empty_ratio * least or pattern.surprise(seen, least) < limits.empty_surprise:
+        unlikely = (
+            seen <= limits.empty_ratio * least
+            and _surprise(recent, span, seen, least) >= limits.empty_surprise
+        )
+        if not (unlikely or _is_first_silence(recent, span)):
             continue
         usual = pattern.usual(range(start, min(after + 1, recent.size)))
         if after < recent.size and counts[after] > usual[-1] + least / 2:
             # Only their dates are wrong, so once the days have passed out of the last week it hardly matters.
             if after >= recent.last(7).start or recent.step > 1:
                 yield _caught_up(recent, range(start, after + 1), usual)
+                pattern = recent.pattern
             continue
         if len(span) == 1 and recent.step == 1 and start < recent.last(7).start:
             continue
         complaint = f"{_against_usual(recent, span)} They look unreported."
         yield Finding("zeros", span, complaint, _raised(recent, span))
+        pattern = recent.pattern
 
 
 def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
@@ -50,12 +59,15 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
     found: list[tuple[float, range, bool]] = []
     seen = share = 0.0
     for start in reversed(recent.last(_HOLIDAY_DAYS)):
+        if start in recent.trusted:
+            break
         seen += recent.admissions[start]
         share += min(pattern.weekday[start], 1)
         least = pattern.low[start] * share
         if not seen < limits.holiday_ratio * least:
             continue
-        span, surprise = range(start, recent.size), pattern.surprise(seen, least)
+        span = range(start, recent.size)
+        surprise = _surprise(recent, span, seen, least)
         if surprise >= limits.holiday_surprise and (steady or _is_year_end(recent, span)):
             found.append((surprise, span, True))
         elif (
@@ -73,6 +85,21 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
     yield Finding(
         "holiday" if holiday else "late", span, f"{_against_usual(recent, span)} {cause}", estimates
     )
+
+
+def _surprise(recent: Recent, span: range, seen: float, least: float) -> float:
+    """Single days give chance many more tries, so one alone must be more unlikely."""
+    return recent.pattern.surprise(seen, least) - (_SINGLE_DAY_MARGIN if len(span) * recent.step == 1 else 0)
+
+
+def _is_first_silence(recent: Recent, span: range) -> bool:
+    """However erratic a busy series is, days of nothing at all are new if it has had none before."""
+    counts = recent.admissions
+    if recent.step > 1 or not any(counts[place : place + 3] == [0, 0, 0] for place in span[:-2]):
+        return False
+    before = [count for count in counts[max(0, span.start - 28) : span.start] if count >= 0]
+    busy = len(before) >= 7 and sum(before[-7:]) >= 7 * _BUSY_DAY and sorted(before[-7:])[3] >= _BUSY_DAY / 2
+    return busy and not any(before[place : place + 3] == [0, 0, 0] for place in range(len(before)))
 
 
 def _caught_up(recent: Recent, span: range, usual: list[float]) -> Finding:
