@@ -1,11 +1,13 @@
 """Everything that can be asked of a season without changing it."""
 
+import json
 import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from bedcore.advice.export import input_records
 from bedcore.data import History
@@ -17,12 +19,15 @@ from bedcore.season import logbook, storage
 from bedcore.season.contents import Advised, Contents, advice_document, last_stamp, read_contents
 from bedcore.season.counts import history_of, trusted_days
 from bedcore.season.export import write_export
-from bedcore.season.review import Coverage, coverage_of, forecasts_of
+from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
 from bedcore.season.source import Source, recalled
 from bedcore.season.spending import Spending, spending_of
 from bedcore.season.standing import standing_of
 from bedcore.support.records import Record
+
+if TYPE_CHECKING:
+    from bedcore.advice.today import Advice
 
 
 class SeasonView:
@@ -147,11 +152,11 @@ class SeasonView:
         """The referrals recorded, against the budget."""
         return spending_of(self._now())
 
-    def sheet(self, day: date | str | None = None) -> str:
+    def sheet(self, advice: "Advice | date | str | None" = None) -> str:
         """The one-page sheet for the bed meeting.
 
         Args:
-            day: The day whose logged advice to show. Left out, the latest.
+            advice: An advice, or the day whose logged advice to show. Left out, the latest logged.
 
         Returns:
             A self-contained HTML page.
@@ -159,7 +164,10 @@ class SeasonView:
         Raises:
             InputError: No advice is logged for that day.
         """
-        advised_on, advised = logged_advice(self._now(), day)
+        if advice is not None and not isinstance(advice, date | str):
+            document = json.loads(storage.as_json(logged_form(advice)))
+            return meeting_sheet(document, spending_of(self._now(), before=advice.day))
+        advised_on, advised = logged_advice(self._now(), advice)
         with self._reading() as (database, now):
             return meeting_sheet(advice_document(database, advised), spending_of(now, before=advised_on))
 

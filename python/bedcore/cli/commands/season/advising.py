@@ -43,8 +43,8 @@ def advise(
 
     season = Season.open(name)
     if sheet_file is not None:
-        if not log or sheet_file == STDOUT:
-            raise InputError("--sheet needs a file's name, and the advice to be logged.")
+        if sheet_file == STDOUT:
+            raise InputError("--sheet needs a file's name. `bedcore season sheet SEASON -` prints the page.")
         _check_sheet(sheet_file, season, as_json=False)
     output.check(*own_files(season))
     added = season.refresh() if refresh else None
@@ -53,7 +53,7 @@ def advise(
     with progress_bar("Advising") as progress:
         advice = season.advise(as_of, log=log, **asdict(solving), progress=progress).complete()
     if sheet_file is not None:
-        write_atomically(sheet_file, season.sheet(advice.day).encode())
+        write_atomically(sheet_file, season.sheet(advice).encode())
     spending = season.spending()
 
     def show() -> None:
