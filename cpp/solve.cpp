@@ -18,18 +18,23 @@ struct Size {
     double states = 0, bytes = 0;
 };
 
+/// Its rare outcomes then reach so far that no exact lattice is small.
+bool has_long_tails(const Model& model) { return model.epidemic.skewed() || any_but(model.census.cv, 0); }
+
 /// The exact lattice's size, judged from coarse layers, whose nodes reach about half as far.
 Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
     const Reach reach = find_reach(model, coarse, everything);
     double pairs = 0;
-    for (int i = 0; i < reach.beds.count(); ++i) {
-        const double free = model.beds - reach.beds.low - i * reach.beds.step;
+    for (const double beds :
+         model.steps.within({reach.beds.low, reach.beds.high}, model.start.isolation_beds)) {
+        const double free = model.beds - beds;
         const double fit =
             model.ordinary.turns_over ? free / std::max(model.ordinary.most_staying, 1e-9) : free;
         pairs += std::min(fit, reach.ward.high) + 1;
     }
-    const auto width = [](const Axis& axis, double factor) {
-        return (axis.back() - axis.front()) * factor + 1;
+    const double tails = has_long_tails(model) ? 3 : 1;
+    const auto width = [=](const Axis& axis, double factor) {
+        return (axis.back() - axis.front()) * factor * tails + 1;
     };
     Size size;
     double most_steps = 0;
@@ -62,7 +67,7 @@ Policy solve_exactly(const Model& model, const Layers& coarse, Size size, double
     if (size.bytes > most_bytes) throw TooLarge(size.states, size.bytes);
     const bool everything = estimate_exact(model, coarse, true).bytes <= sizeof(float) * small_enough_for_all;
     const NodeCounts counts = NodeCounts::every_state(size.states > large ? 1e-5 : 1e-9);
-    Layers layers = build_layers(model, counts, everything, work);
+    Layers layers = build_layers(model, counts, everything, most_bytes, work);
     const Reach reach = find_reach(model, layers, everything);
     return induce_if_it_fits(model, build_lattice(model, std::move(layers), counts, reach, {}), most_bytes,
                              work);
@@ -74,11 +79,11 @@ NodeCounts within_budget(const Model& model, const Layers& layers, NodeCounts co
     const Reach reach = find_reach(model, layers, false);
     const auto states = [&](const NodeCounts& c) {
         const int lanes = model.epidemic.remembers() ? c.epidemic * c.census_per_row : c.census;
-        return std::min<double>(c.beds, reach.beds.count()) * std::min<double>(c.ward, reach.ward.count()) *
+        return reach.bed_nodes(c.beds) * std::min<double>(c.ward, reach.ward.count()) *
                std::min<double>(c.list, reach.list.back().count()) *
                (model.elective.remembers() ? c.elective : 1) * lanes * count_of(layers.all);
     };
-    const double budget = std::min(resolution.states, resolution.states_per_period * model.periods);
+    const double budget = std::min(resolution.states.in_all, resolution.states.per_period * model.periods);
     int percent = 100;
     while (percent > 10 && states(counts.scaled(percent / 100.0)) > budget) percent -= 3;
     return counts.scaled(percent / 100.0);
@@ -86,31 +91,40 @@ NodeCounts within_budget(const Model& model, const Layers& layers, NodeCounts co
 
 }  // namespace
 
-Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work) {
+Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work,
+             std::vector<Visits> visits) {
     work.begin_stage(0, 1);
-    const Layers coarse = build_layers(model, Resolution::named("draft").rounds.front(), false, work);
+    const Layers coarse =
+        build_layers(model, Resolution::named("draft").rounds.front(), false, most_bytes, work);
     const Size exact = estimate_exact(model, coarse, false);
-    if (resolution.rounds.empty() || exact.bytes <= sizeof(float) * resolution.exact_up_to) {
+    const bool small = exact.bytes <= sizeof(float) * resolution.states.exact_up_to && !has_long_tails(model);
+    if (resolution.rounds.empty() || small) {
         return solve_exactly(model, coarse, exact, most_bytes, work);
     }
 
-    const auto futures =
-        std::make_shared<Futures>(draw_futures(model, placement_paths, 0, Purpose::placement, work));
-    std::vector<Visits> visits;
-    for (int round = 0;; ++round) {
+    const int first_round = visits.empty() ? 0 : count_of(resolution.rounds) - 1;
+    for (int round = first_round;; ++round) {
         // Each round takes several times as long as all before it.
         const int rounds_left = count_of(resolution.rounds) - 1 - round;
-        work.begin_stage(round > 0 ? std::pow(0.2, rounds_left + 1) : 0, std::pow(0.2, rounds_left));
+        work.begin_stage(round > first_round ? std::pow(0.2, rounds_left + 1) : 0,
+                         std::pow(0.2, rounds_left));
         const NodeCounts counts = within_budget(model, coarse, resolution.rounds[round], resolution);
-        Layers layers = build_layers(model, counts, false, work);
+        Layers layers = build_layers(model, counts, false, most_bytes, work);
         const Reach reach = find_reach(model, layers, false);
         Policy policy = induce_if_it_fits(
             model, build_lattice(model, std::move(layers), counts, reach, visits), most_bytes, work);
         if (rounds_left == 0) return policy;
-        Simulation trial(model, futures, true);
-        trial.follow(policy, work);
-        visits = trial.visits();
+        visits = visits_of(policy, work);
     }
+}
+
+std::vector<Visits> visits_of(const Policy& policy, Work& work) {
+    const Model& model = policy.model;
+    Simulation trial(
+        model, std::make_shared<Futures>(draw_futures(model, placement_paths, 0, Purpose::placement, work)),
+        true);
+    trial.follow(policy, {}, work);
+    return trial.visits();
 }
 
 }  // namespace bedcore

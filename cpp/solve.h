@@ -1,20 +1,19 @@
 #pragma once
 
-#include <stdexcept>
+#include <vector>
 
 #include "solver/policy.h"
+#include "support/too_large.h"
 
 namespace bedcore {
 
-/// The solve would need more memory than it may use.
-struct TooLarge : std::runtime_error {
-    TooLarge(double state_count, double byte_count)
-        : std::runtime_error("the solve does not fit in memory"), states(state_count), bytes(byte_count) {}
-    double states, bytes;
-};
-
 /// Chooses a lattice and solves on it: the exact one where that is asked for or small, otherwise
-/// a series of finer ones, each placed where the policy of the last went.
-Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work);
+/// a series of finer ones, each placed where the policy of the last went. Given the `visits` of a similar
+/// policy, it goes straight to the finest.
+Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work,
+             std::vector<Visits> visits = {});
+
+/// Where the policy goes in each period, on futures that no result is measured on.
+std::vector<Visits> visits_of(const Policy& policy, Work& work);
 
 }  // namespace bedcore

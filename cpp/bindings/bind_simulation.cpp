@@ -28,29 +28,59 @@ py::dict future_counts(const py::object& self) {
                     "emergency_arrivals"_a = by_path(futures.emergency, futures, self));
 }
 
+py::array daily_patients(const py::object& self) {
+    const auto& futures = self.cast<const Futures&>();
+    return view(futures.by_day().data(), {futures.paths, futures.periods, futures.days},
+                {1, py::ssize_t{futures.paths} * futures.days, futures.paths}, self);
+}
+
 py::dict simulated_counts(const py::object& self) {
     const auto& simulation = self.cast<const Simulation&>();
     py::dict result;
-    for (int i = 0; i < simulation.kept_counts(); ++i) {
-        result[Simulation::count_names[i]] = by_path(simulation.counts(i), simulation.futures(), self);
+    for (const Named<Counts>& count : count_names) {
+        if (const PathTable* table = simulation.table_of(count.member))
+            result[count.name] = by_path(*table, simulation.futures(), self);
     }
     return result;
 }
 
 py::dict simulated_costs(const py::object& self) {
     const auto& simulation = self.cast<const Simulation&>();
-    const int parts = count_of(Simulation::cost_names);
     py::dict result;
-    for (int i = 0; i < parts; ++i) {
-        result[Simulation::cost_names[i]] =
-            view(&simulation.costs()[0][i], {simulation.futures().paths}, {parts}, self);
+    for (const Named<CostParts>& part : cost_names) {
+        result[part.name] = view(&(simulation.costs().front().*part.member), {simulation.futures().paths},
+                                 {sizeof(CostParts) / sizeof(double)}, self);
     }
     return result;
 }
 
-template <class Rule, void (Simulation::*Follow)(const Rule&, Work&)>
-void follow(Simulation& simulation, const Rule& rule, int threads, const py::object& progress) {
-    without_gil(threads, progress, [&](Work& work) { (simulation.*Follow)(rule, work); });
+py::array_t<double> states(const Simulation& simulation) {
+    py::array_t<double> result({simulation.futures().paths, state_fields});
+    double* out = result.mutable_data();
+    for (const State& state : simulation.states()) {
+        for (const double value : row_of(state)) *out++ = value;
+    }
+    return result;
+}
+
+void follow_policy(Simulation& simulation, const Policy& policy, std::optional<double> first_beds,
+                   int threads, const py::object& progress) {
+    without_gil(threads, progress, [&](Work& work) { simulation.follow(policy, first_beds, work); });
+}
+
+void follow_rule(Simulation& simulation, const RuleOfThumb& rule, int threads, const py::object& progress) {
+    without_gil(threads, progress, [&](Work& work) { simulation.follow(rule, work); });
+}
+
+void step(Simulation& simulation, const Doubles& beds, const Doubles& referrals, int threads) {
+    std::vector<Action> wanted(std::min(beds.size(), referrals.size()));
+    for (std::size_t i = 0; i < wanted.size(); ++i) wanted[i] = {beds.data()[i], referrals.data()[i]};
+    without_gil(threads, py::none(), [&](Work& work) { simulation.step(wanted, work); });
+}
+
+void step_by_fresh_plan(Simulation& simulation, const Policy& policy, int threads,
+                        const py::object& progress) {
+    without_gil(threads, progress, [&](Work& work) { simulation.step_by_fresh_plan(policy, work); });
 }
 
 }  // namespace
@@ -67,22 +97,27 @@ void bind_simulation(py::module_& module) {
              "model"_a, "paths"_a, "seed"_a, "for_tuning"_a, "threads"_a, "progress"_a)
         .def_readonly("seed", &Futures::seed)
         .def_property_readonly("counts", &future_counts)
+        .def_property_readonly("daily_patients", &daily_patients)
         .def_property_readonly("peak", [](const py::object& self) {
             const auto& futures = self.cast<const Futures&>();
             return view(futures.peak.data(), {futures.paths}, {1}, self);
         });
 
     py::class_<RuleOfThumb>(module, "RuleOfThumb")
-        .def(py::init<double, double, double>(), "beds_per_patient"_a, "spare_beds"_a, "longest_list"_a);
+        .def(py::init<double, double, double, double>(), "beds_per_patient"_a, "spare_beds"_a,
+             "longest_list"_a, "most_referrals"_a = unlimited);
 
     py::class_<Simulation>(module, "Simulation")
         .def(py::init<Model, std::shared_ptr<Futures>, bool>(), "model"_a, "futures"_a, "keep_counts"_a)
-        .def("follow", &follow<Policy, &Simulation::follow>, "rule"_a, "threads"_a, "progress"_a)
-        .def("follow", &follow<RuleOfThumb, &Simulation::follow>, "rule"_a, "threads"_a, "progress"_a)
-        .def("follow_fresh_plan", &follow<Policy, &Simulation::follow_fresh_plan>, "policy"_a, "threads"_a,
-             "progress"_a)
+        .def("follow_policy", &follow_policy, "policy"_a, "first_beds"_a, "threads"_a, "progress"_a)
+        .def("follow_rule", &follow_rule, "rule"_a, "threads"_a, "progress"_a)
+        .def("step", &step, "beds"_a, "referrals"_a, "threads"_a)
+        .def("follow_fresh_plan", &step_by_fresh_plan, "policy"_a, "threads"_a, "progress"_a)
+        .def_property_readonly("period", &Simulation::period)
+        .def_property_readonly("states", &states)
         .def_property_readonly("counts", &simulated_counts)
         .def_property_readonly("costs", &simulated_costs)
+        .def_property_readonly("adjusted_share", &Simulation::adjusted_share)
         .def_property_readonly("outside_share", &Simulation::outside_share);
 }
 

@@ -45,6 +45,9 @@ public:
     [[nodiscard]] BlockMatrixView view() const {
         return {count_of(starts_) - 1, starts_.data(), sources_.data(), weights_.data()};
     }
+    [[nodiscard]] std::size_t bytes() const {
+        return sizeof(float) * weights_.capacity() + sizeof(int) * sources_.capacity();
+    }
     [[nodiscard]] double weight_count() const { return static_cast<double>(weights_.size()); }
 
 private:

@@ -8,7 +8,8 @@
 
 namespace bedcore {
 
-/// Isolation patients at the period's end, for one state, kept so that any number of beds is quick to price.
+/// Isolation patients on a day of one spell, from one state, kept so that any number of beds is quick to
+/// price.
 class CensusForecast {
 public:
     CensusForecast() = default;
@@ -48,6 +49,7 @@ public:
         double centre_ = 0, stretch_ = 1;
     };
 
+    [[nodiscard]] std::size_t bytes() const { return sizeof(*this) + sizeof(Tail) * tails_.size(); }
     [[nodiscard]] Moved in_place() const { return {*this, moments_}; }
 
     [[nodiscard]] double expected_shortage(double beds) const {
@@ -64,20 +66,5 @@ private:
     Moments moments_;
     std::vector<Tail> tails_;
 };
-
-/// The expected shortage and idle cost, since idle beds = beds - patients + shortage.
-inline double isolation_cost(const Costs& costs, double beds, double mean_patients, double mean_shortage) {
-    return costs.shortage * mean_shortage +
-           costs.idle_bed * std::max(0.0, beds - mean_patients + mean_shortage);
-}
-
-/// The mean and spread by which a forecast is moved.
-inline Moments census_moments(const Model& model, int period, double patients, double last_epidemic,
-                              int peak) {
-    if (!model.known_census.empty()) return {model.known_census[period - 1], 0};
-    Moments arrivals = model.epidemic.moments(period, last_epidemic, peak);
-    if (arrivals.variance == 0) arrivals.mean = std::floor(arrivals.mean + 0.5);
-    return model.isolation.isolation_moments(patients, arrivals);
-}
 
 }  // namespace bedcore

@@ -8,14 +8,6 @@
 namespace bedcore {
 namespace {
 
-/// Three points with the mean, variance and fourth moment of a normal variable.
-Distribution three_points(Moments moments) {
-    const double offset = std::sqrt(3 * moments.variance);
-    return {{std::max(0.0, moments.mean - offset), 1.0 / 6},
-            {moments.mean, 2.0 / 3},
-            {moments.mean + offset, 1.0 / 6}};
-}
-
 /// Uses up the lanes that would otherwise be padding.
 Axis widened_to_blocks(const Axis& axis) {
     std::vector<double> nodes = axis.nodes();
@@ -99,11 +91,12 @@ IsolationSide::Inflow IsolationSide::forecast(int layer, Branch& branch) {
                    [&](int row, int /*thread*/) { admitted[row] = admit(branch.epidemic[row]); });
 
     Inflow inflow{layer, &branch, std::vector<Successors>(lanes.count)};
-    branch.census.resize(lanes.count);
+    branch.census.assign(layers_.all[layer].spells.size(), std::vector<CensusForecast>(lanes.count));
+    const CensusOutcomes outcomes(layers_.all[layer].census_factor, counts_.detail);
     work_.for_each(lanes.count, 5e3 * lanes.count, [&](int lane, int /*thread*/) {
         const auto after = std::upper_bound(lanes.row_starts.begin(), lanes.row_starts.end(), lane);
         const int row = static_cast<int>(after - lanes.row_starts.begin()) - 1;
-        forecast_lane(row, lane, admitted[row], inflow);
+        forecast_lane(row, lane, admitted[row], outcomes, inflow);
     });
     return inflow;
 }
@@ -120,24 +113,32 @@ IsolationSide::Admitted IsolationSide::admit(const Distribution& arrivals) const
     return admitted;
 }
 
-void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, Inflow& inflow) const {
+void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, const CensusOutcomes& outcomes,
+                                  Inflow& inflow) const {
     const Ward& ward = model_.isolation;
     const Layer& layer = layers_.all[inflow.layer];
     const Detail detail = counts_.detail;
     Branch& branch = *inflow.branch;
 
     const double patients = layer.lanes.patients[lane];
-    const Moments moments =
-        census_moments(model_, layer.period, patients, layer.last_epidemic[row], branch.peak);
+    const Moments moments = closing_moments(model_, layer, patients, layer.last_epidemic[row], branch.peak);
     const Distribution staying = ward.isolation_staying(patients, detail);
-    const bool known = !model_.known_census.empty();
+    const bool known = !model_.census.known.empty();
     const Distribution census =
-        known ? Distribution{{moments.mean, 1}} : sum_of(staying, admitted.overall, detail.times(3));
-    branch.census[lane] = CensusForecast(census, moments);
+        known ? Distribution{{moments.mean, 1}}
+              : outcomes.of(sum_of(staying, admitted.overall, detail.times(3)), detail.times(3));
+    // Each day spreads every outcome over several, so fewer are enough.
+    const Distribution closing = model_.days.count > 1 ? grouped(census, detail.times(1.5)) : census;
+    for (int i = 0; i < count_of(layer.spells); ++i) {
+        const Spell& spell = layer.spells[i];
+        branch.census[i][lane] = {
+            model_.days.patients_in(spell, patients, closing, layer.swing, detail.times(3)),
+            model_.days.patients_in(spell, patients, moments, layer.swing)};
+    }
     if (branch.next < 0) return;
 
-    const auto add = [&](const Distribution& outcomes, Outcome arrived) {
-        for (const Outcome& outcome : outcomes) {
+    const auto add = [&](const Distribution& next, Outcome arrived) {
+        for (const Outcome& outcome : next) {
             inflow.by_lane[lane].push_back({static_cast<float>(outcome.value),
                                             static_cast<float>(arrived.value),
                                             static_cast<float>(outcome.chance * arrived.chance)});
@@ -151,7 +152,9 @@ void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, I
     for (int a = 0; a < count_of(arrivals); ++a) {
         const Moments given = ward.isolation_moments(patients, {arrivals[a].value, 0});
         const bool in_full = detail.exact() || given.variance < 1;
-        add(in_full ? sum_of(staying, admitted.given[a], detail) : three_points(given), arrivals[a]);
+        add(in_full ? outcomes.of(sum_of(staying, admitted.given[a], detail), detail)
+                    : outcomes.three_points(given),
+            arrivals[a]);
     }
 }
 
@@ -226,8 +229,8 @@ std::vector<Axis> IsolationSide::share_out_lanes(const Layer& layer,
     double all_claims = 1e-300;
     for (int row = 0; row < count_of(spreads); ++row) {
         const Axis ends = place_by_quantiles(spreads[row], 3, widest_reach);
-        const Moments next = census_moments(model_, layer.period, ends[ends.size() / 2],
-                                            layer.last_epidemic[row], layer.branches.front().peak);
+        const Moments next = closing_moments(model_, layer, ends[ends.size() / 2], layer.last_epidemic[row],
+                                             layer.branches.front().peak);
         const double scatter = (ends.back() - ends.front()) / std::sqrt(next.variance + 1);
         double chance = 0;
         for (const Outcome& outcome : spreads[row]) chance += outcome.chance;

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "lattice/census_outcomes.h"
 #include "lattice/layers.h"
 
 namespace bedcore {
@@ -34,7 +35,8 @@ private:
 
     Inflow forecast(int layer, Branch& branch);
     [[nodiscard]] Admitted admit(const Distribution& arrivals) const;
-    void forecast_lane(int row, int lane, const Admitted& admitted, Inflow& inflow) const;
+    void forecast_lane(int row, int lane, const Admitted& admitted, const CensusOutcomes& outcomes,
+                       Inflow& inflow) const;
     void place_lanes(int layer, const std::vector<const Inflow*>& inflows);
     [[nodiscard]] std::vector<Axis> whole_rows(const std::vector<Distribution>& spreads) const;
     [[nodiscard]] std::vector<Axis> share_out_lanes(const Layer& layer,

@@ -42,16 +42,16 @@ double Lattice::states() const {
 
 Reach find_reach(const Model& model, const Layers& layers, bool any_beds) {
     const double start = model.start.isolation_beds;
-    const double block = model.limits.conversion_block;
-    const auto at_most = [&](double beds) { return model.beds_to_hold(beds - block + 1, start); };
-    Span beds{model.beds_to_hold(0, start), at_most(model.beds), block};
+    BedRange beds = model.possible_beds();
     if (!any_beds) {
-        const double wanted_top = model.beds_to_hold(std::min(model.limits.max_isolation, model.beds), start);
-        beds.low = std::clamp(at_most(model.limits.min_isolation), beds.low, start);
-        beds.high = std::clamp(wanted_top, start, beds.high);
+        const double lowest_wanted = model.steps.at_most(model.limits.min_isolation, start);
+        const double highest_wanted =
+            model.steps.at_least(std::min(model.limits.max_isolation, model.beds), start);
+        beds = {std::clamp(lowest_wanted, beds.low, start), std::clamp(highest_wanted, start, beds.high)};
     }
 
-    Reach reach{beds, {0, model.beds - beds.low}, {}};
+    Reach reach{{beds.low, beds.high, model.steps.block}, {}, {0, model.beds - beds.low}, {}};
+    if (model.steps.by_wards()) reach.ward_steps = model.steps.within(beds, start);
     const double capacity = model.limits.list_capacity;
     double longest = model.start.waiting;
     // A planner may ask about a longer list than today's.
@@ -70,7 +70,8 @@ Lattice build_lattice(const Model& model, Layers layers, const NodeCounts& count
     for (int period = 1; period <= model.periods; ++period) {
         const Visits visited =
             visits.empty() ? guess_visits(model, lattice.layers, period) : visits[period - 1];
-        PeriodAxes axes{place_around(visited.beds, reach.beds, counts.beds),
+        PeriodAxes axes{reach.ward_steps.empty() ? place_around(visited.beds, reach.beds, counts.beds)
+                                                 : Axis(reach.ward_steps),
                         place_around(visited.ward, reach.ward, counts.ward),
                         place_around(visited.list, reach.list[period - 1], counts.list),
                         {},

@@ -39,8 +39,14 @@ struct Lattice {
 
 /// All that beds, ordinary patients and the list can be in each period, whatever the policy.
 struct Reach {
-    Span beds, ward;
+    Span beds;
+    std::vector<double> ward_steps;  ///< With named wards, the only beds in the span. All are nodes.
+    Span ward;
     std::vector<Span> list;
+
+    [[nodiscard]] double bed_nodes(int most) const {
+        return ward_steps.empty() ? std::min<double>(most, beds.count()) : count_of(ward_steps);
+    }
 };
 
 /// With `any_beds`, also the numbers of beds that the limits would never lead to.

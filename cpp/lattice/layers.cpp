@@ -4,6 +4,7 @@
 
 #include "lattice/isolation_side.h"
 #include "lattice/placement.h"
+#include "support/too_large.h"
 
 namespace bedcore {
 namespace {
@@ -38,9 +39,9 @@ public:
             Layer& layer = layers_.all[index];
             for (Branch& branch : layer.branches) {
                 for (int node = 0; node < (layer.*axis_).size(); ++node) {
-                    const Moments moments = stream_.moments(period, (layer.*axis_)[node], branch.peak);
-                    const Distribution& arrivals =
-                        (branch.*arrivals_).emplace_back(rounded_normal(moments, detail_));
+                    const CountLaw law{stream_.moments(period, (layer.*axis_)[node], branch.peak),
+                                       stream_.shape(period)};
+                    const Distribution& arrivals = (branch.*arrivals_).emplace_back(law.outcomes(detail_));
                     if (branch.next < 0 || !stream_.remembers()) continue;
                     arriving.resize(std::max(count_of(arriving), branch.next - first_next + 1));
                     for (const Outcome& outcome : arrivals) {
@@ -89,13 +90,25 @@ bool any_stream(const Model& model, Test test) {
 
 }  // namespace
 
+double Layer::bytes() const {
+    std::size_t total = 0;
+    for (const Branch& branch : branches) {
+        total += branch.isolation_step.bytes();
+        for (const Distribution& arrivals : branch.epidemic) total += sizeof(Outcome) * arrivals.size();
+        for (const std::vector<CensusForecast>& spell : branch.census) {
+            for (const CensusForecast& forecast : spell) total += forecast.bytes();
+        }
+    }
+    return static_cast<double>(total);
+}
+
 int relevant_peak(const Model& model, int peak) {
     if (peak == peak_not_seen || !any_stream(model, &Stream::turns_at_peak)) return peak_not_seen;
     return any_stream(model, &Stream::depends_on_peak_date) ? peak : model.first_peak;
 }
 
 Layers outline_layers(const Model& model) {
-    Layers layers{{Layer{1, peak_not_seen, {}, {}, {}, {}}}, {0, 1}};
+    Layers layers{{Layer(model, 1, peak_not_seen)}, {0, 1}};
     for (int period = 1; period <= model.periods; ++period) {
         const int first_next = layers.end_of(period);
         const auto add_branch = [&](int layer, double chance, int peak) {
@@ -104,8 +117,7 @@ Layers outline_layers(const Model& model) {
             if (period < model.periods) {
                 next = first_next;
                 while (next < count_of(layers.all) && layers.all[next].peak != peak) ++next;
-                if (next == count_of(layers.all))
-                    layers.all.push_back(Layer{period + 1, peak, {}, {}, {}, {}});
+                if (next == count_of(layers.all)) layers.all.emplace_back(model, period + 1, peak);
             }
             layers.all[layer].branches.push_back(Branch{chance, peak, next, {}, {}, {}, {}, {}});
         };
@@ -121,7 +133,8 @@ Layers outline_layers(const Model& model) {
     return layers;
 }
 
-Layers build_layers(const Model& model, const NodeCounts& counts, bool whole_ward, Work& work) {
+Layers build_layers(const Model& model, const NodeCounts& counts, bool whole_ward, double most_bytes,
+                    Work& work) {
     Layers layers = outline_layers(model);
     const Detail detail = counts.detail;
     ArrivalSide epidemic(model.epidemic, &Layer::last_epidemic, &Branch::epidemic, counts.epidemic,
@@ -133,11 +146,16 @@ Layers build_layers(const Model& model, const NodeCounts& counts, bool whole_war
         epidemic.advance(period);
         elective.advance(period);
         isolation.advance(period);
-    }
-    for (Layer& layer : layers.all) {
-        for (Branch& branch : layer.branches) {
-            branch.emergency = rounded_normal(model.emergency.moments(layer.period, 0, branch.peak), detail);
+        for (int index = layers.first_of(period); index < layers.end_of(period); ++index) {
+            for (Branch& branch : layers.all[index].branches) {
+                const CountLaw law{model.emergency.moments(period, 0, branch.peak),
+                                   model.emergency.shape(period)};
+                branch.emergency = law.outcomes(detail);
+            }
+            layers.bytes += layers.all[index].bytes();
         }
+        if (layers.bytes > most_bytes)
+            throw TooLarge(0, layers.bytes * count_of(layers.all) / layers.end_of(period));
     }
     return layers;
 }

@@ -21,12 +21,16 @@ struct NodeCounts {
     [[nodiscard]] NodeCounts scaled(double factor) const;
 };
 
+/// How many states a resolution may solve for.
+struct StateBudget {
+    double exact_up_to = 0;             ///< Scenarios with no more than this are solved exactly.
+    double per_period = 0, in_all = 0;  ///< Lattices larger than either of these are thinned.
+};
+
 struct Resolution {
     /// Each lattice is placed where the policy of the one before goes. Empty: exact, whatever the size.
     std::vector<NodeCounts> rounds;
-    double exact_up_to = 0;        ///< Scenarios with no more states than this are solved exactly.
-    double states_per_period = 0;  ///< Lattices larger than either of these are thinned.
-    double states = 0;
+    StateBudget states;
 
     /// "draft", "standard", "fine", "finer" or "exact".
     static Resolution named(const std::string& name);

@@ -18,9 +18,6 @@ double log_factorial(double n) {
     return (x - 0.5) * std::log(x) - x + half_log_two_pi + series - std::log(skipped);
 }
 
-/// Standard deviations beyond which a normal tail is surely lighter than `tail`.
-double normal_reach(double tail) { return std::sqrt(-2 * std::log(tail)); }
-
 /// Odd, so that the middle of each group is a whole number.
 double group_width(double span, Detail detail) { return 2 * std::ceil((span / detail.outcomes - 1) / 2) + 1; }
 
@@ -35,25 +32,6 @@ Distribution without_tails(Distribution outcomes, double tail) {
     outcomes.erase(last + 1, outcomes.end());
     outcomes.erase(outcomes.begin(), first);
     return outcomes;
-}
-
-/// Counts from `low` to `high`, given the chance of at most each count.
-template <class AtMost>
-Distribution from_cumulative(double low, double high, Detail detail, AtMost at_most) {
-    const double width = group_width(high - low + 1, detail);
-    const int groups = static_cast<int>(std::ceil((high - low) / width));
-    Distribution outcomes;
-    outcomes.reserve(groups + 1);
-    // The lowest count stands alone because it may be zero, with all the chance of negative draws.
-    double below = groups > 0 ? at_most(low) : 1;
-    outcomes.push_back({low, below});
-    for (int group = 1; group <= groups; ++group) {
-        const double top = low + group * width;
-        const double reached = group == groups ? 1 : at_most(top);
-        outcomes.push_back({top - (width - 1) / 2, std::max(0.0, reached - below)});
-        below = reached;
-    }
-    return without_tails(std::move(outcomes), detail.tail);
 }
 
 class Bins {
@@ -93,6 +71,36 @@ private:
 }  // namespace
 
 double normal_below(double z) { return std::erfc(-z / std::sqrt(2.0)) / 2; }
+
+double normal_density(double z) { return 0.3989422804014327 * std::exp(-z * z / 2); }
+
+double normal_reach(double tail) { return std::sqrt(-2 * std::log(tail)); }
+
+Moments moments_of(const Distribution& outcomes) {
+    Moments moments;
+    for (const Outcome& outcome : outcomes) moments.mean += outcome.chance * outcome.value;
+    for (const Outcome& outcome : outcomes)
+        moments.variance += outcome.chance * squared(outcome.value - moments.mean);
+    return moments;
+}
+
+Distribution from_cumulative(double low, double high, Detail detail,
+                             const std::function<double(double)>& at_most) {
+    const double width = group_width(high - low + 1, detail);
+    const int groups = static_cast<int>(std::ceil((high - low) / width));
+    Distribution outcomes;
+    outcomes.reserve(groups + 1);
+    // The lowest count stands alone because it may be zero, with all the chance of negative draws.
+    double below = groups > 0 ? at_most(low) : 1;
+    outcomes.push_back({low, below});
+    for (int group = 1; group <= groups; ++group) {
+        const double top = low + group * width;
+        const double reached = group == groups ? 1 : at_most(top);
+        outcomes.push_back({top - (width - 1) / 2, std::max(0.0, reached - below)});
+        below = reached;
+    }
+    return without_tails(std::move(outcomes), detail.tail);
+}
 
 double binomial_chance(double trials, double chance, double successes) {
     const double failures = trials - successes;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 namespace bedcore {
@@ -32,9 +33,17 @@ struct Moments {
     double variance = 0;
 };
 
+Moments moments_of(const Distribution& outcomes);
+
 double normal_below(double z);
+double normal_density(double z);
+/// Standard deviations beyond which a normal tail is surely lighter than `tail`.
+double normal_reach(double tail);
 double binomial_chance(double trials, double chance, double successes);
 
+/// Counts from `low` to `high`, given the chance of at most each count.
+Distribution from_cumulative(double low, double high, Detail detail,
+                             const std::function<double(double)>& at_most);
 /// floor(x + U), with U uniform on [0, 1).
 Distribution rounded_at_random(double x);
 /// floor(X + U), with X uniform on [low, high].

@@ -8,10 +8,6 @@
 namespace bedcore {
 namespace {
 
-double in_period(const std::vector<double>& values, int period, double otherwise) {
-    return values.empty() ? otherwise : values[std::min(period, count_of(values)) - 1];
-}
-
 std::vector<double> powers(double factor, int periods) {
     std::vector<double> result{1};
     // Kept finite, so that no arrivals times any growth is still none.
@@ -31,7 +27,7 @@ Stream Stream::growing(double last, double growth, double growth_after_peak, dou
     return stream;
 }
 
-Stream Stream::following(std::vector<double> expected, double last, double persistence, Noise noise) {
+Stream Stream::following(PerPeriod expected, double last, double persistence, Noise noise) {
     Stream stream;
     stream.expected_ = std::move(expected);
     stream.last_ = last;

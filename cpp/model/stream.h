@@ -3,7 +3,8 @@
 #include <limits>
 #include <vector>
 
-#include "model/distribution.h"
+#include "model/count_law.h"
+#include "model/per_period.h"
 
 namespace bedcore {
 
@@ -13,22 +14,24 @@ constexpr int peak_not_seen = std::numeric_limits<int>::max();
 /// Compounding noise has no ceiling of its own; this one keeps every count representable.
 constexpr double most_arrivals = 1e7;
 
-/// One kind of arrival. A period brings max(0, floor(m + sigma Z + 1/2)) patients.
-/// Per-period lists hold one value, or one for each period.
+/// One kind of arrival.
 class Stream {
 public:
     struct Noise {
-        std::vector<double> variance;  ///< Empty: the mean, as for counts.
-        std::vector<double> cv;
+        PerPeriod variance;  ///< Empty: the mean, as for counts.
+        PerPeriod cv, skew;
     };
 
     Stream() = default;
     static Stream growing(double last, double growth, double growth_after_peak, double persistence,
                           Noise noise, int periods);
-    static Stream following(std::vector<double> expected, double last, double persistence, Noise noise);
+    static Stream following(PerPeriod expected, double last, double persistence, Noise noise);
 
-    /// m and sigma squared, given last period's arrivals and the peak as known at this period's end.
+    /// Of the arrivals before rounding, given last period's arrivals and the peak as known at this period's
+    /// end.
     [[nodiscard]] Moments moments(int period, double last, int peak) const;
+    [[nodiscard]] Shape shape(int period) const { return Shape(in_period(noise_.skew, period, 0)); }
+    [[nodiscard]] bool skewed() const { return any_but(noise_.skew, 0); }
 
     [[nodiscard]] double first_last() const { return last_; }
     [[nodiscard]] bool remembers() const { return persistence_ > 0; }
@@ -41,7 +44,7 @@ public:
 private:
     [[nodiscard]] double mean(int period, double last, int peak) const;
 
-    std::vector<double> expected_{0};
+    PerPeriod expected_{0};
     double last_ = 0, growth_ = 1, growth_after_peak_ = 1, persistence_ = 0;
     std::vector<double> rise_, fall_;  // Powers of the two growth factors.
     Noise noise_;

@@ -31,12 +31,18 @@ private:
 
 /// All that happens whatever the planner does. Drawn once, it serves every policy that is compared.
 struct Futures {
-    int periods, paths;
+    int periods, days, paths;
     std::uint64_t seed;
     Purpose purpose;
     std::vector<int> peak;
     PathTable epidemic, elective, emergency, isolation_patients;
+    /// Every day's isolation patients, period after period. Empty where a period has one day.
+    PathTable daily_patients;
 
+    [[nodiscard]] const PathTable& by_day() const { return days > 1 ? daily_patients : isolation_patients; }
+    [[nodiscard]] double patients_on(int period, int day, int path) const {
+        return by_day().at((period - 1) * days + day, path);
+    }
     [[nodiscard]] Draws draws(int period, int path) const { return {seed, purpose, path, period}; }
 };
 

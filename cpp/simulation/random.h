@@ -20,6 +20,8 @@ enum class Draw : std::uint8_t {
     ordinary_share,
     ordinary_rounding,
     admitted_rounding,
+    census_factor,
+    days,  ///< Last, because it has a part for each day.
 };
 
 /// Random numbers as a function of seed, path, period and use. With no state to share, results ignore the
@@ -36,9 +38,10 @@ public:
         return (static_cast<double>(bits >> 20U) + 0.5) * 0x1p-44;
     }
 
-    [[nodiscard]] double normal(Draw draw) const {
+    [[nodiscard]] double normal(Draw draw, std::uint64_t part = 0) const {
         constexpr double turn = 6.283185307179586;
-        return std::sqrt(-2 * std::log(uniform(draw))) * std::cos(turn * uniform(draw, 1));
+        return std::sqrt(-2 * std::log(uniform(draw, 2 * part))) *
+               std::cos(turn * uniform(draw, 2 * part + 1));
     }
 
     /// By inversion outward from the mode, which takes steps in proportion to the spread, not the count.

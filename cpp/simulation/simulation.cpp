@@ -8,8 +8,8 @@
 namespace bedcore {
 namespace {
 
-constexpr double decision_operations = 5e3;
-constexpr int beds_count = 0, ward_count = 1, list_count = 2, referral_count = 5;  // In count_names.
+// Rough sizes of one path's step.
+constexpr double decision_operations = 5e3, rule_operations = 50;
 
 /// Keeps each thread's decider on its own cache lines.
 struct alignas(64) OwnDecider : Decider {
@@ -18,30 +18,25 @@ struct alignas(64) OwnDecider : Decider {
 
 }  // namespace
 
-Action RuleOfThumb::decide(const Model& model, const State& state) const {
-    const double block = model.limits.conversion_block;
-    const double wanted = beds_per_patient * state.isolation_patients + spare_beds;
-    const double nearest =
-        state.isolation_beds + block * std::floor((wanted - state.isolation_beds) / block + 0.5);
-    const BedRange allowed = model.allowed_beds(state);
-    return {std::clamp(nearest, allowed.low, allowed.high),
-            model.most_referrals(std::max(0.0, state.waiting - longest_list))};
-}
-
 Simulation::Simulation(Model model, std::shared_ptr<const Futures> futures, bool keep_counts)
     : model_(std::move(model)),
       futures_(std::move(futures)),
       states_(futures_->paths, model_.start),
-      costs_(futures_->paths, PathCosts{}),
-      outside_(futures_->paths, 0) {
-    if (futures_->periods != model_.periods) throw std::invalid_argument("the futures have another horizon");
-    while (keep_counts && counts_.size() < count_names.size())
-        counts_.emplace_back(model_.periods, futures_->paths);
+      costs_(futures_->paths, CostParts{}),
+      outside_(futures_->paths, 0),
+      adjusted_(futures_->paths, 0) {
+    if (futures_->periods != model_.periods || futures_->days != model_.days.count)
+        throw std::invalid_argument("the futures have another horizon");
+    for (const Named<Counts>& count : count_names) {
+        if (keep_counts || count.member == &Counts::shortage)
+            kept_.push_back({count.member, PathTable(model_.periods, futures_->paths)});
+    }
 }
 
 template <class Decide>
-void Simulation::step(double operations, Work& work, Decide decide) {
+void Simulation::advance(double operations, Work& work, Decide decide) {
     if (period_ > model_.periods) throw std::invalid_argument("the simulation has ended");
+    spells_ = model_.days.spells(period_);
     for_paths(futures_->paths, operations, work, [&](int first, int end, int thread) {
         for (int path = first; path < end; ++path) move(path, decide(path, thread));
     });
@@ -50,32 +45,76 @@ void Simulation::step(double operations, Work& work, Decide decide) {
     ++period_;
 }
 
-void Simulation::follow(const Policy& policy, Work& work) {
+void Simulation::follow(const Policy& policy, std::optional<double> first_beds, Work& work) {
     if (policy.model.periods != model_.periods) throw std::invalid_argument("the policy has another horizon");
     std::vector<OwnDecider> deciders(work.threads(), OwnDecider(policy));
+    const auto take = [&](int path, const Decision& decision) {
+        outside_[path] += decision.outside ? 1 : 0;
+        return decision.action;
+    };
+    if (period_ == 1) {
+        const Decision first = deciders[0].decide(1, model_.start, first_beds);
+        advance(rule_operations, work, [&](int path, int /*thread*/) { return take(path, first); });
+    }
     while (period_ <= model_.periods) {
-        step(decision_operations, work, [&](int path, int thread) {
-            const Decision decision = deciders[thread].decide(period_, states_[path]);
-            outside_[path] += decision.outside ? 1 : 0;
-            return decision.action;
+        advance(decision_operations, work, [&](int path, int thread) {
+            return take(path, deciders[thread].decide(period_, states_[path]));
         });
     }
 }
 
 void Simulation::follow(const RuleOfThumb& rule, Work& work) {
     while (period_ <= model_.periods) {
-        step(50, work, [&](int path, int /*thread*/) { return rule.decide(model_, states_[path]); });
+        advance(rule_operations, work, [&](int path, int /*thread*/) {
+            return model_.nearest_allowed(period_, states_[path], rule.wanted(states_[path]));
+        });
     }
 }
 
-void Simulation::follow_fresh_plan(const Policy& policy, Work& work) {
+void Simulation::step(const std::vector<Action>& wanted, Work& work) {
+    if (wanted.size() != states_.size()) throw std::invalid_argument("every path needs an action");
+    advance(rule_operations, work, [&](int path, int /*thread*/) {
+        const Action action = model_.nearest_allowed(period_, states_[path], wanted[path]);
+        const bool adjusted = std::abs(action.isolation_beds - wanted[path].isolation_beds) > 0.5 ||
+                              std::abs(action.referrals - wanted[path].referrals) > 0.5;
+        adjusted_[path] += adjusted ? 1 : 0;
+        return action;
+    });
+}
+
+void Simulation::step_by_fresh_plan(const Policy& policy, Work& work) {
     std::vector<OwnDecider> deciders(work.threads(), OwnDecider(policy));
-    step(decision_operations, work, [&](int path, int thread) {
+    advance(decision_operations, work, [&](int path, int thread) {
         State state = states_[path];
         state.last_epidemic = policy.model.start.last_epidemic;
         state.peak = peak_not_seen;
-        return deciders[thread].decide(1, state).action;
+        state.subsidy_spent = 0;  // The plan's budget is what was left.
+        return model_.nearest_allowed(period_, states_[path], deciders[thread].decide(1, state).action);
     });
+}
+
+void Simulation::step_regardless(const std::vector<Action>& actions, Work& work) {
+    advance(rule_operations, work, [&](int path, int /*thread*/) {
+        return Action{actions[path].isolation_beds, std::min(actions[path].referrals, states_[path].waiting)};
+    });
+}
+
+Simulation::IsolationDays Simulation::count_days(int path, double beds_before, double beds_after) const {
+    IsolationDays result;
+    for (const Spell& spell : spells_) {
+        const double usable = spell.usable_beds(beds_before, beds_after);
+        for (int day = spell.first_day; day <= spell.last_day; ++day) {
+            const double patients = futures_->patients_on(period_, day, path);
+            const double shortage = std::max(0.0, patients - usable);
+            result.closing_idle = std::max(0.0, usable - patients);
+            result.worst_shortage = std::max(result.worst_shortage, shortage);
+            result.mean_shortage += shortage;
+            result.mean_idle += result.closing_idle;
+        }
+    }
+    result.mean_shortage /= model_.days.count;
+    result.mean_idle /= model_.days.count;
+    return result;
 }
 
 void Simulation::move(int path, Action action) {
@@ -87,51 +126,64 @@ void Simulation::move(int path, Action action) {
 
     const double staying = ward.draw_share_staying(
         state.ordinary_patients, draws.uniform(Draw::ordinary_share), draws.uniform(Draw::ordinary_rounding));
-    const double room = ward.room(model_.beds - action.isolation_beds, state.ordinary_patients, staying);
-    const double emergencies = futures.emergency.at(period_, path);
+    Room room =
+        model_.room(action.isolation_beds, state.isolation_patients, state.ordinary_patients, staying);
+    if (room.all < 0) room = {0, 0};
+    const Booking booking = model_.book(period_, room, futures.emergency.at(period_, path));
     const double electives = futures.elective.at(period_, path);
-    const Intake intake = model_.intake(
-        room, state.waiting - action.referrals + electives - Model::room_for_electives(room, emergencies));
-    const double diverted = Model::diverted(room, emergencies);
-    const double ordinary = staying + std::floor(ward.admitted_staying * intake.admitted +
-                                                 draws.uniform(Draw::admitted_rounding));
+    const Intake intake = model_.intake(state.waiting - action.referrals + electives - booking.places);
+    const IsolationDays isolation = count_days(path, state.isolation_beds, action.isolation_beds);
 
-    const double patients = futures.isolation_patients.at(period_, path);
-    const double usable = model_.usable_beds(state.isolation_beds, action.isolation_beds);
-    const double shortage = std::max(0.0, patients - usable);
-    const double idle = std::max(0.0, usable - patients);
-    const double to_isolation = std::max(0.0, action.isolation_beds - state.isolation_beds);
-    const double to_ordinary = std::max(0.0, state.isolation_beds - action.isolation_beds);
+    Counts counts{};
+    counts.isolation_beds = action.isolation_beds;
+    counts.to_isolation = std::max(0.0, action.isolation_beds - state.isolation_beds);
+    counts.to_ordinary = std::max(0.0, state.isolation_beds - action.isolation_beds);
+    counts.referrals = action.referrals;
+    counts.shortage = isolation.worst_shortage;
+    counts.idle_beds = isolation.closing_idle;
+    counts.elective_admissions = booking.places - intake.unfilled;
+    counts.admissions = booking.emergencies + counts.elective_admissions;
+    counts.diversions = booking.diverted;
+    counts.turned_away = intake.turned_away;
+    counts.waiting = intake.waiting;
+    counts.ordinary_patients =
+        staying +
+        std::floor(ward.admitted_staying * model_.load(booking.emergencies, counts.elective_admissions) +
+                   draws.uniform(Draw::admitted_rounding));
+    for (Kept& kept : kept_) kept.table.set(period_, path, counts.*kept.count);
 
-    const PathCosts costs{prices.to_isolation * to_isolation,
-                          prices.to_ordinary * to_ordinary,
-                          prices.subsidy(action.referrals),
-                          prices.shortage * shortage,
-                          prices.idle_bed * idle,
-                          prices.admission * intake.admitted,
-                          prices.diversion * diverted,
-                          prices.turned_away * intake.turned_away,
-                          prices.waiting(intake.waiting),
-                          model_.final_waiting_cost(period_, intake.waiting)};
-    for (int i = 0; i < count_of(costs); ++i) costs_[path][i] += weight_ * costs[i];
-    const std::array<double, count_names.size()> counts{
-        action.isolation_beds, ordinary,         intake.waiting,    to_isolation,
-        to_ordinary,           action.referrals, shortage,          idle,
-        intake.admitted,       diverted,         intake.turned_away};
-    for (int i = 0; i < count_of(counts_); ++i) counts_[i].set(period_, path, counts[i]);
+    const double subsidy = prices.subsidy(action.referrals);
+    CostParts& costs = costs_[path];
+    costs.to_isolation += weight_ * (prices.to_isolation * counts.to_isolation);
+    costs.to_ordinary += weight_ * (prices.to_ordinary * counts.to_ordinary);
+    costs.subsidy += weight_ * subsidy;
+    costs.shortage += weight_ * (prices.shortage * isolation.mean_shortage);
+    costs.idle_bed += weight_ * (prices.idle_bed * isolation.mean_idle);
+    costs.admission += weight_ * (prices.admission * counts.admissions);
+    costs.diversion += weight_ * (prices.diversion * counts.diversions);
+    costs.turned_away += weight_ * (prices.turned_away * counts.turned_away);
+    costs.waiting += weight_ * prices.waiting(counts.waiting);
+    costs.final_waiting += weight_ * model_.final_waiting_cost(period_, counts.waiting);
 
     const int peak = futures.peak[path];
     state = {action.isolation_beds,
-             patients,
-             ordinary,
-             intake.waiting,
+             futures.isolation_patients.at(period_, path),
+             counts.ordinary_patients,
+             counts.waiting,
              futures.epidemic.at(period_, path),
              electives,
-             period_ > peak ? peak : peak_not_seen};
+             period_ > peak ? peak : peak_not_seen,
+             state.subsidy_spent + subsidy};
 }
 
-double Simulation::outside_share() const {
-    return std::accumulate(outside_.begin(), outside_.end(), 0.0) / futures_->paths / model_.periods;
+const PathTable* Simulation::table_of(double Counts::* count) const {
+    const auto found =
+        std::find_if(kept_.begin(), kept_.end(), [&](const Kept& k) { return k.count == count; });
+    return found == kept_.end() ? nullptr : &found->table;
+}
+
+double Simulation::share_of_decisions(const std::vector<int>& by_path) const {
+    return std::accumulate(by_path.begin(), by_path.end(), 0.0) / futures_->paths / model_.periods;
 }
 
 std::vector<Visits> Simulation::visits() const {
@@ -139,14 +191,14 @@ std::vector<Visits> Simulation::visits() const {
     for (int period = 1; period <= model_.periods; ++period) {
         Visits& visits = result[period - 1];
         for (int path = 0; path < futures_->paths; ++path) {
-            const auto before = [&](int count, double start) {
-                return period > 1 ? counts_[count].at(period - 1, path) : start;
+            const auto before = [&](double Counts::* count, double start) {
+                return period > 1 ? table_of(count)->at(period - 1, path) : start;
             };
-            const double waiting = before(list_count, model_.start.waiting);
-            visits.beds.push_back(counts_[beds_count].at(period, path));
-            visits.ward.push_back(before(ward_count, model_.start.ordinary_patients));
+            const double waiting = before(&Counts::waiting, model_.start.waiting);
+            visits.beds.push_back(table_of(&Counts::isolation_beds)->at(period, path));
+            visits.ward.push_back(before(&Counts::ordinary_patients, model_.start.ordinary_patients));
             visits.list.push_back(waiting);
-            visits.list.push_back(waiting - counts_[referral_count].at(period, path));
+            visits.list.push_back(waiting - table_of(&Counts::referrals)->at(period, path));
         }
     }
     return result;

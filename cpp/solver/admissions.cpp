@@ -1,9 +1,17 @@
 #include "solver/admissions.h"
 
 #include <cmath>
+#include <utility>
 
 namespace bedcore {
 namespace {
+
+/// The numbers of emergencies that lead to one load if every place for electives is filled.
+struct Filling {
+    double chance = 0;
+    double load = 0, admitted = 0;
+    Distribution less_places;  ///< Negated, so that it adds to a backlog.
+};
 
 /// The change in backlog, jointly with one node of the arrivals that the next period remembers.
 struct Change {
@@ -11,7 +19,55 @@ struct Change {
     Distribution backlog;
 };
 
-std::vector<Change> backlog_changes(const Distribution& electives, const Distribution& less_room,
+/// A filling's outcomes. Its points are the negative backlogs, then the next period's list nodes.
+struct Line {
+    double admitted;
+    std::vector<std::vector<Change>> changes;  ///< For each node of last period's electives.
+    Axis points;
+    int unfilled_points, first_unfilled, filled;  ///< The last two are indices of endings.
+};
+
+/// Exactly one for each load, or a few that span the likely loads.
+std::vector<Filling> fillings_of(const Model& model, const NodeCounts& counts, int period, Room room,
+                                 const Distribution& emergencies) {
+    Distribution loads;
+    for (const Outcome& arrived : emergencies) {
+        const Booking booking = model.book(period, room, arrived.value);
+        loads.push_back({model.load(booking.emergencies, booking.places), arrived.chance});
+    }
+    const Moments moments = moments_of(loads);
+    const int each_side = counts.ward / 4;
+    const double width = std::max(4 * std::sqrt(moments.variance) / (2 * each_side + 1), 2.0);
+    const auto group_of = [&](double load) {
+        if (counts.exact()) return load;
+        return std::clamp<double>(std::round((load - moments.mean) / width), -each_side, each_side);
+    };
+
+    std::vector<Filling> fillings;
+    std::vector<double> groups;
+    for (int i = 0; i < count_of(loads); ++i) {
+        const auto [load, chance] = loads[i];
+        if (chance <= 0) continue;
+        const auto index = std::find(groups.begin(), groups.end(), group_of(load)) - groups.begin();
+        if (index == count_of(groups)) {
+            groups.push_back(group_of(load));
+            fillings.emplace_back();
+        }
+        Filling& filling = fillings[index];
+        const Booking booking = model.book(period, room, emergencies[i].value);
+        // As running means, which stay exact where every load is the same.
+        filling.chance += chance;
+        filling.load += chance / filling.chance * (load - filling.load);
+        filling.admitted +=
+            chance / filling.chance * (booking.emergencies + booking.places - filling.admitted);
+        Distribution& less = filling.less_places;
+        if (less.empty() || less.back().value < -booking.places) less.push_back({-booking.places, 0});
+        less.back().chance += chance;
+    }
+    return fillings;
+}
+
+std::vector<Change> backlog_changes(const Distribution& electives, const Distribution& less_places,
                                     const Axis& next_elective, Detail detail) {
     std::vector<Distribution> by_node(next_elective.size());
     for (const Outcome& arrived : electives) {
@@ -22,14 +78,14 @@ std::vector<Change> backlog_changes(const Distribution& electives, const Distrib
     std::vector<Change> changes;
     for (int node = 0; node < count_of(by_node); ++node) {
         if (by_node[node].empty()) continue;
-        Distribution backlog = sum_of(by_node[node], less_room, detail);
+        Distribution backlog = sum_of(by_node[node], less_places, detail);
         if (!backlog.empty()) changes.push_back({node, std::move(backlog)});
     }
     return changes;
 }
 
 /// Closest together where the ward is nearly full, since the value bends most there.
-std::vector<double> left_over_nodes(double low, double high, int count) {
+std::vector<double> unfilled_nodes(double low, double high, int count) {
     std::vector<double> nodes;
     low = std::floor(low);
     high = std::min(0.0, std::ceil(high));
@@ -40,19 +96,6 @@ std::vector<double> left_over_nodes(double low, double high, int count) {
         if (node < 0) nodes.push_back(node);
     }
     return nodes;
-}
-
-double expected_ward_cost(const Model& model, int period, double room, double waiting,
-                          const Distribution& changes) {
-    const Costs& costs = model.costs;
-    double cost = 0;
-    for (const Outcome& change : changes) {
-        const Intake intake = model.intake(room, waiting + change.value);
-        cost += change.chance *
-                (costs.admission * intake.admitted + costs.turned_away * intake.turned_away +
-                 costs.waiting(intake.waiting) + model.final_waiting_cost(period, intake.waiting));
-    }
-    return cost;
 }
 
 /// Calls add(node, chance) for the backlogs that `changes` lead to. Interpolation is linear, so all the
@@ -79,72 +122,124 @@ void spread_backlogs(const Model& model, const Axis& nodes, double waiting, cons
     }
 }
 
+class Planner {
+public:
+    Planner(const Model& model, const Lattice& lattice, const Layer& layer, const Branch& branch)
+        : model_(model),
+          counts_(lattice.counts),
+          branch_(branch),
+          period_(layer.period),
+          continues_(branch.next >= 0),
+          list_(lattice.in(period_).list),
+          next_list_(continues_ ? lattice.in(period_ + 1).list : no_axis_),
+          next_elective_(continues_ ? lattice.layers.all[branch.next].last_elective : no_axis_) {}
+
+    Admissions plan(Room room) && {
+        const std::vector<Filling> fillings = fillings_of(model_, counts_, period_, room, branch_.emergency);
+        // Several lines each carry part of the spread, and so need fewer outcomes.
+        const Detail detail = counts_.detail.times(fillings.size() > 1 ? 0.6 : 1);
+        for (const Filling& filling : fillings) add_line(filling, detail);
+        double diversion_cost = 0;
+        for (const Outcome& arrived : branch_.emergency) {
+            diversion_cost +=
+                arrived.chance * model_.costs.diversion * model_.book(period_, room, arrived.value).diverted;
+        }
+        fill_rows(diversion_cost);
+        return std::move(result_);
+    }
+
+private:
+    void add_ending(double load, int first_list, int end_list) {
+        result_.endings.push_back({load, first_list, end_list, result_.sources});
+        result_.sources += next_elective_.size() * (end_list - first_list);
+    }
+
+    void add_line(const Filling& filling, Detail detail) {
+        std::vector<std::vector<Change>> changes;
+        double low = unlimited;
+        double high = -unlimited;
+        for (const Distribution& electives : branch_.elective) {
+            changes.push_back(backlog_changes(electives, filling.less_places, next_elective_, detail));
+            for (const Change& change : changes.back()) {
+                low = std::min(low, change.backlog.front().value);
+                high = std::max(high, list_.back() + change.backlog.back().value);
+            }
+        }
+        const int filled = count_of(result_.endings);
+        const bool fills = std::ceil(high) >= 0;
+        if (fills) {
+            add_ending(filling.load, next_list_.locate(model_.intake(low).waiting).index,
+                       next_list_.locate(model_.intake(high).waiting).last() + 1);
+        }
+        const int first_unfilled = count_of(result_.endings);
+        std::vector<double> points;
+        if (low < 0) points = unfilled_nodes(low, high, counts_.ward);
+        for (const double backlog : points) add_ending(model_.load(filling.load, backlog), 0, 1);
+        const int unfilled_points = count_of(points);
+        if (fills) points.insert(points.end(), next_list_.nodes().begin(), next_list_.nodes().end());
+        lines_.push_back({filling.admitted, std::move(changes), Axis(std::move(points)), unfilled_points,
+                          first_unfilled, filled});
+    }
+
+    [[nodiscard]] int source(const Line& line, int point, int elective) const {
+        if (point < line.unfilled_points)
+            return result_.endings[line.first_unfilled + point].first_source + elective;
+        const Ending& ending = result_.endings[line.filled];
+        return ending.first_source + elective * ending.rows() + point - line.unfilled_points -
+               ending.first_list;
+    }
+
+    [[nodiscard]] double expected_cost(const Line& line, double waiting, const Distribution& changes) const {
+        const Costs& costs = model_.costs;
+        double cost = 0;
+        for (const Outcome& change : changes) {
+            const Intake intake = model_.intake(waiting + change.value);
+            cost += change.chance * (costs.admission * (line.admitted - intake.unfilled) +
+                                     costs.turned_away * intake.turned_away + costs.waiting(intake.waiting) +
+                                     model_.final_waiting_cost(period_, intake.waiting));
+        }
+        return cost;
+    }
+
+    void fill_rows(double diversion_cost) {
+        BlockMatrix<row_block>::Builder builder(result_.sources);
+        const int rows = count_of(branch_.elective) * list_.size();
+        result_.cost.assign(product((rows + row_block - 1) / row_block, row_block), 0);
+        for (int row = 0; row < rows; ++row) {
+            double cost = diversion_cost;
+            const double waiting = list_[row % list_.size()];
+            for (const Line& line : lines_) {
+                for (const Change& change : line.changes[row / list_.size()]) {
+                    cost += expected_cost(line, waiting, change.backlog);
+                    if (!continues_) continue;
+                    spread_backlogs(
+                        model_, line.points, waiting, change.backlog, [&](int point, double chance) {
+                            builder.add(row % row_block, source(line, point, change.next_elective),
+                                        model_.discount * chance);
+                        });
+                }
+            }
+            result_.cost[row] = static_cast<float>(cost);
+            if (row % row_block == row_block - 1 || row == rows - 1) builder.finish_block(result_.matrix);
+        }
+    }
+
+    const Model& model_;
+    const NodeCounts& counts_;
+    const Branch& branch_;
+    int period_;
+    bool continues_;
+    Axis no_axis_;
+    const Axis &list_, &next_list_, &next_elective_;
+    std::vector<Line> lines_;
+    Admissions result_;
+};
+
 }  // namespace
 
 Admissions plan_admissions(const Model& model, const Lattice& lattice, const Layer& layer,
-                           const Branch& branch, double room) {
-    const Costs& costs = model.costs;
-    const Axis& list = lattice.in(layer.period).list;
-    const bool continues = branch.next >= 0;
-    const Axis none;
-    const Axis& next_list = continues ? lattice.in(layer.period + 1).list : none;
-    const Axis& next_elective = continues ? lattice.layers.all[branch.next].last_elective : none;
-
-    double diversion_cost = 0;
-    Distribution less_room;
-    for (const Outcome& emergencies : branch.emergency) {
-        diversion_cost += emergencies.chance * costs.diversion * Model::diverted(room, emergencies.value);
-        const double less = -Model::room_for_electives(room, emergencies.value);
-        if (less_room.empty() || less_room.back().value < less) less_room.push_back({less, 0});
-        less_room.back().chance += emergencies.chance;
-    }
-    std::vector<std::vector<Change>> changes;
-    double low = unlimited;
-    double high = -unlimited;
-    for (const Distribution& electives : branch.elective) {
-        changes.push_back(backlog_changes(electives, less_room, next_elective, lattice.counts.detail));
-        for (const Change& change : changes.back()) {
-            low = std::min(low, change.backlog.front().value);
-            high = std::max(high, list.back() + change.backlog.back().value);
-        }
-    }
-
-    Admissions result;
-    result.room = room;
-    if (low < 0) result.left_over = left_over_nodes(low, high, lattice.counts.ward);
-    const bool fills = std::ceil(high) >= 0;
-    if (fills) {
-        result.first_list = next_list.locate(model.intake(room, low).waiting).index;
-        result.end_list = next_list.locate(model.intake(room, high).waiting).last() + 1;
-    }
-    const int spare_count = count_of(result.left_over);
-    std::vector<double> line = result.left_over;
-    if (fills) line.insert(line.end(), next_list.nodes().begin(), next_list.nodes().end());
-    const int full_sources = next_elective.size() * next_list.size();
-    const auto source = [&](int point, int elective) {
-        return point < spare_count ? full_sources + point * next_elective.size() + elective
-                                   : elective * next_list.size() + point - spare_count;
-    };
-    const Axis backlogs(std::move(line));
-
-    BlockMatrix<row_block>::Builder builder(full_sources + spare_count * next_elective.size());
-    const int rows = count_of(changes) * list.size();
-    result.cost.assign(product((rows + row_block - 1) / row_block, row_block), 0);
-    for (int row = 0; row < rows; ++row) {
-        double cost = diversion_cost;
-        const double waiting = list[row % list.size()];
-        for (const Change& change : changes[row / list.size()]) {
-            cost += expected_ward_cost(model, layer.period, room, waiting, change.backlog);
-            if (!continues) continue;
-            const auto add = [&](int point, double chance) {
-                builder.add(row % row_block, source(point, change.next_elective), model.discount * chance);
-            };
-            spread_backlogs(model, backlogs, waiting, change.backlog, add);
-        }
-        result.cost[row] = static_cast<float>(cost);
-        if (row % row_block == row_block - 1 || row == rows - 1) builder.finish_block(result.matrix);
-    }
-    return result;
+                           const Branch& branch, Room room) {
+    return Planner(model, lattice, layer, branch).plan(room);
 }
 
 }  // namespace bedcore

@@ -7,21 +7,29 @@
 
 namespace bedcore {
 
+/// One load of admissions that a period can end with, and the next period's list nodes that can go with it.
+struct Ending {
+    double load;
+    int first_list, end_list;
+    int first_source;  ///< Its sources in the matrix run from here, by elective node and then list node.
+
+    [[nodiscard]] int rows() const { return end_list - first_list; }
+};
+
 /// What a period's emergencies and electives do to an ordinary ward with a given room.
 ///
-/// The ward ends either full, with some list, or with room left over and no list. So its outcomes lie on
-/// one line, the backlog (see Model::intake), and the expectation over both kinds of arrival is a banded
-/// matrix along it. The matrix's sources are numbered as the rows of a tile: first the full ward, by the next
-/// period's elective and list nodes, then each of `left_over` by elective node.
+/// Either the electives fill their places, and some list is left, or places are unfilled and there is no
+/// list. So the outcomes lie on a line, the backlog (see Model::intake), and the expectation over both kinds
+/// of arrival is a banded matrix along it. Where electives take all the room that emergencies leave, one line
+/// serves. A ceiling or a theatre limit makes the load depend on the emergencies, and each load has its own.
 struct Admissions {
-    double room = 0;
-    std::vector<double> left_over;     ///< Negative backlogs, rising.
-    int first_list = 0, end_list = 0;  ///< The next period's list nodes that a full ward can have.
-    BlockMatrix<row_block> matrix;     ///< Discounted.
+    std::vector<Ending> endings;
+    int sources = 0;
+    BlockMatrix<row_block> matrix;  ///< Discounted.
     std::vector<float> cost;  ///< The period's expected cost, by elective and list node, padded to blocks.
 };
 
 Admissions plan_admissions(const Model& model, const Lattice& lattice, const Layer& layer,
-                           const Branch& branch, double room);
+                           const Branch& branch, Room room);
 
 }  // namespace bedcore

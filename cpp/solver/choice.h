@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "lattice/lattice.h"
-#include "support/buffer.h"
+#include "solver/bed_sweep.h"
 
 namespace bedcore {
 
-Subsidy subsidy_of(const Model& model);
+/// A subsidy for at most `most` referrals, in the kernels' form.
+Subsidy for_kernels(CostCurve subsidy, double most);
 
 /// The second half of a backup: from the cost after the decision to the value before it.
 ///
@@ -21,12 +21,10 @@ public:
     /// Copies `after` into `kept`, in the policy's layout, and fills `values` unless that is null.
     void apply(const Layer& layer, const float* after, float* kept, float* values);
 
-    struct alignas(64) Scratch {
-        Buffer referred, running, occupied;
-        std::vector<float> lane_cost;
-    };
-
 private:
+    /// Keeps each thread's on its own cache lines.
+    struct alignas(64) Scratch : BedSweep::Scratch {};
+
     const Model& model_;
     const Lattice& lattice_;
     Work& work_;

@@ -3,19 +3,15 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "solver/bed_search.h"
 #include "solver/choice.h"
 #include "solver/tables.h"
 
 namespace bedcore {
-namespace {
 
-/// Costs this close are a tie at single precision, and the smaller action wins.
-constexpr double tie = 4e-7;
-
-}  // namespace
-
-Decider::Decider(const Policy& policy)
-    : policy_(policy), model_(policy.model), subsidy_(subsidy_of(policy.model)) {}
+Decider::Decider(const Policy& policy) : policy_(policy), model_(policy.model), isolation_(policy.model) {
+    for (int period = 1; period <= model_.periods; ++period) subsidies_.push_back(model_.subsidy_in(period));
+}
 
 int Decider::find_layer(int period, int peak) {
     const Layers& layers = policy_.lattice.layers;
@@ -53,13 +49,7 @@ void Decider::locate_isolation(const State& state) {
             axis.size() == 1 ? std::abs(patients - axis.front()) > 1 : at.share <= -1 || at.share >= 2;
         outside_ |= exact ? !axis.covers(patients) : far_out;
     });
-    mean_patients_ = 0;
-    for (int i = 0; i < count_of(layer_->branches); ++i) {
-        const Branch& branch = layer_->branches[i];
-        census_[i] = {branch.census[nearest], census_moments(model_, layer_->period, state.isolation_patients,
-                                                             arrivals, branch.peak)};
-        mean_patients_ += branch.chance * census_[i].mean();
-    }
+    isolation_.locate(*layer_, nearest, state, arrivals);
 }
 
 void Decider::locate(int period, const State& state) {
@@ -95,17 +85,19 @@ void Decider::locate(int period, const State& state) {
     });
 }
 
-void Decider::gather(int first_bed, int last_bed, int first_list, int last_list) {
+void Decider::gather(Patch patch) {
     const int rows = axes_->list.size();
     plane_.resize(std::max(plane_.size(), product(choices_, rows) + product(2, lane_block)));
-    const std::size_t from = product(first_bed, rows) + first_list;
+    const std::size_t from = product(patch.first_bed, rows) + patch.first_list;
     sources_.clear();
     for (const float* corner : corners_) sources_.push_back(corner + from);
-    kernels().blend(plane_.data() + from, product(last_bed, rows) + last_list + 1 - from, sources_.data(),
-                    weights_.data(), count_of(weights_));
+    kernels().blend(plane_.data() + from, product(patch.last_bed, rows) + patch.last_list + 1 - from,
+                    sources_.data(), weights_.data(), count_of(weights_));
 }
 
-void Decider::prepare_referrals(double waiting, int first_list, int last_list) {
+// The cost at each bed node under its best referrals.
+void Decider::price_referrals(Patch patch, double waiting, double most) {
+    const auto [first_bed, last_bed, first_list, last_list] = patch;
     const Axis& list = axes_->list;
     const std::size_t padded = product((last_list - first_list + lane_block - 1) / lane_block, lane_block);
     for (std::vector<float>* values : {&per_patient_, &to_start_, &fewest_, &most_})
@@ -118,9 +110,15 @@ void Decider::prepare_referrals(double waiting, int first_list, int last_list) {
         per_patient_[i] = static_cast<float>(1 / (list[node + 1] - list[node]));
         to_start_[i] = static_cast<float>(waiting - list[node]);
         fewest_[i] = static_cast<float>(std::max(0.0, waiting - top));
-        most_[i] = static_cast<float>(model_.most_referrals(waiting - list[node]));
+        most_[i] = static_cast<float>(std::min(most, waiting - list[node]));
         penalty_[i] = 0;
     }
+    referred_.resize(choices_);
+    kernels().cheapest(&referred_[first_bed], &plane_[product(first_bed, list.size()) + first_list],
+                       last_bed - first_bed + 1, list.size(),
+                       {count_of(penalty_), per_patient_.data(), to_start_.data(), fewest_.data(),
+                        most_.data(), penalty_.data()},
+                       for_kernels(subsidies_[layer_->period - 1], most));
 }
 
 double Decider::after(Position beds, double waiting) const {
@@ -136,118 +134,50 @@ double Decider::after(Position beds, double waiting) const {
     return cost;
 }
 
-double Decider::expected_isolation_cost(double beds_before, double beds_after) const {
-    const double usable_beds = model_.usable_beds(beds_before, beds_after);
-    double shortage = 0;
-    for (int i = 0; i < count_of(layer_->branches); ++i) {
-        shortage += layer_->branches[i].chance * census_[i].expected_shortage(usable_beds);
-    }
-    return isolation_cost(model_.costs, usable_beds, mean_patients_, shortage);
-}
-
-double Decider::choose_beds(const State& state, BedRange allowed, int first_bed, int last_bed) const {
-    const Axis& nodes = axes_->beds;
-    const Costs& costs = model_.costs;
-    const double now = state.isolation_beds;
-    const double block = model_.limits.conversion_block;
-
-    // The cost with the best referrals, along the stretch from one node to the next.
-    const auto stretch_from = [&](int node) {
-        const double start = nodes[node];
-        const double cost = referred_[node];
-        const double slope = node < last_bed ? (referred_[node + 1] - cost) / (nodes[node + 1] - start) : 0;
-        return [=, &costs](double beds) {
-            return costs.conversion(now, beds) + cost + slope * std::max(0.0, beds - start);
-        };
-    };
-    const auto isolation = [&](double beds) { return expected_isolation_cost(now, beds); };
-    const auto priced = [&](double beds) {
-        return Candidate{beds, stretch_from(nodes.locate(beds, choices_).index)(beds) + isolation(beds)};
-    };
-    Candidate best = priced(std::clamp(now, allowed.low, allowed.high));
-    const auto consider = [&](Candidate other) {
-        const double margin = tie * std::abs(best.cost);
-        const bool smaller = std::abs(other.beds - now) < std::abs(best.beds - now);
-        if (other.cost < best.cost + (smaller ? margin : -margin)) best = other;
-    };
-    // Between two nodes, and on one side of today's beds, the total is convex.
-    const auto search = [&](int node, double low, double high) {
-        if (low > high) return;
-        const auto rest = stretch_from(node);
-        const double least_short = std::max(0.0, mean_patients_ - model_.usable_beds(now, high));
-        const double least_idle = std::max(0.0, model_.usable_beds(now, low) - mean_patients_);
-        const double bound =
-            std::min(rest(low), rest(high)) + costs.shortage * least_short + costs.idle_bed * least_idle;
-        if (bound > best.cost + tie * std::abs(best.cost)) return;
-        const auto total = [&](double beds) { return rest(beds) + isolation(beds); };
-        while (low < high) {
-            const double middle = low + block * std::floor((high - low) / block / 2);
-            const double gain = total(middle) - total(middle + block);
-            if (gain > 0 || (gain == 0 && middle < now)) {
-                low = middle + block;
-            } else {
-                high = middle;
-            }
-        }
-        consider({low, total(low)});
-    };
-    // A good first guess lets most stretches be skipped.
-    consider(priced(std::clamp(model_.beds_to_hold(mean_patients_, now), allowed.low, allowed.high)));
-    const double off_nodes = model_.beds_to_hold(nodes.front(), now) - nodes.front();
-    double low = allowed.low;
-    for (int node = first_bed; node <= last_bed; ++node) {
-        const double next = node < last_bed ? nodes[node + 1] + off_nodes : unlimited;
-        const double high = std::min(allowed.high, next - block);
-        search(node, low, std::min(high, now - block));
-        search(node, std::max(low, now), high);
-        low = std::max(low, next);
-    }
-    return best.beds;
-}
-
-Decision Decider::decide(int period, const State& state) {
-    locate(period, state);
+Decider::Referrals Decider::choose_referrals(Patch patch, double beds, double waiting, double most) const {
     const Axis& list = axes_->list;
-    const BedRange allowed = model_.allowed_beds(state);
-    const int first_bed = axes_->beds.locate(allowed.low, choices_).index;
-    const int last_bed = axes_->beds.locate(allowed.high, choices_).last();
-    const double shortest = state.waiting - model_.most_referrals(state.waiting);
-    const int first_list = std::min(list.locate(shortest).index, list.size() - 2);
-    const int last_list = std::max(list.locate(state.waiting).last(), first_list + 1);
-
-    gather(first_bed, last_bed, first_list, last_list);
-    prepare_referrals(state.waiting, first_list, last_list);
-    referred_.resize(choices_);
-    kernels().cheapest(&referred_[first_bed], &plane_[product(first_bed, list.size()) + first_list],
-                       last_bed - first_bed + 1, list.size(),
-                       {count_of(penalty_), per_patient_.data(), to_start_.data(), fewest_.data(),
-                        most_.data(), penalty_.data()},
-                       subsidy_);
-    const double beds = choose_beds(state, allowed, first_bed, last_bed);
-
     const Position at = axes_->beds.locate(beds, choices_);
-    const CostCurve& subsidy = model_.costs.subsidy;
+    const CostCurve& subsidy = subsidies_[layer_->period - 1];
+    const double per_slope = for_kernels(subsidy, most).per_slope;
     const auto at_node = [&](int node) {
         double cost = 0;
         at.spread([&](int bed, double share) { cost += share * plane_[product(bed, list.size()) + node]; });
         return cost;
     };
-    double referrals = 0;
-    double best = after(at, state.waiting);
-    for (int node = last_list - 1; node >= first_list; --node) {
+    Referrals best{0, after(at, waiting)};
+    for (int node = patch.last_list - 1; node >= patch.first_list; --node) {
         const double start = at_node(node);
         const double slope = (at_node(node + 1) - start) / (list[node + 1] - list[node]);
-        const double fewest = node + 1 == last_list ? 0 : state.waiting - list[node + 1];
-        const double count = std::clamp(std::floor((slope - subsidy.linear) * subsidy_.per_slope + 0.5),
-                                        fewest, model_.most_referrals(state.waiting - list[node]));
-        const double cost = subsidy(count) + start + slope * (state.waiting - count - list[node]);
-        if (cost >= best - tie * std::abs(best)) continue;
-        best = cost;
-        referrals = count;
+        const double fewest = node + 1 == patch.last_list ? 0 : waiting - list[node + 1];
+        const double count = std::clamp(std::floor((slope - subsidy.linear) * per_slope + 0.5), fewest,
+                                        std::min(most, waiting - list[node]));
+        const double cost = subsidy(count) + start + slope * (waiting - count - list[node]);
+        if (cost < best.cost - tie * std::abs(best.cost)) best = {count, cost};
     }
-    const double value = best + model_.costs.conversion(state.isolation_beds, beds) +
-                         expected_isolation_cost(state.isolation_beds, beds);
-    return {{beds, referrals}, std::max(0.0, value), outside_};
+    return best;
+}
+
+Decision Decider::decide(int period, const State& state, std::optional<double> beds) {
+    locate(period, state);
+    const Axis& list = axes_->list;
+    const BedRange allowed = beds ? BedRange{*beds, *beds} : model_.allowed_beds(state);
+    const double most = std::min(state.waiting, model_.most_referrals(period, state.subsidy_spent));
+    const int first_list = std::min(list.locate(state.waiting - most).index, list.size() - 2);
+    const Patch patch{axes_->beds.locate(allowed.low, choices_).index,
+                      axes_->beds.locate(allowed.high, choices_).last(), first_list,
+                      std::max(list.locate(state.waiting).last(), first_list + 1)};
+    gather(patch);
+
+    double chosen = allowed.low;
+    if (allowed.low < allowed.high) {
+        price_referrals(patch, state.waiting, most);
+        chosen = choose_beds(model_, state.isolation_beds, allowed,
+                             {axes_->beds, referred_.data(), patch.first_bed, patch.last_bed}, isolation_);
+    }
+    const Referrals referrals = choose_referrals(patch, chosen, state.waiting, most);
+    const double value =
+        referrals.cost + model_.costs.conversion(state.isolation_beds, chosen) + isolation_.with(chosen);
+    return {{chosen, referrals.count}, std::max(0.0, value), referrals.cost, outside_};
 }
 
 double Decider::cost_after(int period, const State& state, Action action) {
@@ -255,8 +185,8 @@ double Decider::cost_after(int period, const State& state, Action action) {
     const Position at = axes_->beds.locate(action.isolation_beds, choices_);
     const double waiting = state.waiting - action.referrals;
     const int node = std::min(axes_->list.locate(waiting).index, axes_->list.size() - 2);
-    gather(at.index, at.last(), node, node + 1);
-    return after(at, waiting) + expected_isolation_cost(state.isolation_beds, action.isolation_beds);
+    gather({at.index, at.last(), node, node + 1});
+    return after(at, waiting) + isolation_.with(action.isolation_beds);
 }
 
 }  // namespace bedcore

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <array>
+#include <optional>
 #include <vector>
 
+#include "solver/isolation_cost.h"
 #include "solver/policy.h"
 
 namespace bedcore {
@@ -10,6 +11,7 @@ namespace bedcore {
 struct Decision {
     Action action;
     double value;  ///< The expected cost from here on, in this period's money.
+    double rest;   ///< The same, without this period's conversions, shortage and idle beds.
     bool outside;  ///< The state lies beyond the lattice, so its nearest edge was used.
 };
 
@@ -19,27 +21,31 @@ class Decider {
 public:
     explicit Decider(const Policy& policy);
 
-    Decision decide(int period, const State& state);
+    /// Given `beds`, allowed or not, it chooses only the referrals.
+    Decision decide(int period, const State& state, std::optional<double> beds = {});
     /// The expected cost of all but conversions and subsidy, once `action` is taken, allowed or not.
     double cost_after(int period, const State& state, Action action);
 
 private:
-    struct Candidate {
-        double beds, cost;
+    /// The part of the plane of beds and list that a decision can reach, in nodes.
+    struct Patch {
+        int first_bed, last_bed, first_list, last_list;
+    };
+    struct Referrals {
+        double count, cost;
     };
 
     void locate(int period, const State& state);
     [[nodiscard]] int find_layer(int period, int peak);
     void locate_isolation(const State& state);
-    void gather(int first_bed, int last_bed, int first_list, int last_list);
-    void prepare_referrals(double waiting, int first_list, int last_list);
+    void gather(Patch patch);
+    void price_referrals(Patch patch, double waiting, double most);
+    [[nodiscard]] Referrals choose_referrals(Patch patch, double beds, double waiting, double most) const;
     [[nodiscard]] double after(Position beds, double waiting) const;
-    [[nodiscard]] double expected_isolation_cost(double beds_before, double beds_after) const;
-    [[nodiscard]] double choose_beds(const State& state, BedRange allowed, int first_bed, int last_bed) const;
 
     const Policy& policy_;
     const Model& model_;
-    Subsidy subsidy_;
+    std::vector<CostCurve> subsidies_;  // By period.
 
     // The state last located.
     const Layer* layer_ = nullptr;
@@ -49,8 +55,7 @@ private:
     std::vector<std::pair<int, double>> lanes_;
     std::vector<const float*> corners_, sources_;
     std::vector<float> weights_;
-    std::array<CensusForecast::Moved, 2> census_;
-    double mean_patients_ = 0;
+    IsolationCost isolation_;
 
     std::vector<float> plane_, referred_;
     std::vector<float> per_patient_, to_start_, fewest_, most_, penalty_;

@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "lattice/lattice.h"
-#include "support/buffer.h"
+#include "solver/next_values.h"
 
 namespace bedcore {
 
@@ -22,16 +21,13 @@ public:
 
     [[nodiscard]] double multiply_adds() const;
 
+private:
     /// One thread's working space, on its own cache lines.
     struct alignas(64) Scratch {
-        Buffer stepped, outcomes;
-        std::vector<int> stepped_rows;
-        std::vector<float> weights;
-        std::vector<const float*> sources;
-        double multiply_adds = 0;
+        NextValues::Scratch next;
+        Buffer part;
     };
 
-private:
     const Model& model_;
     const Lattice& lattice_;
     Work& work_;

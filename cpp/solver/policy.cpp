@@ -28,7 +28,8 @@ std::size_t largest_period(const Lattice& lattice) {
 }  // namespace
 
 double bytes_to_induce(const Lattice& lattice) {
-    return sizeof(float) * (lattice.states() + 2.0 * static_cast<double>(largest_period(lattice)));
+    return lattice.layers.bytes +
+           sizeof(float) * (lattice.states() + 2.0 * static_cast<double>(largest_period(lattice)));
 }
 
 Policy induce(const Model& model, Lattice lattice_to_keep, Work& work) {

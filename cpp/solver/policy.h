@@ -19,7 +19,7 @@ struct Policy {
 /// Backward induction over a lattice.
 Policy induce(const Model& model, Lattice lattice, Work& work);
 
-/// The memory that `induce` needs for its tables.
+/// The memory that `induce` needs, with the lattice's own.
 double bytes_to_induce(const Lattice& lattice);
 
 }  // namespace bedcore

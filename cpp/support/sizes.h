@@ -1,8 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 
 namespace bedcore {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 template <class Container>
 int count_of(const Container& items) {

@@ -1,13 +1,19 @@
 from collections.abc import Callable, Sequence
+from typing import Any, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 KERNELS: str
 OPENMP: bool
 PEAK_NOT_SEEN: int
+daily: Any  # A submodule, typed by engine/daily.py.
 
 _Progress = Callable[[float], object] | None
+_Floats = NDArray[np.float64]
+_Visits = list[list[list[float]]]
+
+def default_threads() -> int: ...
 
 class TooLarge(Exception): ...
 
@@ -21,7 +27,11 @@ class State:
         last_epidemic: float,
         last_elective: float,
         peak: int,
+        subsidy_spent: float,
     ) -> None: ...
+
+class BedSteps:
+    def __init__(self, block: float, ward_totals: Sequence[float]) -> None: ...
 
 class Ward:
     @staticmethod
@@ -30,7 +40,7 @@ class Ward:
     def by_stay(stay_days: float, period_days: float) -> Ward: ...
 
 class Noise:
-    def __init__(self, variance: Sequence[float], cv: Sequence[float]) -> None: ...
+    def __init__(self, variance: Sequence[float], cv: Sequence[float], skew: Sequence[float]) -> None: ...
 
 class Stream:
     @staticmethod
@@ -39,9 +49,30 @@ class Stream:
     ) -> Stream: ...
     @staticmethod
     def following(expected: Sequence[float], last: float, persistence: float, noise: Noise) -> Stream: ...
+    def moments(self, period: int, last: float, peak: int) -> tuple[float, float]: ...
+
+class Census:
+    def __init__(
+        self,
+        factor: Sequence[float],
+        cv: Sequence[float],
+        skew: Sequence[float],
+        swing: Sequence[float],
+        known: Sequence[float],
+    ) -> None: ...
+
+class Refit:
+    def __init__(self, beds: float, ready: int) -> None: ...
+
+class Days:
+    def __init__(self, count: int, conversion_days: int, refits: Sequence[Refit]) -> None: ...
 
 class CostCurve:
     def __init__(self, linear: float, quadratic: float) -> None: ...
+    @overload
+    def __call__(self, count: float) -> float: ...
+    @overload
+    def __call__(self, count: NDArray[np.int64]) -> _Floats: ...
 
 class Costs:
     def __init__(
@@ -56,18 +87,20 @@ class Costs:
         final_waiting: float,
         subsidy: CostCurve,
         waiting: CostCurve,
+        budget_price: float,
     ) -> None: ...
 
 class Limits:
     def __init__(
         self,
-        conversion_block: float,
         max_conversions: float,
-        max_referrals: float,
         min_isolation: float,
         max_isolation: float,
         list_capacity: float,
-        conversion_delay: bool,
+        max_occupancy: float,
+        subsidy_budget: float,
+        max_referrals: Sequence[float],
+        max_electives: Sequence[float],
     ) -> None: ...
 
 class Model:
@@ -78,17 +111,29 @@ class Model:
         first_peak: int,
         last_peak: int,
         beds: float,
+        steps: BedSteps,
         start: State,
         isolation: Ward,
         ordinary: Ward,
+        overflow: bool,
+        elective_weight: float,
         epidemic: Stream,
         elective: Stream,
         emergency: Stream,
+        census: Census,
+        days: Days,
         costs: Costs,
         limits: Limits,
-        known_census: Sequence[float],
     ) -> None: ...
     def most_isolation_beds(self, ordinary_patients: float) -> float: ...
+    def possible_beds(self, start: float) -> list[float]: ...
+    def wanted_beds(self) -> list[float]: ...
+    def allowed_beds(self, state: State) -> list[float]: ...
+    def nearest_allowed(
+        self, wanted: ArrayLike, beds: ArrayLike, isolation_patients: ArrayLike, ordinary_patients: ArrayLike
+    ) -> Any: ...
+    def usable_beds(self, period: int, before: float, after: float) -> list[float]: ...
+    def subsidy_in(self, period: int) -> CostCurve: ...
 
 class Policy:
     @property
@@ -98,26 +143,23 @@ class Policy:
     @property
     def states(self) -> float: ...
     @property
-    def value(self) -> float: ...
-    @property
     def exact(self) -> bool: ...
     def axes(self, period: int) -> tuple[list[float], list[float], list[float]]: ...
-    def decide(self, period: int, state: State) -> tuple[float, float, float, bool]: ...
-    def decide_plane(
-        self, period: int, state: State, beds: Sequence[float], waiting: Sequence[float]
-    ) -> NDArray[np.float64]: ...
-    def cost_after_plane(
-        self,
-        period: int,
-        state: State,
-        beds: Sequence[float],
-        waiting: Sequence[float],
-        converted: float,
-        referred: float,
-    ) -> NDArray[np.float64]: ...
+    # A row in: a state's fields, then the beds to take or NaN. Out: beds, referrals, value, rest, outside.
+    def decide(self, period: int, states: _Floats) -> _Floats: ...
+    # A row in: a state's fields, then beds and referrals.
+    def cost_after(self, period: int, states: _Floats) -> _Floats: ...
+    def visits(self, threads: int) -> _Visits: ...
+    def bed_rents(self, beds: Sequence[float], periods: int) -> list[list[float]]: ...
 
 def solve(
-    model: Model, resolution: str, fixed_beds: bool, most_bytes: float, threads: int, progress: _Progress
+    model: Model,
+    resolution: str,
+    fixed_beds: bool,
+    visits: _Visits,
+    most_bytes: float,
+    threads: int,
+    progress: _Progress,
 ) -> Policy: ...
 
 class Futures:
@@ -129,18 +171,32 @@ class Futures:
     @property
     def counts(self) -> dict[str, NDArray[np.int64]]: ...
     @property
+    def daily_patients(self) -> NDArray[np.int64]: ...
+    @property
     def peak(self) -> NDArray[np.int32]: ...
 
 class RuleOfThumb:
-    def __init__(self, beds_per_patient: float, spare_beds: float, longest_list: float) -> None: ...
+    def __init__(
+        self, beds_per_patient: float, spare_beds: float, longest_list: float, most_referrals: float = ...
+    ) -> None: ...
 
 class Simulation:
     def __init__(self, model: Model, futures: Futures, keep_counts: bool) -> None: ...
-    def follow(self, rule: Policy | RuleOfThumb, threads: int, progress: _Progress) -> None: ...
+    def follow_policy(
+        self, policy: Policy, first_beds: float | None, threads: int, progress: _Progress
+    ) -> None: ...
+    def follow_rule(self, rule: RuleOfThumb, threads: int, progress: _Progress) -> None: ...
+    def step(self, beds: _Floats, referrals: _Floats, threads: int) -> None: ...
     def follow_fresh_plan(self, policy: Policy, threads: int, progress: _Progress) -> None: ...
     @property
     def counts(self) -> dict[str, NDArray[np.int64]]: ...
     @property
     def costs(self) -> dict[str, NDArray[np.float64]]: ...
+    @property
+    def period(self) -> int: ...
+    @property
+    def states(self) -> _Floats: ...
+    @property
+    def adjusted_share(self) -> float: ...
     @property
     def outside_share(self) -> float: ...

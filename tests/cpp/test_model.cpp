@@ -8,7 +8,7 @@ using doctest::Approx;
 
 namespace {
 
-Moments moments_of(const Distribution& outcomes) {
+Moments checked_moments(const Distribution& outcomes) {
     double total = 0, sum = 0, squares = 0;
     for (const Outcome& outcome : outcomes) {
         total += outcome.chance;
@@ -24,9 +24,9 @@ Moments moments_of(const Distribution& outcomes) {
 TEST_SUITE_BEGIN("model");
 
 TEST_CASE("rounding at random keeps the mean") {
-    CHECK(moments_of(rounded_at_random(2.3)).mean == Approx(2.3));
-    CHECK(moments_of(rounded_uniform(3.2, 9.7, {})).mean == Approx(6.45));
-    CHECK(moments_of(rounded_uniform(0.1, 0.3, {})).mean == Approx(0.2));
+    CHECK(checked_moments(rounded_at_random(2.3)).mean == Approx(2.3));
+    CHECK(checked_moments(rounded_uniform(3.2, 9.7, {})).mean == Approx(6.45));
+    CHECK(checked_moments(rounded_uniform(0.1, 0.3, {})).mean == Approx(0.2));
 }
 
 TEST_CASE("negative draws of arrivals count as none") {
@@ -35,13 +35,13 @@ TEST_CASE("negative draws of arrivals count as none") {
 }
 
 TEST_CASE("a binomial has its mean and variance, also when it is grouped") {
-    const Moments exact = moments_of(binomial(300, 0.02, {}));
+    const Moments exact = checked_moments(binomial(300, 0.02, {}));
     CHECK(exact.mean == Approx(6));
     CHECK(exact.variance == Approx(5.88));
     const Distribution coarse = binomial(1e6, 0.3, {32, 1e-6});
     CHECK(coarse.size() <= 33);
-    CHECK(moments_of(coarse).mean == Approx(3e5));
-    CHECK(moments_of(coarse).variance == Approx(2.1e5).epsilon(0.02));
+    CHECK(checked_moments(coarse).mean == Approx(3e5));
+    CHECK(checked_moments(coarse).variance == Approx(2.1e5).epsilon(0.02));
 }
 
 TEST_CASE("the sum of two binomials is their joint one") {
@@ -58,8 +58,8 @@ TEST_CASE("binomial draws follow their law") {
         drawn.push_back(
             {Draws(1, Purpose::results, path, 1).binomial(Draw::isolation_share, 40, 0.9), 1.0 / paths});
     }
-    CHECK(moments_of(drawn).mean == Approx(36).epsilon(0.002));
-    CHECK(moments_of(drawn).variance == Approx(3.6).epsilon(0.04));
+    CHECK(checked_moments(drawn).mean == Approx(36).epsilon(0.002));
+    CHECK(checked_moments(drawn).variance == Approx(3.6).epsilon(0.04));
 }
 
 TEST_CASE("persistence blends last period's arrivals with the trend") {
@@ -82,7 +82,7 @@ TEST_CASE("every date of an uncertain peak is equally likely") {
 TEST_CASE("only free beds convert, in whole blocks, towards the wanted range") {
     Model model;
     model.beds = 30;
-    model.limits.conversion_block = 4;
+    model.steps.block = 4;
     const auto allowed = [&](const State& state) {
         const BedRange range = model.allowed_beds(state);
         return std::pair(range.low, range.high);

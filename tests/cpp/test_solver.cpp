@@ -20,9 +20,9 @@ Model plain() {
     model.start = {2, 1, 4, 4, 1, 3};
     model.isolation = Ward::by_fraction(0.4, 0.5);
     model.ordinary = Ward::by_fraction(0.3, 0.6);
-    model.epidemic = Stream::growing(1, 1.5, 0.6, 0, {{0.3}, {}}, 4);
-    model.elective = Stream::growing(3, 0.85, 1.2, 0, {{0.3}, {}}, 4);
-    model.emergency = Stream::following({1}, 0, 0, {{0.3}, {}});
+    model.epidemic = Stream::growing(1, 1.5, 0.6, 0, {{0.3}, {}, {}}, 4);
+    model.elective = Stream::growing(3, 0.85, 1.2, 0, {{0.3}, {}, {}}, 4);
+    model.emergency = Stream::following({1}, 0, 0, {{0.3}, {}, {}});
     model.costs = {10, 2, 120, 3, 1, 0, 15, 0, {6, 1}, {1, 1}};
     model.limits.list_capacity = 6;
     return model;
@@ -47,17 +47,26 @@ Model mixed(unsigned seed, double scale) {
                    3 * scale};
     if (heads()) model.isolation = Ward::by_stay(9, 7);
     if (heads()) model.ordinary = Ward::by_stay(one_of({1, 11}), 7);
-    const Stream::Noise noise{{one_of({0, 0.2}) * scale}, {one_of({0, 0.1})}};
+    const Stream::Noise noise{{one_of({0, 0.2}) * scale}, {one_of({0, 0.1})}, {}};
     model.epidemic = Stream::growing(scale, 1.5, 0.6, one_of({0, 0.5, 1}), noise, 4);
     model.elective = Stream::growing(3 * scale, 0.85, 1.2, one_of({0, 0, 1}), noise, 4);
     model.emergency = Stream::following({scale}, 0, 0, noise);
-    model.limits = {one_of({1, 1, 3}),
-                    one_of({unlimited, 2, 3 * scale}),
-                    one_of({unlimited, 0, scale}),
-                    scale * one_of({0, 0, 3}),
-                    one_of({unlimited, 4 * scale}),
-                    one_of({unlimited, 4 * scale}),
-                    heads()};
+    model.steps.block = one_of({1, 1, 3});
+    model.limits.max_conversions = one_of({unlimited, 2, 3 * scale});
+    model.limits.max_referrals = {one_of({unlimited, 0, scale})};
+    model.limits.min_isolation = scale * one_of({0, 0, 3});
+    model.limits.max_isolation = one_of({unlimited, 4 * scale});
+    model.limits.list_capacity = one_of({unlimited, 4 * scale});
+    model.days.conversion_days = heads() ? 1 : 0;
+    if (seed % 3 == 0) return model;
+
+    model.overflow = heads();
+    model.limits.max_occupancy = one_of({1, 0.8});
+    model.limits.max_electives = {unlimited, 2 * scale, 0, unlimited};
+    if (model.ordinary.turns_over) model.elective_weight = one_of({1, 0.6, 1.5});
+    if (heads()) model.steps = {1, {0, scale, 4 * scale, 9 * scale}};
+    if (heads()) model.days = {7, 3, {{beds / 2, 3}}};
+    model.census = {{one_of({1, 0.9})}, {one_of({0, 0.05})}, {0.3}, {one_of({0, 0.4})}, {}};
     return model;
 }
 
@@ -71,11 +80,11 @@ Result solve_and_simulate(const Model& model, const char* resolution, int paths,
     const Policy policy = solve(model, Resolution::named(resolution), 4e9, work);
     Simulation simulation(
         model, std::make_shared<Futures>(draw_futures(model, paths, 5, Purpose::results, work)), true);
-    simulation.follow(policy, work);
+    simulation.follow(policy, {}, work);
     double sum = 0, squares = 0;
-    for (const Simulation::PathCosts& parts : simulation.costs()) {
+    for (const CostParts& parts : simulation.costs()) {
         double cost = 0;
-        for (const double part : parts) cost += part;
+        for (const Named<CostParts>& part : cost_names) cost += parts.*part.member;
         sum += cost;
         squares += cost * cost;
     }
@@ -130,7 +139,7 @@ TEST_CASE("any state gets an allowed decision, however far from the lattice") {
                 const State state{beds, count, std::min(count, model.beds - beds), count, count, count, 1};
                 const Decision decision = decider.decide(3, state);
                 CHECK(model.allowed_beds(state).holds(decision.action.isolation_beds));
-                CHECK(decision.action.referrals <= model.most_referrals(count));
+                CHECK(decision.action.referrals <= std::min(count, model.most_referrals(3, 0)));
                 if (count == 1e6) CHECK(decision.outside);
             }
         }

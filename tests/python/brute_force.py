@@ -146,7 +146,9 @@ class BruteForce:
 
     def cost_after(self, t, state, beds, waiting):
         """H: everything but conversions and subsidy, with `beds` chosen and `waiting` left on the list."""
-        before, c, n, _, epidemic, elective, seen = state if isinstance(state, tuple) else astuple(state)
+        before, c, n, _, epidemic, elective, seen = (state if isinstance(state, tuple) else astuple(state))[
+            :7
+        ]
         costs = self.scenario.costs
         usable = min(before, beds) if self.scenario.limits.conversion_delay else beds
         isolation = sum(

@@ -1,69 +1,119 @@
 """From a scenario to the core's model."""
 
+import itertools
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from bedcore import _core
 from bedcore.engine.state import State
 from bedcore.scenario import Scenario
 from bedcore.scenario.derived import peak_range
-from bedcore.scenario.tables import PerPeriod, Stream, Ward
+from bedcore.scenario.tables import CostCurve, Stream, Ward
 
 
-def core_model(scenario: Scenario, known_census: Sequence[float] = ()) -> _core.Model:
+@dataclass(frozen=True)
+class Prices:
+    """Prices that steer a solve towards a goal. No reported cost includes them.
+
+    Attributes:
+        shortage: The cost of a patient without an isolation bed, in place of `costs.shortage`.
+        subsidy: The extra cost of each unit of money spent on subsidies.
+    """
+
+    shortage: float | None = None
+    subsidy: float = 0.0
+
+
+OWN_PRICES = Prices()
+
+
+def core_model(
+    scenario: Scenario, known_census: Sequence[float] = (), prices: Prices = OWN_PRICES
+) -> _core.Model:
     """With `known_census`, the isolation patients at each period's end are given, not random."""
-    horizon, costs, limits, arrivals = scenario.horizon, scenario.costs, scenario.limits, scenario.arrivals
-    first_peak, last_peak = peak_range(scenario) or (_core.PEAK_NOT_SEEN, _core.PEAK_NOT_SEEN)
+    horizon, arrivals, isolation = scenario.horizon, scenario.arrivals, scenario.isolation_ward
+    first_peak, last_peak = peak_range(scenario) or (None, None)
     return _core.Model(
         periods=horizon.periods,
         discount=horizon.discount,
-        first_peak=first_peak,
-        last_peak=last_peak,
+        first_peak=core_peak(first_peak),
+        last_peak=core_peak(last_peak),
         beds=scenario.beds.total,
-        start=core_state(State.at_start(scenario)),
-        isolation=_ward(scenario.isolation_ward, horizon.period_days),
+        steps=_steps(scenario),
+        start=_core.State(*state_fields(State.at_start(scenario))),
+        isolation=_ward(isolation, horizon.period_days),
         ordinary=_ward(scenario.ordinary_ward, horizon.period_days),
-        epidemic=_stream(arrivals.epidemic, horizon.periods),
-        elective=_stream(arrivals.elective, horizon.periods),
-        emergency=_stream(arrivals.emergency, horizon.periods),
-        costs=_core.Costs(
-            **costs.model_dump(exclude={"subsidy", "waiting"}),
-            subsidy=_core.CostCurve(costs.subsidy.linear, costs.subsidy.quadratic),
-            waiting=_core.CostCurve(costs.waiting.linear, costs.waiting.quadratic),
+        overflow=bool(isolation.overflow),
+        elective_weight=_elective_weight(scenario),
+        epidemic=core_stream(arrivals.epidemic, horizon.periods),
+        elective=core_stream(arrivals.elective, horizon.periods),
+        emergency=core_stream(arrivals.emergency, horizon.periods),
+        census=_core.Census(
+            factor=_listed(isolation.census_factor),
+            cv=_listed(isolation.census_cv),
+            skew=_listed(isolation.census_skew),
+            swing=_listed(isolation.daily_swing),
+            known=list(known_census),
         ),
-        limits=_core.Limits(
-            conversion_block=limits.conversion_block,
-            max_conversions=_or_unlimited(limits.max_conversions),
-            max_referrals=_or_unlimited(limits.max_referrals),
-            min_isolation=limits.min_isolation,
-            max_isolation=_or_unlimited(limits.max_isolation),
-            list_capacity=_or_unlimited(scenario.waiting_list.capacity),
-            conversion_delay=bool(limits.conversion_delay),
-        ),
-        known_census=list(known_census),
+        days=_days(scenario),
+        costs=_costs(scenario, prices),
+        limits=_limits(scenario),
     )
 
 
-def core_state(state: State) -> _core.State:
-    return _core.State(
-        isolation_beds=state.isolation_beds,
-        isolation_patients=state.isolation_patients,
-        ordinary_patients=state.ordinary_patients,
-        waiting=state.waiting,
-        last_epidemic=state.last_epidemic or 0,
-        last_elective=state.last_elective or 0,
-        peak=_core.PEAK_NOT_SEEN if state.peak_period is None else state.peak_period,
+def state_fields(state: State) -> tuple[float, float, float, float, float, float, int, float]:
+    """In the core's order."""
+    return (
+        state.isolation_beds,
+        state.isolation_patients,
+        state.ordinary_patients,
+        state.waiting,
+        state.last_epidemic or 0,
+        state.last_elective or 0,
+        core_peak(state.peak_period),
+        state.subsidy_spent,
     )
 
 
-def _or_unlimited(limit: int | None) -> float:
+def core_peak(peak: int | None) -> int:
+    return _core.PEAK_NOT_SEEN if peak is None else peak
+
+
+def core_stream(stream: Stream, periods: int) -> _core.Stream:
+    noise = _core.Noise(_listed(stream.variance), _listed(stream.cv), _listed(getattr(stream, "skew", None)))
+    last, persistence = stream.last or 0, stream.effective_persistence
+    if stream.growth is None:
+        return _core.Stream.following(_listed(stream.expected), last, persistence, noise)
+    after = stream.growth if stream.growth_after_peak is None else stream.growth_after_peak
+    return _core.Stream.growing(last, stream.growth, after, persistence, noise, periods)
+
+
+def core_curve(curve: CostCurve) -> _core.CostCurve:
+    return _core.CostCurve(curve.linear, curve.quadratic)
+
+
+def or_unlimited(limit: float | None) -> float:
     return math.inf if limit is None else limit
 
 
-def _listed(values: PerPeriod | None) -> list[float]:
+def counted_days(scenario: Scenario) -> int:
+    """The days of a period on which isolation patients are counted: all, or only the last."""
+    if scenario.limits.conversion_days is None:
+        return 1
+    return max(1, math.floor(scenario.horizon.period_days + 0.5))
+
+
+def _listed(values: float | tuple[float, ...] | None) -> list[float]:
     if values is None:
         return []
     return list(values) if isinstance(values, tuple) else [values]
+
+
+def _steps(scenario: Scenario) -> _core.BedSteps:
+    sizes = [ward.beds for ward in scenario.beds.wards or ()]
+    totals = [0, *itertools.accumulate(sizes)] if sizes else []
+    return _core.BedSteps(block=scenario.limits.conversion_block, ward_totals=totals)
 
 
 def _ward(ward: Ward, period_days: float) -> _core.Ward:
@@ -73,10 +123,55 @@ def _ward(ward: Ward, period_days: float) -> _core.Ward:
     return _core.Ward.by_fraction(shares[0], shares[-1])
 
 
-def _stream(stream: Stream, periods: int) -> _core.Stream:
-    noise = _core.Noise(_listed(stream.variance), _listed(stream.cv))
-    last, persistence = stream.last or 0, stream.effective_persistence
-    if stream.growth is None:
-        return _core.Stream.following(_listed(stream.expected), last, persistence, noise)
-    after = stream.growth if stream.growth_after_peak is None else stream.growth_after_peak
-    return _core.Stream.growing(last, stream.growth, after, persistence, noise, periods)
+def _elective_weight(scenario: Scenario) -> float:
+    ward = scenario.ordinary_ward
+    if ward.elective_stay_days is None or ward.mean_stay_days is None:
+        return 1.0
+    return ward.elective_stay_days / ward.mean_stay_days
+
+
+def _days(scenario: Scenario) -> _core.Days:
+    limits, start = scenario.limits, scenario.horizon.start
+    if limits.conversion_days is None:
+        return _core.Days(count=1, conversion_days=limits.conversion_delay, refits=[])
+    refits = [
+        _core.Refit(beds=refit.beds, ready=(refit.ready - start).days + 1)
+        for refit in scenario.beds.refitting or ()
+        if start is not None
+    ]
+    return _core.Days(count=counted_days(scenario), conversion_days=limits.conversion_days, refits=refits)
+
+
+def _costs(scenario: Scenario, prices: Prices) -> _core.Costs:
+    costs = scenario.costs
+    return _core.Costs(
+        to_isolation=costs.to_isolation,
+        to_ordinary=costs.to_ordinary,
+        shortage=costs.shortage if prices.shortage is None else prices.shortage,
+        idle_bed=costs.idle_bed,
+        admission=costs.admission,
+        diversion=costs.diversion,
+        turned_away=costs.turned_away,
+        final_waiting=costs.final_waiting,
+        subsidy=core_curve(costs.subsidy),
+        waiting=core_curve(costs.waiting),
+        budget_price=prices.subsidy,
+    )
+
+
+def _limits(scenario: Scenario) -> _core.Limits:
+    limits = scenario.limits
+    return _core.Limits(
+        max_conversions=or_unlimited(limits.max_conversions),
+        min_isolation=limits.min_isolation,
+        max_isolation=or_unlimited(limits.max_isolation),
+        list_capacity=or_unlimited(scenario.waiting_list.capacity),
+        max_occupancy=limits.max_occupancy or 1,
+        subsidy_budget=or_unlimited(scenario.goals.subsidy_budget),
+        max_referrals=_listed(limits.max_referrals),
+        max_electives=_listed(limits.max_electives),
+    )
+
+
+def core_state(state: State) -> _core.State:  # OLD
+    return _core.State(*state_fields(state))

@@ -16,8 +16,15 @@ _LARGEST_COUNT = 10**10
 class State:
     """What a planner knows when deciding.
 
-    Last period's arrivals are needed only for a stream with persistence. `peak_period` is the period in
-    which arrivals peaked, once they have been seen to fall.
+    Attributes:
+        isolation_beds: Isolation beds, before this period's conversions.
+        isolation_patients: Patients who need isolation, with a bed or without.
+        ordinary_patients: Patients in ordinary beds.
+        waiting: Elective patients on the list.
+        last_epidemic: Last period's epidemic arrivals. Needed only if they have persistence.
+        last_elective: The same for elective arrivals.
+        peak_period: The period in which arrivals peaked, once they have been seen to fall.
+        subsidy_spent: Money spent on subsidies since the scenario's start. It matters only with a budget.
     """
 
     isolation_beds: int
@@ -27,9 +34,18 @@ class State:
     last_epidemic: float | None = None
     last_elective: float | None = None
     peak_period: int | None = None
+    subsidy_spent: float = 0.0
 
     @classmethod
     def at_start(cls, scenario: Scenario) -> Self:
+        """The state in which a scenario starts.
+
+        Args:
+            scenario: The hospital.
+
+        Returns:
+            Its first period's state.
+        """
         return cls(
             isolation_beds=scenario.beds.isolation,
             isolation_patients=scenario.isolation_ward.patients,
@@ -47,16 +63,18 @@ def checked_state(scenario: Scenario, period: int, state: State | None) -> State
         if period > 1:
             raise InputError(f"period {period} needs a state: only the first period's is in the scenario")
         return start
-    beds = whole_number("isolation_beds", state.isolation_beds, 0, scenario.beds.total)
+    beds = whole_number("isolation_beds", state.isolation_beds, 0, scenario.beds.total, is_option=False)
     for name in ("isolation_patients", "ordinary_patients", "waiting"):
-        whole_number(name, getattr(state, name), 0, _LARGEST_COUNT)
+        whole_number(name, getattr(state, name), 0, _LARGEST_COUNT, is_option=False)
     if state.ordinary_patients > scenario.beds.total - beds:
         raise InputError(
             f"ordinary_patients is {state.ordinary_patients}, but {beds} isolation beds leave only "
             f"{scenario.beds.total - beds} ordinary beds"
         )
     if state.peak_period is not None:
-        state = replace(state, peak_period=whole_number("peak_period", state.peak_period, 0, 10_000))
+        state = replace(
+            state, peak_period=whole_number("peak_period", state.peak_period, 0, 10_000, is_option=False)
+        )
     for stream in ("epidemic", "elective"):
         name = f"last_{stream}"
         last = getattr(state, name)
@@ -64,6 +82,12 @@ def checked_state(scenario: Scenario, period: int, state: State | None) -> State
             if period > 1 and getattr(scenario.arrivals, stream).effective_persistence > 0:
                 raise InputError(f"{name} is needed, because {stream} arrivals have persistence")
             state = replace(state, **{name: getattr(start, name)})
-        elif not isinstance(last, Real) or not math.isfinite(last) or float(last) < 0:
+        elif not _is_amount(last):
             raise InputError(f"{name} must be a number of arrivals, not {last!r}")
+    if not _is_amount(state.subsidy_spent):
+        raise InputError(f"subsidy_spent must be a sum of money, not {state.subsidy_spent!r}")
     return state
+
+
+def _is_amount(value: object) -> bool:
+    return isinstance(value, Real) and 0 <= float(value) < math.inf

@@ -1,47 +1,143 @@
-"""Trying several policies on the same futures."""
+"""Trying several policies and rules on the same futures."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
 from bedcore import _core
-from bedcore.engine.core_model import core_model
-from bedcore.engine.policy import solve_model
-from bedcore.engine.simulation import Amounts, Run, as_run, follow, standard_error
+from bedcore.engine.arrays import Amounts, Counts
+from bedcore.engine.arrays import paired_gap as paired_gap
+from bedcore.engine.core_model import OWN_PRICES, Prices, core_model
+from bedcore.engine.policy import Policy, solve_by, visits_of
+from bedcore.engine.run import Run
+from bedcore.engine.sampling import check_sampling, memory_for
+from bedcore.engine.solving import Recipe
+from bedcore.engine.walk import Rule, Score, Walk
 from bedcore.scenario import Scenario
-from bedcore.support.options import Progress, part_of
-
-_NORMAL_95 = 1.959964
+from bedcore.support.options import Progress, checked_resolution, part_of, thread_count
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A scenario and fixed futures. With `known_census`, solved policies know the isolation patients."""
+    """A scenario and fixed futures. Made by `draw`. Whatever is tried is costed at the scenario's prices."""
 
     scenario: Scenario
     futures: _core.Futures
     resolution: str
     threads: int | None
     known_census: tuple[float, ...] = ()
+    tuning: bool = False
 
-    def model(self, changes: dict[str, object] | None = None) -> _core.Model:
-        return core_model(self.scenario.replace(changes) if changes else self.scenario, self.known_census)
+    @classmethod
+    def draw(
+        cls,
+        scenario: Scenario,
+        paths: int,
+        seed: int = 0,
+        resolution: str = "standard",
+        threads: int | None = None,
+        *,
+        tuning: bool = False,
+        known_census: Sequence[float] = (),
+        progress: Progress | None = None,
+    ) -> Self:
+        """Draw the futures.
 
-    def run(self, rule: _core.Policy | _core.RuleOfThumb, progress: Progress | None = None) -> Run:
-        simulation = follow(self.model(), rule, self.futures, self.threads, progress)
-        return as_run(self.scenario, self.resolution, simulation, self.futures)
+        Args:
+            scenario: The hospital and its epidemic.
+            paths: How many futures.
+            seed: A seed gives the same ones on any number of threads.
+            resolution: For `solve`.
+            threads: How many to use. By default, one for each core.
+            tuning: Futures for tuning share no draws with those for results, whatever the seeds.
+            known_census: The isolation patients at each period's end. Policies solved here know them.
+            progress: Called with the share done. It stops the work by raising.
+
+        Returns:
+            The trial.
+
+        Raises:
+            InputError: An option is out of range, or the paths do not fit in memory.
+        """
+        paths, seed = check_sampling(scenario, paths, seed)
+        model = core_model(scenario, known_census)
+        with memory_for(paths):
+            futures = _core.Futures(model, paths, seed, tuning, thread_count(threads), progress)
+        return cls(scenario, futures, resolution, threads, tuple(known_census), tuning)
+
+    @property
+    def paths(self) -> int:
+        return len(self.futures.peak)
+
+    @property
+    def seed(self) -> int:
+        return self.futures.seed
+
+    @cached_property
+    def counts(self) -> dict[str, Counts]:
+        """What no decision changes, named as in a `Run`."""
+        return self.futures.counts | {"busiest_patients": self.futures.daily_patients.max(axis=2)}
+
+    def first(self, paths: int) -> Self:
+        """The same trial, on at most this many of its paths."""
+        if paths >= self.paths:
+            return self
+        options = (self.seed, self.resolution, self.threads)
+        return self.draw(self.scenario, paths, *options, tuning=self.tuning, known_census=self.known_census)
+
+    def walk(self, keep_counts: bool = True) -> Walk:
+        """A simulation to take a period at a time."""
+        return Walk(self.scenario, self._model, self.futures, self.resolution, self.threads, keep_counts)
+
+    def run(self, rule: Rule, progress: Progress | None = None) -> Run:
+        with memory_for(self.paths):
+            walk = self.walk()
+            walk.follow(rule, progress)
+            return walk.run()
+
+    def score(self, rule: Rule) -> Score:
+        """Quicker than `run`."""
+        with memory_for(self.paths):
+            walk = self.walk(keep_counts=False)
+            walk.follow(rule)
+            return walk.score()
+
+    def costs(self, rule: Rule) -> Amounts:
+        return self.score(rule).cost
+
+    def solve(
+        self,
+        changes: Mapping[str, object] | None = None,
+        progress: Progress | None = None,
+        *,
+        prices: Prices = OWN_PRICES,
+        fixed_beds: bool = False,
+        resolution: str | None = None,
+        near: Policy | None = None,
+    ) -> Policy:
+        """The best policy under tighter limits. `fixed_beds` says that they hold the beds at one number."""
+        scenario = self.scenario.replace(changes) if changes else self.scenario
+        recipe = Recipe(prices, fixed_beds, self.known_census, visits_of(near, self.threads))
+        return solve_by(
+            scenario, checked_resolution(resolution or self.resolution), recipe, self.threads, progress
+        )
 
     def solve_and_run(
-        self, changes: dict[str, object], progress: Progress | None, *, fixed_beds: bool = False
+        self,
+        changes: Mapping[str, object] | None,
+        progress: Progress | None,
+        *,
+        prices: Prices = OWN_PRICES,
+        fixed_beds: bool = False,
     ) -> tuple[Run, float | None]:
-        """The run of the best policy under tighter limits, and its exact cost if the solve was exact."""
-        solving = part_of(progress, 0, 0.6)
-        policy = solve_model(
-            self.model(changes), self.resolution, self.threads, solving, fixed_beds=fixed_beds
-        )
-        return self.run(policy, part_of(progress, 0.6, 1)), policy.value if policy.exact else None
+        """The run of the policy that `solve` gives, and its `exact_cost`."""
+        policy = self.solve(changes, part_of(progress, 0, 0.6), prices=prices, fixed_beds=fixed_beds)
+        return self.run(policy, part_of(progress, 0.6, 1)), policy.exact_cost
 
+    @cached_property
+    def _model(self) -> _core.Model:
+        return core_model(self.scenario, self.known_census)
 
-def paired_gap(dearer: Amounts, cheaper: Amounts) -> tuple[float, float, float]:
-    """The mean difference between two costs on the same paths, and its 95% interval."""
-    gaps = dearer - cheaper
-    mean, margin = float(gaps.mean()), _NORMAL_95 * standard_error(gaps)
-    return mean, mean - margin, mean + margin
+    def model(self, changes: dict[str, object] | None = None) -> _core.Model:  # OLD
+        return core_model(self.scenario.replace(changes) if changes else self.scenario, self.known_census)

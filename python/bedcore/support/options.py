@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import SupportsIndex
 
 from bedcore.errors import InputError
+from bedcore.support.messages import Message, Option
 
 RESOLUTIONS = ("draft", "standard", "fine", "exact")
 MOST_THREADS = 1024
@@ -15,21 +16,33 @@ Progress = Callable[[float], object]
 """Called now and then with the share of the work that is done. Raise from it to stop the work."""
 
 
-def whole_number(name: str, value: object, low: int, high: int) -> int:
+def whole_number(name: str, value: object, low: int, high: int, *, is_option: bool = True) -> int:
+    """`value` as an int, or an error. A front end words the name of an option in its own way."""
+    subject = Option(name) if is_option else name
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, SupportsIndex) or isinstance(value, float):
-        raise InputError(f"{name} must be a whole number, not {value!r}")
+        raise InputError(Message(subject, f" must be a whole number, not {value!r}"))
     number = operator.index(value)
     if not low <= number <= high:
-        raise InputError(f"{name} must be from {low:,} to {high:,}, not {number:,}")
+        raise InputError(Message(subject, f" must be from {low:,} to {high:,}, not {number:,}"))
     return number
 
 
+def one_of(name: str, value: str, choices: tuple[str, ...]) -> str:
+    """`value`, or an error that lists the choices."""
+    if value in choices:
+        return value
+    import difflib
+
+    hint = "".join(
+        f". Did you mean {close!r}?" for close in difflib.get_close_matches(str(value), choices, 1)
+    )
+    raise InputError(Message(Option(name), f" must be one of {', '.join(choices)}, not {value!r}{hint}"))
+
+
 def checked_resolution(resolution: str) -> str:
-    if resolution not in RESOLUTIONS:
-        raise InputError(f"resolution must be one of {', '.join(RESOLUTIONS)}, not {resolution!r}")
-    return resolution
+    return one_of("resolution", resolution, RESOLUTIONS)
 
 
 def thread_count(threads: int | None) -> int:
