@@ -19,6 +19,7 @@ from .engine.arrival_outlook import arrival_outlook as arrival_outlook
 from .engine.policy import Decision as Decision
 from .engine.policy import Policy as Policy
 from .engine.policy import solve as solve
+from .engine.rules import States as States
 from .engine.simulation import Run as Run
 from .engine.simulation import simulate as simulate
 from .engine.state import State as State
