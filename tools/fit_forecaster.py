@@ -1,15 +1,19 @@
 """Refit the forecaster's constants: `python tools/fit_forecaster.py FOLDER`.
 
-FOLDER holds a CSV per publisher, with the columns site, date, admissions and census.
+FOLDER holds a CSV per publisher, with the columns site, date, admissions and census, and
+weekly/admissions.csv, with source, disease, site, week_start and admissions. To leave out part of that file,
+name a source, or a source and a disease: `--without us_nhsn/rsv`.
 """
 
 import argparse
 from pathlib import Path
 
 import numpy as np
-from forecast_cases import Cases, case_weights, daily_cases, with_poorer_records
+from forecast_cases import Cases, case_weights, daily_cases, weekly_cases, with_poorer_records
 from forecast_regression import as_toml, fit_regression
+from numpy.typing import NDArray
 
+from bedcore.calibration.admission_signals import admission_signals, log_admissions
 from bedcore.calibration.census_signals import census_signals, implied_census, leaving_daily, log_patients
 from bedcore.calibration.constants import SHIPPED
 from bedcore.calibration.regression import Regression
@@ -17,10 +21,14 @@ from bedcore.calibration.smoothing import Floats
 from bedcore.support.files import write_atomically
 
 DAYS = np.array([1, 2, 4, 7, 10, 14, 21, 28])
+WEEKS = np.array([1, 2, 3, 4, 6, 8, 12])
+# The daily series are all of the pandemic's sharp waves, and would otherwise crowd out the seasonal diseases.
+WEIGHT_OF_SUMMED_DAYS = 0.3
 HEADER = """\
 # The forecaster's constants, written by tools/fit_forecaster.py. docs/calibration.md explains them.
 # A column is a number of steps ahead, and a row is a signal's weight, or a quantile of the scaled errors.
-# Fitted to: {publishers}.
+# Fitted to:
+#   {publishers}
 """
 
 
@@ -38,6 +46,17 @@ def fit_admissions_alone(cases: Cases, stay_days: Floats) -> Regression:
     return fit_census(cases, implied, cases.admissions, later)
 
 
+def fit_weekly_admissions(publisher: NDArray[np.str_], past: Floats, later: Floats) -> Regression:
+    changes = log_admissions(later[:, WEEKS - 1]) - log_admissions(past[:, -1:])
+    is_weekly = np.char.find(publisher, "/") > 0
+    weights = case_weights(publisher, past[:, -1]) * np.where(is_weekly, 1, WEIGHT_OF_SUMMED_DAYS)
+    return fit_regression(admission_signals(past), changes, WEEKS.tolist(), weights)
+
+
+def is_named(publisher: NDArray[np.str_], names: list[str]) -> NDArray[np.bool_]:
+    return np.isin(publisher, names) | np.isin(np.char.partition(publisher, "/")[:, 0], names)
+
+
 def stay_table(cases: Cases, stay_days: Floats) -> str:
     weights = case_weights(cases.publisher, cases.census[:, -1])
     usual = np.average(np.log(stay_days), weights=weights)
@@ -49,14 +68,15 @@ def stay_table(cases: Cases, stay_days: Floats) -> str:
 
 
 def constants_text(folder: Path, without: list[str]) -> str:
-    whole = daily_cases(folder)
-    if unknown := set(without) - set(whole.publisher):
-        raise SystemExit(f"{folder} has no publisher {', '.join(sorted(unknown))}.")
-    whole = whole.where(~np.isin(whole.publisher, without))
+    whole, weeks = daily_cases(folder), weekly_cases(folder)
+    if unknown := [name for name in without if not is_named(weeks[0], [name]).any()]:
+        raise SystemExit(f"There is no {', '.join(unknown)} among {', '.join(np.unique(weeks[0]))}.")
+    whole, kept = whole.where(~is_named(whole.publisher, without)), ~is_named(weeks[0], without)
+    publisher, past, later = weeks[0][kept], weeks[1][kept], weeks[2][kept]
     stay_days = 1 / leaving_daily(whole.census, whole.admissions, 28)
     cases = with_poorer_records(whole)
     tables = [
-        HEADER.format(publishers=", ".join(np.unique(cases.publisher))),
+        HEADER.format(publishers="\n#   ".join(np.unique(publisher))),
         stay_table(whole, stay_days),
         as_toml(
             "census_and_admissions",
@@ -65,6 +85,9 @@ def constants_text(folder: Path, without: list[str]) -> str:
         ),
         as_toml("census", fit_census(cases, cases.census, None, cases.later), "From the census alone."),
         as_toml("admissions", fit_admissions_alone(cases, stay_days), "From admissions alone."),
+        as_toml(
+            "weekly_admissions", fit_weekly_admissions(publisher, past, later), "Admissions, weeks ahead."
+        ),
     ]
     return "\n".join(tables)
 

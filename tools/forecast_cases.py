@@ -1,4 +1,4 @@
-"""Real daily series, cut into cases: the days up to one, and the census that followed."""
+"""Real series, cut into cases: the counts up to a day, and those that followed."""
 
 import csv
 from collections import defaultdict
@@ -11,10 +11,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from bedcore.calibration.admission_signals import WEEKS_READ
 from bedcore.calibration.census_signals import DAYS_READ
 from bedcore.calibration.smoothing import Floats
 
-DAYS_AHEAD = 28
+DAYS_AHEAD, WEEKS_AHEAD = 28, 12
 CASES_PER_PUBLISHER = 8000
 
 
@@ -35,7 +36,11 @@ def daily_series(folder: Path) -> Iterator[tuple[str, Floats, Floats]]:
     """Each site's publisher, census and admissions, from a CSV per publisher."""
     for path in sorted(folder.glob("*.csv")):
         for rows in rows_by(path, "site").values():
-            yield path.stem, *(on_calendar(rows, "date", column, 1) for column in ("census", "admissions"))  # type: ignore[misc]
+            yield (
+                path.stem,
+                on_calendar(rows, "date", "census", 1),
+                on_calendar(rows, "date", "admissions", 1),
+            )
 
 
 def rows_by(path: Path, *columns: str) -> dict[tuple[str, ...], list[dict[str, str]]]:
@@ -77,6 +82,26 @@ def daily_cases(folder: Path) -> Cases:
     }
     names = np.repeat(list(samples), [len(own) for own in samples.values()])
     return Cases(names, *np.split(np.concatenate(list(samples.values())), [DAYS_READ, 2 * DAYS_READ], axis=1))
+
+
+def weekly_series(folder: Path) -> Iterator[tuple[str, Floats]]:
+    """Each site's admissions in weekly/admissions.csv, under a name such as us_nhsn/rsv."""
+    path = folder / "weekly" / "admissions.csv"
+    for (source, disease, _), rows in rows_by(path, "source", "disease", "site").items():
+        yield f"{source}/{disease}", on_calendar(rows, "week_start", "admissions", 7)
+
+
+def weekly_cases(folder: Path) -> tuple[NDArray[np.str_], Floats, Floats]:
+    """The publisher, the weeks before and those after, for every week of the weekly and the daily series."""
+    summed = [(name, own[len(own) % 7 :].reshape(-1, 7).sum(axis=1)) for name, _, own in daily_series(folder)]
+    names, pasts, laters = [], [], []
+    for name, series in (*weekly_series(folder), *summed):
+        past, later = windows(series, WEEKS_READ, WEEKS_AHEAD)
+        usable = ~np.isnan(past[:, -1]) & (np.nansum(past[:, -4:], axis=1) > 0)
+        names += [name] * usable.sum()
+        pasts.append(past[usable])
+        laters.append(later[usable])
+    return np.array(names), np.concatenate(pasts), np.concatenate(laters)
 
 
 def with_poorer_records(cases: Cases) -> Cases:

@@ -1,26 +1,34 @@
-"""What the data say of the periods ahead, and the rules that carry it to the horizon."""
+"""What the data say of the periods ahead, as a scenario's keys."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from bedcore.calibration.trend import EPIDEMIC
-
-FASTEST_WEEKLY_GROWTH = 2.0
-FASTEST_WEEKLY_DECLINE = 0.8
-LARGEST_RISE = 6.0
-LATEST_PEAK_WEEKS = 5  # Growth then lasts about as long, on average, as the filter's damping implies.
+SMALLEST_MEAN = 0.2
+# Unlike the default, a variance that is never 0 lets arrivals start again after a period with none.
+SMALLEST_VARIANCE = 0.3
+SMALLEST_CV = 0.05
 LARGEST_CV = 0.6
+LARGEST_RISE = 6.0
+# The noise that a week adds to a real epidemic's arrivals.
+USUAL_CV = 0.22
+# Further ahead, a history gives the course of a wave but not its spread.
+NEAR_DAYS = 28
 
 
 @dataclass(frozen=True)
-class Outlook:
-    """`arrivals` are the stream's keys. Only the epidemic has a `peak`, and isolation `ward` keys."""
+class ArrivalsAhead:
+    """`stream` and `ward` are keys of the arrivals' table and the isolation ward's, without its name.
+
+    Only the epidemic has a `peak`, and only a published forecast `covers` a number of periods.
+    """
 
     start: date
-    arrivals: dict[str, object]
+    stream: dict[str, object]
     peak: int | tuple[int, int] | None = None
-    ward: dict[str, float] = field(default_factory=dict)
+    ward: dict[str, object] = field(default_factory=dict)
+    covers: int | None = None
 
 
 def tidy(number: float) -> float:
@@ -28,36 +36,20 @@ def tidy(number: float) -> float:
     return float(f"{number:.4g}")
 
 
-def capped_growth(log_growth: float, weeks: float) -> float:
-    """Also no more than half the largest rise, so that a peak can come later than the first period."""
-    limit = min(weeks * math.log(FASTEST_WEEKLY_GROWTH), math.log(LARGEST_RISE) / 2)
-    return max(-limit, min(log_growth, limit))
+def near_periods(periods: int, period_days: int) -> int:
+    return min(max(NEAR_DAYS // period_days, 1), periods)
 
 
-def levelling_off(mean: float, log_growth: float, periods: int, weeks: float) -> list[float]:
-    """The means after one of `mean`, as the growth that led to it fades."""
-    damping = EPIDEMIC.per_period(weeks).damping
-    ceiling, means = LARGEST_RISE * mean, []
-    for _ in range(periods):
-        log_growth *= damping
-        mean = min(mean * math.exp(log_growth), ceiling)
-        means.append(mean)
-    return means
-
-
-def latest_peak(log_growth: float, weeks: float) -> int:
-    """The faster the growth, the sooner it must end."""
-    return max(2, int(min(LATEST_PEAK_WEEKS / weeks, math.log(LARGEST_RISE) / log_growth)))
-
-
-def widening(cv: float, periods: int, weeks: float) -> list[float]:
-    """Each period's cv. A wrong growth rate stays wrong, so errors first build faster than a random walk's.
-
-    Later the cv returns to the usual one at most, since waves end rather than wander without limit.
-    """
-    usual = EPIDEMIC.per_period(weeks).usual_cv
-    cvs = [cv]
-    for period in range(1, periods):
-        is_near = period * weeks <= 3
-        cvs.append(1.5 * max(cv, 0.7 * usual) if is_near else usual)
-    return [tidy(min(value, LARGEST_CV)) for value in cvs]
+def added_cvs(
+    means: Sequence[float], deviations: Sequence[float], variances: Sequence[float], persistence: float
+) -> list[float]:
+    """The cv that each period must add, to its `variance` and to what it inherits, to reach its deviation."""
+    cvs = []
+    inherited = 0.0  # the variance so far, over the squared mean
+    for mean, deviation, variance in zip(means, deviations, variances, strict=True):
+        inherited *= persistence**2
+        wanting = ((deviation**2 - variance) / mean**2 - inherited) / (1 + inherited)
+        cv = min(math.sqrt(max(wanting, SMALLEST_CV**2)), LARGEST_CV)
+        cvs.append(cv)
+        inherited += variance / mean**2 + cv**2 * (1 + inherited)
+    return cvs

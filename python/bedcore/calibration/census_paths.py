@@ -1,7 +1,6 @@
 """Sample paths of the census, from a screened history. docs/calibration.md has the method."""
 
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,15 +13,13 @@ from bedcore.calibration.census_signals import (
     log_patients,
 )
 from bedcore.calibration.constants import constants
-from bedcore.calibration.regression import ChangeLaw
+from bedcore.calibration.last_days import last_days
 from bedcore.calibration.smoothing import Floats, bridged
 from bedcore.data import DataError, History
 from bedcore.data.history import last_day
 
 # An older census says less of today's than the admissions since then do.
 _OLDEST_CENSUS_DAYS = 28
-# Chance does not keep a ward empty through this many admissions.
-_ADMISSIONS_SEEN_IN_A_CENSUS = 20
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class Ward:
 
 @dataclass(frozen=True, eq=False)
 class CensusPaths:
-    """`patients` is days by paths, in whole numbers. `implied` is today's census by admissions alone."""
+    """`patients` is days by paths, not rounded. `implied` is today's census from admissions alone."""
 
     now: float
     patients: Floats
@@ -47,7 +44,7 @@ def census_paths(
     history: History, widening: float, ward: Ward, days: int, paths: int, seed: int
 ) -> CensusPaths:
     """The history has at least one period, and its last is not blank."""
-    census, admissions = _last_days(history)
+    census, admissions = last_days(history, DAYS_READ)
     random = np.random.default_rng(seed)
     level_shocks, shocks = _paired_shocks(random, 1, paths)[0], _paired_shocks(random, days, paths)
     counted = np.flatnonzero(~np.isnan(census[0]))
@@ -60,28 +57,7 @@ def census_paths(
         census[0, -1] = _carried_on(census, admissions, stale)
     name = "census" if admissions is None else "census_and_admissions"
     patients = _follow(name, census, admissions, stale, widening, ward.share, shocks)
-    return CensusPaths(ward.share * float(census[0, -1]), _whole(patients))
-
-
-def _last_days(history: History) -> tuple[Floats, Floats | None]:
-    """The census and admissions as one row of days. A longer period's admissions are spread evenly."""
-    length, starts = history.period_days, history.starts[-DAYS_READ:]
-    ends = np.fromiter(map(date.toordinal, starts), int) - starts[-1].toordinal() + DAYS_READ - 1
-    ends = ends[ends >= 0]
-    census = np.full((1, DAYS_READ), np.nan)
-    if history.census is not None:
-        census[0, ends] = history.census[-len(ends) :]
-    if history.admissions is None:
-        return census, None
-    admissions = np.full((1, DAYS_READ), np.nan)
-    for earlier in range(min(length, DAYS_READ)):
-        inside = ends >= earlier
-        admissions[0, ends[inside] - earlier] = history.admissions[-len(ends) :][inside] / length
-    # Some publishers write 0 for the months before they began to count the census.
-    unbegun = np.nancumsum(census, axis=1) == 0
-    if np.nansum(admissions[unbegun]) > _ADMISSIONS_SEEN_IN_A_CENSUS * length:
-        census[unbegun] = np.nan
-    return census, admissions
+    return CensusPaths(ward.share * float(census[0, -1]), patients)
 
 
 def _paired_shocks(random: np.random.Generator, days: int, paths: int) -> Floats:
@@ -112,22 +88,15 @@ def _follow(
     signals, weekdays = census_signals(census, admissions)
     ahead = np.arange(1.0, len(shocks) + 1)
     law = constants().regressions[name].law(signals, ahead, stale)
-    law = _widened(law, widening, _chance_of_a_share(float(census[0, -1]), share, ahead))
+    law = law.widened(widening, _chance_of_a_share(float(census[0, -1]), share, ahead))
     start = log_patients(census[0, -1]) + np.resize(weekdays[0], len(ahead))
-    patients: Floats = share * (np.exp(start[:, None] + law.paths(shocks)) - EXTRA_PATIENTS)
-    return patients
+    return share * np.maximum(np.exp(start[:, None] + law.paths(shocks)) - EXTRA_PATIENTS, 0)
 
 
 def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:
     """The variance, on the log scale, of drawing a random share of a region's patients as they turn over."""
     renewed = 1 - np.exp(-2 * ahead / constants().stay_days)
     return max(1 - share, 0) * renewed / (share * (patients + EXTRA_PATIENTS) + 1)
-
-
-def _widened(law: ChangeLaw, factor: float, variance: Floats) -> ChangeLaw:
-    """A spread is a mean absolute error, whose square is 2/π of a normal law's variance."""
-    below, above = (np.sqrt((factor * own) ** 2 + 2 / np.pi * variance) for own in (law.below, law.above))
-    return replace(law, below=below, above=above)
 
 
 def _from_admissions(
@@ -140,13 +109,9 @@ def _from_admissions(
     patients = _follow("admissions", census, admissions, 0, widening, ward.share, shocks)
     if ward.patients is None:
         unknown_stay = 0 if ward.stay_days else stay_spread
-        return CensusPaths(implied, _whole(patients * np.exp(unknown_stay * level_shocks)), implied)
+        return CensusPaths(implied, patients * np.exp(unknown_stay * level_shocks), implied)
     # The further the two disagree, the less sure the stay.
     doubt = min(abs(np.diff(log_patients(np.array([ward.patients, implied])))[0]), stay_spread)
     still_in = np.exp(-np.arange(1, len(shocks) + 1) / stay)[:, None]
     patients *= np.exp(doubt * (1 - still_in) * level_shocks)
-    return CensusPaths(ward.patients, _whole(patients + still_in * (ward.patients - implied)), implied)
-
-
-def _whole(patients: Floats) -> Floats:
-    return np.rint(np.maximum(patients, 0))
+    return CensusPaths(ward.patients, np.maximum(patients + still_in * (ward.patients - implied), 0), implied)

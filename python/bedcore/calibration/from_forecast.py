@@ -1,4 +1,4 @@
-"""The outlook that a forecast gives."""
+"""Arrivals from a published forecast."""
 
 import math
 from datetime import date, timedelta
@@ -7,25 +7,27 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from bedcore.calibration import routine
 from bedcore.calibration.arrivals_ahead import (
     LARGEST_CV,
-    Outlook,
-    capped_growth,
-    levelling_off,
+    LARGEST_RISE,
+    SMALLEST_MEAN,
+    SMALLEST_VARIANCE,
+    USUAL_CV,
+    ArrivalsAhead,
+    added_cvs,
     tidy,
-    widening,
 )
-from bedcore.calibration.from_history import SMALLEST_MEAN
-from bedcore.calibration.noise import SMALLEST_VARIANCE
-from bedcore.calibration.trend import EPIDEMIC, ROUTINE
 from bedcore.data import DataError, Forecast
 
-_SMALLEST_CV = 0.05
+# The part of a real epidemic's log growth that lasts from one week to the next.
+GROWTH_KEPT = 0.7
+FASTEST_WEEKLY_GROWTH = 2.0
 # Hubs date a round by the end of the week in which it is made.
 _DAYS_DATED_AHEAD = 7
 
 
-def forecast_outlook(
+def from_forecast(
     forecast: Forecast,
     period_days: int,
     as_of: date | None,
@@ -33,33 +35,51 @@ def forecast_outlook(
     periods: int,
     stream: str,
     warnings: list[str],
-) -> Outlook:
+) -> ArrivalsAhead:
     start = _first_day(forecast, as_of, warnings)
     means, deviations = _by_period(forecast, start, period_days, warnings)
-    weeks = period_days / 7
+    weeks, covered, is_epidemic = period_days / 7, len(means), stream == "epidemic"
     means = [max(share * mean, SMALLEST_MEAN) for mean in means][:periods]
     deviations = [share * deviation for deviation in deviations][:periods]
-    is_epidemic = stream == "epidemic"
-    usual = (EPIDEMIC if is_epidemic else ROUTINE).per_period(weeks).usual_cv
-    if forecast.levels:
-        cvs = _cvs(means, deviations, compounds=is_epidemic)
-        cvs += [usual if is_epidemic else cvs[-1]] * (periods - len(cvs))
-    else:
-        cvs = widening(usual, periods, weeks) if is_epidemic else [usual] * periods
-        warnings.append("The forecast gives no uncertainty, so the usual noise of real series is assumed.")
-    growth = capped_growth(math.log(means[-1] / means[-2]), weeks) if len(means) > 1 and is_epidemic else 0.0
+    usual = (USUAL_CV if is_epidemic else routine.USUAL_CV) * math.sqrt(weeks)
+    growth = math.log(means[-1] / means[-2]) if len(means) > 1 and is_epidemic else 0.0
     if len(forecast) > 1 and forecast.mean[-1] <= forecast.mean[-2]:
         growth = min(growth, 0.0)  # a daily curve may have turned within its last period
-    curve = [*means, *levelling_off(means[-1], growth, periods - len(means), weeks)]
+    curve = [*means, *_levelling_off(means[-1], growth, periods - len(means), weeks)]
     curve = [tidy(max(mean, SMALLEST_MEAN)) for mean in curve]
-    arrivals: dict[str, object] = {
+    variances = [max(mean, SMALLEST_VARIANCE) for mean in curve]
+    if forecast.levels:
+        cvs = added_cvs(means, deviations, variances[: len(means)], persistence=float(is_epidemic))
+        cvs += [usual if is_epidemic else cvs[-1]] * (periods - len(cvs))
+    else:
+        # A wrong growth rate stays wrong, so an epidemic's errors first build faster than a random walk's.
+        cvs = [1.5 * usual if is_epidemic and 0 < t * weeks <= 3 else usual for t in range(periods)]
+        warnings.append("The forecast gives no uncertainty, so the usual noise of real series is assumed.")
+    keys: dict[str, object] = {
         "expected": curve,
-        "variance": [max(mean, SMALLEST_VARIANCE) for mean in curve],
-        "cv": [tidy(cv) for cv in cvs],
+        "variance": variances,
+        "cv": [tidy(min(cv, LARGEST_CV)) for cv in cvs],
     }
     if not is_epidemic:
-        return Outlook(start, arrivals)
-    return Outlook(start, arrivals | {"persistence": 1.0}, _peak(curve))
+        return ArrivalsAhead(start, keys)
+    return ArrivalsAhead(start, keys | {"persistence": 1.0}, _peak(curve), covers=covered)
+
+
+def _levelling_off(mean: float, log_growth: float, periods: int, weeks: float) -> list[float]:
+    """The means after one of `mean`, as the growth that led to it fades."""
+    fastest = min(weeks * math.log(FASTEST_WEEKLY_GROWTH), math.log(LARGEST_RISE) / 2)
+    growths = np.clip(log_growth, -fastest, fastest) * GROWTH_KEPT ** (weeks * np.arange(1, periods + 1))
+    means: list[float] = (mean * np.minimum(np.exp(np.cumsum(growths)), LARGEST_RISE)).tolist()
+    return means
+
+
+def _peak(curve: list[float]) -> int | tuple[int, int]:
+    """From where the curve nears its top to where it gets there; 0 if it starts at its top."""
+    top = max(curve)
+    if curve[0] == top:
+        return 0
+    first, last = (next(t for t, mean in enumerate(curve, 1) if mean >= part * top) for part in (0.95, 0.995))
+    return first if first == last else (first, last)
 
 
 def _first_day(forecast: Forecast, as_of: date | None, warnings: list[str]) -> date:
@@ -105,26 +125,3 @@ def _deviations(forecast: Forecast) -> NDArray[np.float64]:
     z_low, z_high = NormalDist().inv_cdf(low), NormalDist().inv_cdf(high)
     top = forecast.quantile(high)
     return np.maximum((top - forecast.quantile(low)) / (z_high - z_low), (top - forecast.mean) / z_high)
-
-
-def _cvs(means: list[float], deviations: list[float], compounds: bool) -> list[float]:
-    """The cv that each period must add, to count noise and to what it inherits, to reach its deviation."""
-    cvs = []
-    inherited = 0.0  # the variance so far, over the squared mean
-    for mean, deviation in zip(means, deviations, strict=True):
-        of_counts = max(mean, SMALLEST_VARIANCE) / mean**2
-        wanting = ((deviation / mean) ** 2 - inherited - of_counts) / (1 + inherited)
-        cv = min(math.sqrt(max(wanting, _SMALLEST_CV**2)), LARGEST_CV)
-        cvs.append(cv)
-        if compounds:
-            inherited += of_counts + cv**2 * (1 + inherited)
-    return cvs
-
-
-def _peak(curve: list[float]) -> int | tuple[int, int]:
-    """From when the curve nears its top to when it gets there; 0 where it starts at its top."""
-    if curve[0] == max(curve):
-        return 0
-    first = next(index for index, mean in enumerate(curve) if mean >= 0.95 * max(curve))
-    last = next(index for index, mean in enumerate(curve) if mean >= 0.995 * max(curve))
-    return first + 1 if first == last else (first + 1, last + 1)

@@ -128,7 +128,7 @@ def forecast_patients(
     drawn = census_paths(counts, known.widening, ward, days, paths, seed)
     return PatientForecast(
         last_day(counts) + timedelta(1),
-        np.ascontiguousarray(drawn.patients.T, dtype=np.int64),
+        np.rint(drawn.patients.T).astype(np.int64, order="C"),
         whole(drawn.now),
         known.doubts,
         (*known.warnings, *_too_short(counts), *disagreement(drawn)),

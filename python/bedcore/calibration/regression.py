@@ -6,7 +6,7 @@ Z is standard normal. The centre, and the logarithms of the two spreads, are sum
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -35,6 +35,14 @@ class ChangeLaw:
     below: Floats
     above: Floats
     shape: Floats
+
+    def widened(self, factor: float, variance: Floats | float = 0.0) -> "ChangeLaw":
+        """With its spreads multiplied, and then the variance of an independent normal error added."""
+        # A spread is a mean absolute error, whose square is 2/π of a normal law's variance.
+        below, above = (
+            np.sqrt((factor * own) ** 2 + 2 / np.pi * variance) for own in (self.below, self.above)
+        )
+        return replace(self, below=below, above=above)
 
     def at(self, scores: Floats) -> Floats:
         """The changes at these normal scores. Both are steps by any number."""

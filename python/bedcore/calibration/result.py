@@ -13,13 +13,20 @@ class CalibrationWarning(UserWarning):
 
 @dataclass(frozen=True)
 class Change:
-    """A scenario key before and after. None stands for a key that is left out."""
+    """A scenario key before and after.
+
+    Attributes:
+        key: The dotted key.
+        old: Its value before, or None if it was left out.
+        new: Its value after, or None if it was removed.
+    """
 
     key: str
     old: Any
     new: Any
 
     def summary(self) -> str:
+        """The change in a line, with a long list cut short."""
         if self.new is None:
             return f"{self.key}: removed (was {_shown(self.old)})"
         was = "not set" if self.old is None else _shown(self.old)
@@ -37,8 +44,14 @@ def _shown(value: object) -> str:
 class Calibration:
     """The calibrated `scenario`, and how it differs from the one given.
 
-    `mean` and `interval` are those of the `stream`'s arrivals in the scenario's first period. The interval
-    runs from the 5% to the 95% quantile, and includes its ends.
+    Attributes:
+        scenario: The scenario, starting where the data end.
+        stream: The arrivals that were set: "epidemic", "emergency" or "elective".
+        changes: Each key that differs.
+        warnings: Doubts about the data, and about their fit to the hospital.
+        mean: The stream's mean arrivals in the first period.
+        interval: Their 90% range, from the 5% to the 95% quantile, ends included.
+        notes: What was assumed for want of data.
     """
 
     scenario: Scenario
@@ -47,14 +60,17 @@ class Calibration:
     warnings: tuple[str, ...]
     mean: float
     interval: tuple[int, int]
+    notes: tuple[str, ...] = ()
 
     def summary(self) -> str:
+        """The first period's arrivals in a sentence, then the changes, notes and warnings, one a line."""
         low, high = self.interval
         lines = [
             f"Expect about {counted(whole(self.mean), f'{self.stream} arrival')} in the period starting "
             f"{self.scenario.horizon.start} (90% range {low:,} to {high:,}).",
             "Changed:" if self.changes else "Nothing changed.",
             *(f"  {change.summary()}" for change in self.changes),
+            *self.notes,
             *(f"Warning: {warning}" for warning in self.warnings),
         ]
         return "\n".join(lines)

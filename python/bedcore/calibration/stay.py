@@ -16,7 +16,7 @@ def mean_stay_days(history: History) -> float | None:
     Stays halve or double from one wave to the next, so recent periods count most. A lull says little
     about the wave to come, and then the whole history counts alike.
     """
-    if history.census is None:
+    if history.census is None or history.admissions is None or not history.starts:
         return None
     census, admissions = history.census, history.admissions
     through = (census[:-1] + census[1:]) / 2 if history.mean_census is None else history.mean_census[1:]

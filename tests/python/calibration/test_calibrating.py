@@ -25,10 +25,7 @@ def weekly(counts, census=None):
 
 
 def highest_trend(scenario):
-    stream = scenario.arrivals.epidemic
-    if stream.expected is not None:
-        return max(stream.expected)
-    return stream.last * stream.growth ** np.max(scenario.horizon.peak_period)
+    return max(scenario.arrivals.epidemic.expected)
 
 
 def simulated(scenario, paths=40_000):
@@ -48,7 +45,7 @@ def test_the_sample_gives_a_rising_wave_with_its_patients_and_stay():
     result = fit(DISTRICT, read_history(sample_history_path()))
     scenario = result.scenario
     assert scenario.horizon.start == date(2026, 11, 2)
-    assert scenario.arrivals.epidemic.growth > 1.1
+    assert scenario.arrivals.epidemic.expected[2] > 1.1 * result.mean
     assert scenario.isolation_ward.patients == 13
     assert scenario.isolation_ward.mean_stay_days == pytest.approx(8, rel=0.08)
     assert "isolation_ward.patients: 13 (was 15)" in result.summary()

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.cli.hints import quoted, retold
 from bedcore.cli.options.destinations import STDOUT, check_destinations
-from bedcore.cli.options.reading import DataName, Reading, Share, data_path, data_title
+from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
+from bedcore.cli.rendering.flags import quoted
 from bedcore.cli.rendering.output import NOTHING_SOLVED, AsJson, json_text, say_warnings
 from bedcore.cli.rendering.terminal import complain, heading, say, say_item, write_data
 from bedcore.scenario import parse_setting
@@ -40,7 +40,7 @@ def calibrate(
             "--forecast/--history", help="What the file holds, if that is not clear.", show_default=False
         ),
     ] = None,
-    reading: Reading,
+    reading: ReadingOptions,
 ) -> None:
     """Set arrivals from your own data or a forecast.
 
@@ -50,13 +50,13 @@ def calibrate(
     check_destinations({"--output": output}, [name, str(data_path(data_name))], json=as_json)
     data: bedcore.History | bedcore.Forecast
     if reading.is_forecast(data_name) if forecast is None else forecast:
-        data = reading.forecast(data_name)
+        data = reading.forecast(data_name, as_of)
     else:
         # Calibration sums weeks, or else days, back from the newest, so that none of the latest are lost.
-        data = reading.history(data_name, 1 if scenario.horizon.period_days % 7 else None)
+        data = reading.history(data_name, 1 if scenario.horizon.period_days % 7 else None, as_of)
     result = bedcore.fit(scenario, data, as_of, share, stream)
-    notes = [retold(note) for note in data.notes]
-    warnings = [*map(retold, result.warnings), *_overridden(settings or [], result)]
+    notes = [*data.notes, *result.notes]
+    warnings = [*result.warnings, *_overridden(settings or [], result)]
     if output is not None and output != STDOUT:
         result.scenario.save(output)
 

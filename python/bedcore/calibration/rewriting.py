@@ -1,0 +1,99 @@
+"""Writing what the data say into a scenario, so that doing it again leaves nothing of the last time."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+
+from bedcore.calibration.arrivals_ahead import ArrivalsAhead
+from bedcore.calibration.census_keys import USUAL_KEYS
+from bedcore.scenario import FIELDS, Scenario
+from bedcore.scenario.derived import peak_range, shifted_lists
+
+_START, _PEAK, _LEVEL = "horizon.start", "horizon.peak_period", "isolation_ward.census_factor"
+_CENSUS_KEYS = (_LEVEL, *(f"isolation_ward.{name}" for name in USUAL_KEYS))
+# The notes of the other streams are kept beside the epidemic's, under these labels.
+_LABEL = re.compile(r"(Emergency|Elective) arrivals: ")
+_LONGEST_NOTE = 1500
+
+
+def rewritten(
+    scenario: Scenario, ahead: ArrivalsAhead, stream: str, source: str, doubts: Sequence[str]
+) -> Scenario:
+    keys = _keys(scenario, ahead, stream)
+    written = [key for key, value in keys.items() if value is not None]
+    notes: dict[str, object] = {
+        # Given in full, since a list that only moves with the start is as much a guess as it was.
+        "notes.made_up": [key for key in scenario.made_up if key not in keys] or None,
+        "notes.fitted": sorted({*scenario.notes.fitted} - {*keys} | {*written}),
+        "notes.source": "; ".join(_replaced(_sources(scenario), stream, [source] if source else [])) or None,
+        "notes.doubts": _replaced(scenario.notes.doubts, stream, doubts) or None,
+    }
+    if stream == "epidemic":
+        notes["notes.forecast_periods"] = ahead.covers
+    return scenario.replace(_moved_on(scenario, ahead.start) | keys | notes)
+
+
+def _keys(scenario: Scenario, ahead: ArrivalsAhead, stream: str) -> dict[str, object]:
+    table = f"arrivals.{stream}"
+    keys: dict[str, object] = {key: None for key in FIELDS if key.startswith(f"{table}.")}
+    keys |= {f"{table}.{name}": value for name, value in ahead.stream.items()}
+    keys[_START] = ahead.start
+    if stream != "epidemic":
+        return keys
+    keys[_PEAK] = ahead.peak
+    fitted = scenario.notes.fitted
+    keys |= {key: None for key in _CENSUS_KEYS if key in fitted}
+    ward = ahead.ward
+    if scenario.limits.conversion_days is not None:
+        not_the_users = {
+            name: usual
+            for name, usual in USUAL_KEYS.items()
+            if (key := f"isolation_ward.{name}") in fitted or not scenario.get(key)
+        }
+        ward = not_the_users | ward
+    return keys | {f"isolation_ward.{name}": value for name, value in ward.items()}
+
+
+def _sources(scenario: Scenario) -> list[str]:
+    return [
+        part
+        for part in re.split(f"; (?={_LABEL.pattern.replace('(', '(?:')})", scenario.notes.source)
+        if part
+    ]
+
+
+def _replaced(notes: Sequence[str], stream: str, own: Sequence[str]) -> list[str]:
+    """The other streams' notes with this one's in place of its old ones, the epidemic's first."""
+
+    def label_of(note: str) -> str:
+        found = _LABEL.match(note)
+        return found[0] if found else ""
+
+    label = "" if stream == "epidemic" else f"{stream.capitalize()} arrivals: "
+    others = [note for note in notes if label_of(note) != label]
+    return sorted([*others, *(f"{label}{note}"[:_LONGEST_NOTE] for note in own)], key=label_of)
+
+
+def _moved_on(scenario: Scenario, start: date) -> dict[str, object]:
+    """Per-period values and the peak keep their dates, where the new start lies within the old horizon."""
+    passed = _periods_passed(scenario, start)
+    if not 0 < passed < scenario.horizon.periods:
+        return {}
+    moved = shifted_lists(scenario, passed, scenario.horizon.periods)
+    if peak := peak_range(scenario):
+        first, last = (max(end - passed, 0) for end in peak)
+        moved[_PEAK] = first if first == last else (first, last)
+    if (covered := scenario.notes.forecast_periods) is not None:
+        moved["notes.forecast_periods"] = max(covered - passed, 0)
+    return moved
+
+
+def _periods_passed(scenario: Scenario, start: date) -> int:
+    old, days = scenario.horizon.start, int(scenario.horizon.period_days)
+    if old is None:
+        return 0
+    if _START not in scenario.notes.fitted:
+        return round((start - old).days / days)
+    # Steps of a day would each round to nothing, so count them on one fixed calendar, of weeks from Monday.
+    before, after = ((day.toordinal() - 1 + days // 2) // days for day in (old, start))
+    return after - before
