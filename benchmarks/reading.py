@@ -20,7 +20,7 @@ from pathlib import Path
 import xlsxwriter
 
 from bedcore.data import read_history
-from bedcore.data.formats.sheets import MAX_FILE_BYTES
+from bedcore.data.formats.limits import MAX_FILE_BYTES
 
 HEADER = ("date", "hospital", "region", "admissions", "census", "beds")
 DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(364)]

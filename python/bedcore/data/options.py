@@ -40,6 +40,7 @@ class ReadOptions:
     repeated: str | None = None
     missing: str = "skip"
     suppressed: float | None = None
+    negative: float | None = None  # What a count below zero stands for: 0, in a model's output.
     add_up: bool | None = None
     as_of: date | None = None
     horizon_days: int | None = None

@@ -4,35 +4,46 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass
 
-from bedcore.data.detection.measures import Book, count_columns, guess_admissions, guess_census
-from bedcore.data.detection.selection import Where, label_columns, select
-from bedcore.data.detection.timeline import date_columns
+import numpy as np
+
+from bedcore.data.detection.book import Book
+from bedcore.data.detection.date_columns import date_columns
+from bedcore.data.detection.description import describe
+from bedcore.data.detection.flags import flag_columns
+from bedcore.data.detection.measures import census_of_table, count_columns, guess_census, guess_counts
+from bedcore.data.detection.quantities import Quantity, likeliest_first
+from bedcore.data.detection.selection import chosen_columns, label_columns, select
 from bedcore.data.errors import DataError, naming_the_file
-from bedcore.data.forecast_reader import quantile_columns
-from bedcore.data.formats.sheets import cell_text
-from bedcore.data.formats.table import Table
-from bedcore.data.hub import is_hub_forecast
+from bedcore.data.forecasts.hub import task_columns
+from bedcore.data.forecasts.recognition import is_forecast, is_hub_forecast
+from bedcore.data.formats.column import Rows
+from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import Where
 
 _MOST_SITES = 10_000
-_HUB_OWN = (
-    "output_type",
-    "output_type_id",
-    "type",
-    "quantile",
-    "sample",
-    "value",
-    "horizon",
-    "target_end_date",
-)
+_FOOTNOTE_ROWS = 30
 
 
 @dataclass(frozen=True)
 class Preview:
     """A file's table as the readers see it. Dates that run across are shown running down.
 
-    `date_column`, `admissions` and `census` are what `read_history` would take, or None where that is not
-    clear. `counts` are the columns of numbers; `sites` maps each column fit for `where` to its values.
-    `sheets` is empty, and `sheet` None, for a text file.
+    Attributes:
+        sheets: A workbook's sheets.
+        sheet: The one shown, or None for a file that has none.
+        header: The columns' names.
+        rows: The first of the rows chosen, as text.
+        row_count: How many rows are chosen.
+        date_column: What `read_history` would take as the dates, or None where that is not clear.
+        admissions: The same for the admissions.
+        census: The same for the census.
+        counts: The columns of numbers, the likeliest admissions first.
+        sites: The values of each column by which rows can be chosen.
+        dates_across: Whether the file's dates run across.
+        is_forecast: Whether the file is for `read_forecast`.
+        notes: What was assumed in opening the file.
+        encoding: A text file's encoding.
+        encodings: For a file that is not Unicode, each possible encoding with a sample, likeliest first.
     """
 
     sheets: tuple[str, ...]
@@ -62,54 +73,93 @@ def preview(
     where: Where | None = None,
     admissions: str | None = None,
 ) -> Preview:
-    """Look at a file without choosing anything. Raises `DataError` only where it holds no dated table."""
+    """Look at a file without choosing anything.
+
+    Args:
+        path: The file.
+        sheet: The workbook's sheet, if not the likeliest.
+        rows: How many rows to show.
+        encoding: A text file's encoding.
+        separator: The mark between a text file's cells.
+        where: The rows to show, as in `read_history`. If it matches none, none are shown.
+        admissions: The column that the user has named, which may show that the file is a forecast.
+
+    Returns:
+        The table's first rows, and what the readers make of its columns.
+
+    Raises:
+        DataError: The file cannot be opened, or holds no dated table.
+    """
     notes: list[str] = []
     with naming_the_file(path):
         book = Book(path, encoding, separator, notes)
         try:
-            table = book.main_table(sheet, None)
+            table = book.main_table(sheet, admissions)
         except DataError:
             if sheet is not None:
                 raise
             table = book.tables()[0]
-        is_hub = is_hub_forecast(table)
-        date_column = admissions = census = None
+        try:
+            chosen = select(table, where)
+        except DataError:
+            chosen = np.arange(0)
+        date_column = None
         with suppress(DataError):
             date_column = table.find("target_end_date") or date_columns(table, None)[-1]
-        if not is_hub:
-            with suppress(DataError):
-                measure = guess_admissions(table, [])
-                admissions = next(iter(measure.where.values()), measure.column or date_column)
-                census = found.name if (found := guess_census(measure)) else None
-        chosen = select(table, where)
-        shown = ([cell_text(column[row]) for row in chosen[:rows]] for column in table.columns.values())
-        is_chime = bool(table.find("day") and table.find("admits_hospitalized"))
+        found, census = (
+            (None, None) if is_hub_forecast(table) else _measures(table, where, chosen, date_column)
+        )
         return Preview(
             sheets=tuple(filter(None, book.sheets)),
             sheet=table.sheet.name or None,
             header=tuple(table.columns),
-            rows=tuple(zip(*shown, strict=True)),
+            rows=tuple(tuple(column.text(row) for column in table.columns.values()) for row in chosen[:rows]),
             row_count=len(chosen),
             date_column=date_column,
-            admissions=admissions,
+            admissions=found,
             census=census,
-            counts=tuple(count_columns(table)),
-            sites=_sites(table, is_hub),
+            counts=tuple(likeliest_first(count_columns(table))),
+            sites=_sites(table),
             dates_across=table.dates_across,
-            is_forecast=is_hub or is_chime or len(quantile_columns(table)) > 1,
+            is_forecast=is_forecast(table, admissions),
             notes=tuple(notes),
+            encoding=book.file.encoding,
+            encodings=book.file.alternatives,
         )
 
 
-def _sites(table: Table, is_hub: bool) -> dict[str, tuple[str, ...]]:
-    names = label_columns(table)
-    if is_hub:
-        names = [name for name in table.columns if name not in map(table.find, _HUB_OWN)]
+def _measures(
+    table: DatedTable, where: Where | None, rows: Rows, dates: str | None
+) -> tuple[str | None, str | None]:
+    """The names of the admissions and the census."""
+    with suppress(DataError):
+        measure = guess_counts(table, chosen_columns(table, where))
+        if measure is None:
+            return None, census_of_table(table).name
+        if measure.column is None:
+            return dates, None
+        description = describe(
+            measure, np.intersect1d(rows, select(table, measure.where)) if measure.where else rows
+        )
+        if description.quantity is Quantity.CENSUS:
+            return None, description.name
+        census = guess_census(measure)
+        name = next(iter(measure.where.values()), measure.column)
+        is_other = description.quantity in (Quantity.RATE, Quantity.OTHER)
+        return None if is_other else name, census.name if census else None
+    return None, None
+
+
+def _sites(table: DatedTable) -> dict[str, tuple[str, ...]]:
+    names = task_columns(table) if is_hub_forecast(table) else label_columns(table)
+    is_data = np.ones(len(table), np.bool_)
     # Footnotes fill one cell of their row.
-    rows = [
-        row
-        for row in range(len(table.lines))
-        if row < len(table.lines) - 30 or sum(column[row] != "" for column in table.columns.values()) > 1
-    ]
-    found = {name: tuple(sorted(set(table.labels(name, rows)) - {""})) for name in names}
-    return {name: values for name, values in found.items() if 1 < len(values) <= _MOST_SITES}
+    is_data[-_FOOTNOTE_ROWS:] = (
+        sum(column.codes[-_FOOTNOTE_ROWS:] > 0 for column in table.columns.values()) > 1
+    )
+    found = {
+        name: tuple(sorted(filter(None, table.labels(name).take(is_data).texts())))
+        for name in names
+        if table.columns[name].variety <= _MOST_SITES and name not in flag_columns(table)
+    }
+    return {name: values for name, values in found.items() if len(values) > 1}

@@ -190,7 +190,8 @@ def test_a_rolling_weekly_sum_is_not_added_up_again(saved):
 
 
 def test_a_census_is_never_also_taken_for_the_admissions(saved):
-    assert "no admissions" in str(refusal(saved("date,n", *daily(NOISY)), census="n"))
+    history = read_history(saved("date,n", *daily(NOISY)), census="n")
+    assert (history.admissions, history.census.tolist()) == (None, [17] * 4)
 
 
 def test_sites_numbered_under_an_unknown_name_are_offered(saved):

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from bedcore.data import DataError, read_history
-from bedcore.data.formats import sheets
+from bedcore.data.formats import limits
 
 DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(21)]
 COUNTS = [1003, 998, 1210, 940, 1100, 870, 905, 3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7]
@@ -176,7 +176,7 @@ def test_a_far_stray_cell_is_refused_before_it_fills_the_memory(tmp_path):
 
 
 def test_a_file_over_the_limit_is_refused(saved, monkeypatch):
-    monkeypatch.setattr(sheets, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 100)
     with pytest.raises(DataError, match="over the limit"):
         read_history(saved(*ROWS))
 

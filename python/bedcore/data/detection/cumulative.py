@@ -1,30 +1,28 @@
 """Telling a running total from a count per day."""
 
-from datetime import date
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.errors import DataError
-from bedcore.data.totals.parts import Series
-from bedcore.data.wording import listed
+from bedcore.data.findings import Findings
+from bedcore.data.totals.parts import Parts
+from bedcore.data.totals.series import Series, known_values
+from bedcore.data.wording import listed_days
+from bedcore.support.messages import Message, Option
 
 _RISES_TO_ASK = 10
 _RISES_TO_BE_SURE = 20
 
 
-def _known(series: Series) -> dict[date, float]:
-    return {day: value for day, value in sorted(series.items()) if isinstance(value, float)}
-
-
-def is_cumulative(series: Series, name: str, remarks: str, notes: list[str]) -> bool:
-    """Judged by the column's name, then by the file's own words and the series' shape."""
-    values = np.array(list(_known(series).values()))
+def is_cumulative(series: Series, name: str, words: str, remarks: str, notes: list[str]) -> bool:
+    """Judged by the `words` that describe it, then by the file's own words and the series' shape."""
+    values = np.array(list(known_values(series).values()))
     steps = np.diff(values)
     rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
     longest = max((len(list(run)) for held, run in groupby(steps >= 0) if held), default=0)
-    if vocabulary.CUMULATIVE(name):
+    if vocabulary.CUMULATIVE(words):
         reason = "its name says so"
     elif vocabulary.NEW(name) or rises < 3:
         return False
@@ -38,7 +36,13 @@ def is_cumulative(series: Series, name: str, remarks: str, notes: list[str]) -> 
         is_total = vocabulary.HAS_TOTAL(name) and not falls
         if not is_total and (is_smooth or rises < _RISES_TO_ASK):
             if not falls:
-                notes.append(f"{name!r} never falls. Set cumulative if it is a running total.")
+                notes.append(
+                    Message(
+                        f"{name!r} never falls. If it is a running total, use ",
+                        Option("cumulative", True),
+                        ".",
+                    )
+                )
             return False
         if is_smooth or falls or rises < _RISES_TO_BE_SURE:
             raise DataError(
@@ -51,23 +55,28 @@ def is_cumulative(series: Series, name: str, remarks: str, notes: list[str]) -> 
     return True
 
 
-def check_falls(parts: dict[str, Series], name: str, insisted: bool, notes: list[str]) -> None:
+def check_falls(parts: Parts, name: str, insisted: bool, findings: Findings) -> None:
     """A small fall is a correction. A lasting one means that the series is not a running total."""
-    for label, series in parts.items():
-        known = _known(series)
-        falls = [later for earlier, later in pairwise(known) if known[later] < known[earlier]]
-        if not falls:
+    lasting = []
+    for label, days, values in parts.each():
+        falls = days[1:][np.diff(values) < 0]
+        if not len(falls):
             continue
         subject = f"{name!r} for {label}" if label else repr(name)
-        values = np.array(list(known.values()))
         runs = [len(list(run)) for fell, run in groupby(np.diff(values) < 0) if fell]
         if max(runs) < 3 and values[-1] >= 0.9 * values.max():
-            notes.append(f"The cumulative {subject} falls on {listed(falls)}: taken as corrections.")
+            findings.notes.append(
+                f"The cumulative {subject} falls on {listed_days(falls)}: taken as corrections."
+            )
             continue
         message = (
-            f"{subject} should be cumulative but falls on {listed(falls)}. It may be a census of patients "
-            "in hospital, from which admissions cannot be worked out."
+            f"{subject} should be cumulative but falls on {listed_days(falls)}. It may be a census of "
+            "patients in hospital, from which admissions cannot be worked out."
         )
-        if not insisted and len(parts) == 1:
-            raise DataError(message, "cumulative", (True, False))
-        notes.append(message)
+        if not insisted and len(parts.labels) == 1:
+            alone = Message(
+                " To read it as one, name it as the census, with ", Option("admissions", False), "."
+            )
+            raise DataError(message + alone, "cumulative", (True, False))
+        lasting.append(message)
+    findings.warnings += lasting[:3]

@@ -1,21 +1,22 @@
-"""Finding admissions and census in a file: as a column, as a label of rows, or as a sheet."""
+"""Finding admissions and census in a table: as a column, or as a label of rows."""
 
-import os
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from bedcore.data.detection import vocabulary
+from bedcore.data.detection.quantities import Quantity, is_admissions, is_census, likeliest_first, quantity
 from bedcore.data.detection.selection import label_columns
 from bedcore.data.errors import DataError
-from bedcore.data.formats.layout import find_table
-from bedcore.data.formats.sheets import open_sheets
-from bedcore.data.formats.table import Table
+from bedcore.data.formats.table import DatedTable
+
+_MOST_LABELS = 2000
 
 
 @dataclass(frozen=True)
 class Measure:
     """Counts in `column`, of the rows that match `where`. With no column, each row is one admission."""
 
-    table: Table
+    table: DatedTable
     column: str | None
     where: dict[str, str] = field(default_factory=dict)
     date_column: str | None = None
@@ -29,163 +30,148 @@ class Measure:
         )
 
 
-class Book:
-    """A file's sheets. Each is searched for its table once, when first needed."""
-
-    def __init__(
-        self, path: str | os.PathLike[str], encoding: str | None, separator: str | None, notes: list[str]
-    ) -> None:
-        self.sheets = {sheet.name: sheet for sheet in open_sheets(path, encoding, separator, notes)}
-        self._notes = notes
-        self._tables: dict[str, Table] = {}
-
-    def sheet_called(self, wanted: str | None) -> str | None:
-        found = vocabulary.same_name(wanted, self.sheets) if wanted else []
-        return found[0] if found else None
-
-    def table(self, wanted: str, option: str = "sheet") -> Table:
-        name = wanted if wanted in self.sheets else self.sheet_called(wanted)
-        if name is None:
-            raise DataError(f"There is no sheet {wanted!r}.", option, filter(None, self.sheets))
-        if name not in self._tables:
-            self._tables[name] = find_table(self.sheets[name])
-        return self._tables[name]
-
-    def tables(self) -> list[Table]:
-        """The sheets that hold dated rows, which cover pages do not."""
-        tables, faults = [], []
-        for name in self.sheets:
-            try:
-                tables.append(self.table(name))
-            except DataError as error:
-                faults.append(error)
-        if not tables:
-            raise faults[0]
-        return tables
-
-    def main_table(self, sheet: str | None, admissions: str | None) -> Table:
-        if sheet is not None:
-            return self.table(sheet)
-        tables = self.tables()
-        if len(tables) == 1:
-            return tables[0]
-        if named := self.sheet_called(admissions):
-            return self.table(named)
-        clues = (
-            [table for table in tables if admissions and named_measure(table, admissions)],
-            [table for table in tables if vocabulary.is_admissions(table.sheet.name)],
-            [table for table in tables if any(map(vocabulary.is_admissions, table.columns))],
-            [table for table in tables if vocabulary.ADMISSIONS(table.remarks)],
-        )
-        found = tables
-        for clue in clues:
-            found = [table for table in found if any(table is other for other in clue)] or found
-        if len(found) > 1:
-            raise DataError(
-                "Several sheets hold dated rows.", "sheet", [table.sheet.name for table in tables]
-            )
-        self._notes.append(f"Read the sheet {found[0].sheet.name!r}.")
-        return found[0]
-
-
-def count_columns(table: Table) -> list[str]:
+def count_columns(table: DatedTable) -> list[str]:
     if table.dates_across:
         return [list(table.columns)[-1]]
     labels = label_columns(table)
 
     def is_calendar(name: str) -> bool:
-        meanings = (vocabulary.YEAR, vocabulary.MONTH, vocabulary.WEEK, vocabulary.DAY)
+        meanings = (
+            vocabulary.YEAR,
+            vocabulary.MONTH,
+            vocabulary.WEEK,
+            vocabulary.DAY,
+            vocabulary.SUNDAY_WEEK,
+        )
         return all(
-            any(meaning(word) for meaning in meanings) or word in ("iso", "mmwr", "epi", "number", "no")
+            any(meaning(word) for meaning in meanings) or word in ("iso", "cdc", "epi", "number", "no")
             for word in vocabulary.words(name).split()
         ) and not vocabulary.NEW(name)
 
-    return [name for name in table.of_kind("number") if name not in labels and not is_calendar(name)]
+    def is_flag(name: str) -> bool:
+        return (vocabulary.INCOMPLETE(name) or vocabulary.COMPLETE(name)) and table.columns[name].variety <= 2
+
+    numbers = table.of_kind("number")
+    return [name for name in numbers if name not in labels and not (is_calendar(name) or is_flag(name))]
 
 
-def _sole_count_column(table: Table, besides: str | None = None) -> str | None:
+def admission_choices(table: DatedTable) -> list[str]:
+    """What could be named as the admissions, likeliest first. Many rows to a date suggest a list of them."""
+    counts, dates = likeliest_first(count_columns(table)), table.of_kind("date")
+    are_stays = len(dates) > 1 and not any(map(is_admissions, counts))
+    lead = 0 if are_stays else 10
+    return counts[:lead] + dates + counts[lead:]
+
+
+def sole_count_column(table: DatedTable, besides: str | None = None) -> str | None:
     names = [name for name in count_columns(table) if name != besides]
     if len(names) > 1:
         names = [name for name in names if not vocabulary.NOT_A_COUNT(name)]
     return names[0] if len(names) == 1 else None
 
 
-def _row_labels(table: Table) -> dict[str, Measure]:
+def _row_labels(table: DatedTable) -> dict[str, Measure]:
     """In a table with one column of counts, the labels that might name what is counted."""
-    column = _sole_count_column(table)
+    column = sole_count_column(table)
     if column is None:
         return {}
     return {
         label: Measure(table, column, {name: label})
         for name in table.of_kind("text")
-        if not vocabulary.REMARK(name) and len(set(table.columns[name])) <= 2000
-        for label in dict.fromkeys(table.labels(name, range(len(table.lines))))
+        if not vocabulary.REMARK(name) and table.columns[name].variety <= _MOST_LABELS
+        for label in table.labels(name).texts()
     }
 
 
-def named_measure(table: Table, wanted: str) -> Measure | None:
+def _measure_labels(table: DatedTable, besides: Collection[str] = ()) -> dict[str, Measure]:
+    return {
+        label: measure
+        for label, measure in _row_labels(table).items()
+        if not any(vocabulary.PLACE(name) or name in besides for name in measure.where)
+    }
+
+
+def named_measure(table: DatedTable, wanted: str) -> Measure | None:
     if column := table.find(wanted):
-        is_dates = table.kind(column) == "date"
+        is_dates = table.kind(column) == "date" or (
+            table.kind(column) == "empty" and vocabulary.DISCHARGE(column)
+        )
         return Measure(table, None, date_column=column) if is_dates else Measure(table, column)
     labels = _row_labels(table)
     found = vocabulary.same_name(wanted, labels)
     return labels[found[0]] if len(found) == 1 else None
 
 
-def require_measure(table: Table, wanted: str, option: str) -> Measure:
-    return named_measure(table, wanted) or Measure(table, table.column(wanted, option, count_columns(table)))
+def require_measure(table: DatedTable, wanted: str, option: str) -> Measure:
+    choices = census_choices(table) if option == "census" else admission_choices(table)
+    return named_measure(table, wanted) or Measure(table, table.require(wanted, option, choices))
 
 
-def is_line_list(table: Table) -> bool:
+def is_list_of_stays(table: DatedTable) -> bool:
     """Whether each row is one patient: it has a date of admission, or a date and a patient's number."""
-    if table.dates_across or any(map(vocabulary.is_admissions, count_columns(table))):
+    if table.dates_across or any(map(is_admissions, count_columns(table))):
         return False
     dates = table.of_kind("date")
+
+    def numbers_patients(name: str) -> bool:
+        # A count of patients may vary much too. A patient's number may be repeated for each ward.
+        is_code = table.kind(name) == "text" or vocabulary.IDENTIFIER(name)
+        return table.columns[name].variety > max(3, (0.2 if is_code else 0.7) * len(table))
+
     has_patient = any(
-        vocabulary.PATIENT(name) and len(set(cells)) > 0.7 * len(cells)
-        for name, cells in table.columns.items()
+        numbers_patients(name) for name in table.columns if vocabulary.PATIENT(name) and not quantity(name)
     )
     counts = [name for name in count_columns(table) if not vocabulary.PATIENT(name)]
     is_stay = any(map(vocabulary.DISCHARGE, dates))
     return bool(dates) and (has_patient or is_stay or (any(map(vocabulary.ADMISSIONS, dates)) and not counts))
 
 
-def guess_admissions(table: Table, chosen: list[str], census_column: str | None = None) -> Measure:
-    """`chosen` are the columns that the user has already picked rows by."""
-    if is_line_list(table):
+def guess_counts(
+    table: DatedTable, chosen: Collection[str], census_column: str | None = None
+) -> Measure | None:
+    """What is likeliest to be the admissions; None where the table has only a census.
+
+    `chosen` are the columns that the user has already picked rows by.
+    """
+    if is_list_of_stays(table):
         return Measure(table, None)
-    counts = count_columns(table)
-    named = [name for name in counts if vocabulary.is_admissions(name)]
+    counts = [name for name in count_columns(table) if name != census_column]
+    named = [name for name in counts if is_admissions(name)]
     named = [name for name in named if not vocabulary.CUMULATIVE(name)] or named
+    named = named or [
+        name for name in counts if quantity(name) is Quantity.ADMISSIONS and vocabulary.AVERAGE(name)
+    ]
     if len(named) == 1:
         return Measure(table, named[0])
-    sole = _sole_count_column(table, besides=census_column)
-    if sole and census_column and vocabulary.NOT_A_COUNT(sole):
-        sole = None
-    if sole and not (vocabulary.CENSUS(sole) or vocabulary.OTHER_MEASURE(sole)):
-        rows = [measure for label, measure in _row_labels(table).items() if vocabulary.is_admissions(label)]
-        if len(rows) == 1 and not set(rows[0].where) & set(chosen):
-            return rows[0]
-        return Measure(table, sole)
     if named:
-        raise DataError(
-            "Several columns could hold the admissions.",
-            "admissions",
-            named + [n for n in counts if n not in named],
-        )
-    census = [name for name in counts if vocabulary.CENSUS(name) or name == census_column]
-    if census:
-        raise DataError(
-            f"The file has no admissions: {census[0]!r} looks like a census of occupied beds, from which "
-            "admissions cannot be worked out. If a column does hold them, name it.",
-            "admissions",
-            counts,
-        )
+        raise DataError("Several columns could hold the admissions.", "admissions", admission_choices(table))
+    sole = sole_count_column(table, besides=census_column)
+    if census_column and (sole is None or vocabulary.NOT_A_COUNT(sole) or quantity(sole) is Quantity.OTHER):
+        return None
+    if sole:
+        labels = _measure_labels(table, chosen)
+        rows = [label for label in labels if is_admissions(label)]
+        if not rows and quantity(sole) is None and len(labels) > 1:
+            rows = [label for label in labels if is_census(label) and label.lower() != "inpatient"]
+        return labels[rows[0]] if len(rows) == 1 else Measure(table, sole)
+    if any(map(is_census, counts)):
+        return None
+    in_hospital = [name for name in counts if quantity(name) is Quantity.HOSPITALISED]
+    if len(in_hospital) == 1:
+        return Measure(table, in_hospital[0])
     raise DataError(
         "Found no column of admissions. Name it, or name the date column if each row is one admission.",
         "admissions",
-        counts + table.of_kind("date"),
+        admission_choices(table),
     )
+
+
+def census_choices(table: DatedTable) -> list[str]:
+    counts = sorted(
+        count_columns(table),
+        key=lambda name: (not is_census(name), quantity(name) is not Quantity.HOSPITALISED),
+    )
+    return [name for name in table.of_kind("date") if vocabulary.DISCHARGE(name)] + counts
 
 
 def guess_census(admissions: Measure) -> Measure | None:
@@ -193,19 +179,24 @@ def guess_census(admissions: Measure) -> Measure | None:
     if admissions.column is None or vocabulary.INTENSIVE(admissions.name):
         return None
     if admissions.where:
-        found = [measure for label, measure in _row_labels(table).items() if vocabulary.is_census(label)]
+        found = [measure for label, measure in _measure_labels(table).items() if is_census(label)]
     else:
         names = [name for name in count_columns(table) if name != admissions.column]
         # Beside several kinds of admission, it is not clear whose census this is.
-        kinds = [name for name in names if vocabulary.is_admissions(name) and not vocabulary.CUMULATIVE(name)]
-        found = [Measure(table, name) for name in names if vocabulary.is_census(name) and not kinds]
+        kinds = [name for name in names if is_admissions(name) and not vocabulary.CUMULATIVE(name)]
+        found = [Measure(table, name) for name in names if is_census(name) and not kinds]
     return found[0] if len(found) == 1 else None
 
 
-def census_of_sheet(table: Table) -> Measure:
-    counts = count_columns(table)
-    named = [name for name in counts if vocabulary.is_census(name)]
-    column = named[0] if len(named) == 1 else _sole_count_column(table)
+def census_of_table(table: DatedTable) -> Measure:
+    """The census of a table that is known to hold one."""
+    named = [name for name in count_columns(table) if is_census(name)]
+    labelled = [measure for label, measure in _measure_labels(table).items() if is_census(label)]
+    if len(labelled) == 1 and not named:
+        return labelled[0]
+    column = named[0] if len(named) == 1 else sole_count_column(table)
     if column is None:
-        raise DataError(f"Say which column of {table.sheet.name!r} holds the census.", "census", counts)
+        place = f" of {table.sheet.name!r}" if table.sheet.name else ""
+        none = "" if any(map(is_admissions, table.columns)) else "Found no admissions, but a census will do. "
+        raise DataError(f"{none}Say which column{place} holds the census.", "census", census_choices(table))
     return Measure(table, column)

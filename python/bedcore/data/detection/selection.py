@@ -1,23 +1,26 @@
 """Choosing rows by the values in their columns."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
+import numpy as np
+
 from bedcore.data.detection import vocabulary
+from bedcore.data.detection.quantities import likeliest_first
 from bedcore.data.errors import DataError
+from bedcore.data.formats.column import Column, Rows, cell_text
 from bedcore.data.formats.dates import read_date
 from bedcore.data.formats.numbers import is_number
-from bedcore.data.formats.sheets import cell_text
-from bedcore.data.formats.table import Table
-
-Where = Mapping[str, object]
+from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import Where
+from bedcore.data.wording import listed
 
 
 def several(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
-def label_columns(table: Table) -> list[str]:
+def label_columns(table: DatedTable) -> list[str]:
     """The columns that may tell sites or classes apart: text, and numbers that are codes."""
 
     def is_code(name: str) -> bool:
@@ -32,27 +35,55 @@ def label_columns(table: Table) -> list[str]:
     ]
 
 
-def select(table: Table, where: Where | None, counts: str | None = None) -> list[int]:
+def chosen_columns(table: DatedTable, where: Where | None) -> list[str]:
+    return [name for key in where or {} if (name := table.find(str(key)))]
+
+
+def select(table: DatedTable, where: Where | None, counts: str | None = None) -> Rows:
     """The rows that match every entry of `where`; an entry may list several values."""
-    if where is not None and not isinstance(where, Mapping):
-        raise DataError(f"where must map columns to values, as in {{'site': 'North'}}, not be {where!r}.")
-    rows = list(range(len(table.lines)))
+    rows: Rows = np.arange(len(table))
     for key, value in (where or {}).items():
         try:
-            name = table.column(str(key), "where")
+            name = table.require(str(key), "where")
         except DataError as error:
-            columns = ", ".join(map(repr, label_columns(table) or list(table.columns)[:20]))
+            columns = listed(map(repr, label_columns(table) or table.columns), most=20)
             raise DataError(f"{error.message} Rows can be chosen by {columns}.", "where") from None
         labels = table.labels(name, rows)
-        present = list(dict.fromkeys(labels))
+        present = labels.texts()
         chosen: set[str] = set()
         for wanted in several(value):
             found = _matching(wanted, present)
             if not found:
-                raise _absent(table, name, wanted, dict(zip(rows, labels, strict=True)), counts)
+                raise _absent(table, name, wanted, rows, counts)
             chosen.update(found)
-        rows = [row for row, label in zip(rows, labels, strict=True) if label in chosen]
+        rows = rows[labels.holds(chosen.__contains__)]
     return rows
+
+
+def ranked(labels: Iterable[str]) -> list[str]:
+    """Labels in the order in which to offer them.
+
+    Dates go newest first. Otherwise admissions, a total or an ensemble lead, and the rest are alphabetical.
+    """
+    names = sorted(labels)
+    dates = [written and (written.day_first or written.month_first) for written in map(read_date, names)]
+    if all(dates):
+        return [name for _, name in sorted(zip(dates, names, strict=True), reverse=True)]
+    names.sort(key=lambda name: not (vocabulary.is_total(name) or "ensemble" in name.lower()))
+    return likeliest_first(names) if len(names) <= 2000 else names
+
+
+def which_rows(message: str, name: str, labels: Column) -> DataError:
+    """The question which of a column's values to keep."""
+    return DataError(message, "where", ranked(labels.texts()), name)
+
+
+def described(file: str, table: DatedTable, where: Where | None) -> str:
+    """As in "returns.csv (site North)"."""
+    chosen = [
+        f"{table.find(str(key)) or key} {listed(several(value))}" for key, value in (where or {}).items()
+    ]
+    return f"{file} ({'; '.join(chosen)})" if chosen else file
 
 
 def _matching(wanted: object, labels: Sequence[str]) -> list[str]:
@@ -68,12 +99,16 @@ def _matching(wanted: object, labels: Sequence[str]) -> list[str]:
     return [label for label in labels if day and read_date(label) == day]
 
 
-def _absent(table: Table, name: str, wanted: object, labels: dict[int, str], counts: str | None) -> DataError:
-    present = sorted({label for label in labels.values() if 0 < len(label) <= 200})
-    among = " among the rows already chosen" if len(labels) < len(table.lines) else ""
+def _absent(table: DatedTable, name: str, wanted: object, rows: Rows, counts: str | None) -> DataError:
+    labels = table.labels(name, rows)
+    present = ranked(label for label in labels.texts() if 0 < len(label) <= 200)
+    among = " among the rows already chosen" if len(rows) < len(table) else ""
     message = f"No row has {wanted!r} in {name!r}{among}."
     if near := vocabulary.nearest_name(str(wanted), present):
+        part = vocabulary.plain(str(wanted))
+        present.sort(key=lambda label: (label != near, part not in vocabulary.plain(label)))
         message += f" Did you mean {near!r}?"
-        if counts and not any(is_number(table.columns[counts][row]) for row in labels if labels[row] == near):
+        its_rows = rows[labels.holds(near.__eq__)]
+        if counts and not any(map(is_number, table.columns[counts].take(its_rows).distinct())):
             message += f" It has no values in {counts!r}: they are all blank."
     return DataError(message, "where", present, name)

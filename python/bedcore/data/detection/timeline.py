@@ -1,210 +1,173 @@
-"""A table's dates: which columns hold them, in which order, and how much time each row covers."""
+"""Each row's date: in which order it is written, and on which day a numbered week starts."""
 
-import math
 import re
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date, timedelta
-from itertools import pairwise
+from datetime import date
+
+import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.errors import DataError
-from bedcore.data.formats.dates import WrittenDate, calendar_date, read_date, week_start
+from bedcore.data.formats.column import Cell, Codes, Rows, cell_text, first_of_each, groups
+from bedcore.data.formats.dates import WrittenDate, calendar_date, is_placeholder_date, read_date, week_start
 from bedcore.data.formats.numbers import is_number
-from bedcore.data.formats.sheets import Cell, cell_text
-from bedcore.data.formats.table import Table
+from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import ReadOptions
 from bedcore.data.wording import listed
 from bedcore.support.wording import counted
 
+Days = Codes
+"""Dates as ordinals, with 0 for none."""
 
-@dataclass(frozen=True)
+_SUNDAY = 6
+
+
+@dataclass(frozen=True, eq=False)
 class Timeline:
-    """Each row's date, or None, and the columns that it came from."""
+    """Each row's date, and the columns that it came from."""
 
     columns: tuple[str, ...]
-    days: list[date | None]
+    days: Days
     numbered_weeks: bool = False
 
 
-def date_columns(table: Table, wanted: str | None) -> tuple[str, ...]:
-    """One column of dates; or year and week; or year, month and day."""
-    named = table.column(wanted, "date_column") if wanted else None
-    if named and table.kind(named) == "date":
-        return (named,)
-    dated = [] if named else table.of_kind("date")
-    changing = [name for name in dated if len(set(table.columns[name]) - {""}) > 1]
-    if changing:
-        return (_likeliest(table, changing),)
-
-    def first(meaning: vocabulary.Meaning) -> str | None:
-        names = (name for name in table.columns if meaning(name) and not vocabulary.ADMISSIONS(name))
-        return min(names, key=len, default=None)
-
-    year, month, day = first(vocabulary.YEAR), first(vocabulary.MONTH), first(vocabulary.DAY)
-    week = named or first(vocabulary.WEEK)
-    if year and month and day and len({year, month, day}) == 3 and not named:
-        return year, month, day
-    if year and week and year != week:
-        return year, week
-    if dated:
-        return (_likeliest(table, dated),)
-    suspect = named or week or first(vocabulary.DATE)
-    example = f" {suspect!r} starts with {cell_text(table.columns[suspect][0])!r}." if suspect else ""
-    raise DataError(
-        f"Found no column of dates with their year, such as 2026-11-02 or 2026-W45.{example}",
-        "date_column",
-        table.columns,
-    )
-
-
-def _likeliest(table: Table, names: list[str]) -> str:
-    names = [name for name in names if vocabulary.ADMISSIONS(name)] or names
-    names = [name for name in names if not vocabulary.SIDE_DATE(name)] or names
-    if len(names) == 1:
-        return names[0]
-    # Columns that say the same thing, as a day beside its week or a week's two ends, need no choice.
-    finest = max(names, key=lambda name: (len(set(table.columns[name])), not vocabulary.ENDING(name)))
-    others = [name for name in names if name != finest]
-    if all(vocabulary.WEEK(name) or vocabulary.ENDING(name) for name in others) or all(
-        table.columns[name] == table.columns[finest] for name in others
-    ):
-        return finest
-    raise DataError("Several columns hold dates. Say which is the date of admission.", "date_column", names)
-
-
-def read_timeline(table: Table, columns: tuple[str, ...], day_first: bool | None) -> Timeline:
+def read_timeline(table: DatedTable, columns: tuple[str, ...], options: ReadOptions) -> Timeline:
+    said_sunday = any(map(vocabulary.SUNDAY_WEEK, columns)) or "mmwr" in table.remarks.lower()
     if len(columns) > 1:
-        parts = list(zip(*(table.columns[name] for name in columns), strict=True))
-        built = {cells: _from_parts(cells, columns) for cells in set(parts)}
-        return Timeline(columns, [built[cells] for cells in parts], numbered_weeks=len(columns) == 2)
+        return _from_parts(table, columns, said_sunday, options)
     (name,) = columns
-    cells = table.columns[name]
-    readings = {cell: found for cell in dict.fromkeys(cells) if (found := read_date(cell, name))}
-    if day_first is None:
-        # One file has one order, so its other date columns are evidence too.
-        others = (
-            []
-            if all(found.day_first == found.month_first for found in readings.values())
-            else table.of_kind("date")
-        )
-        evidence = {
-            cell: found
-            for other in others
-            for cell in dict.fromkeys(table.columns[other])
-            if isinstance(cell, str)
-            and (found := read_date(cell))
-            and not (found.day_first and found.month_first)
-        }
-        day_first = _is_day_first(readings | evidence, name)
-    days = {cell: found.day_first if day_first else found.month_first for cell, found in readings.items()}
-    weeks = bool(readings) and all(found.is_week for found in readings.values())
-    return Timeline(columns, [days.get(cell) for cell in cells], weeks)
+    column, heading = table.columns[name], table.date_heading(name)
+    # A list of stays may have millions of times of day, but few dates.
+    known: dict[WrittenDate, Cell] = {}
+    numbers: dict[WrittenDate | None, int] = {}
+
+    def number(cell: Cell) -> int:
+        written = read_date(cell, heading)
+        if written:
+            known.setdefault(written, cell)
+        return numbers.setdefault(written, len(numbers))
+
+    codes = column.mapped(number, np.int32)
+    weeks = {written: written.week for written in known if written.week}
+    if weeks and len(weeks) == len(known):
+        said_sunday = said_sunday or any(written.is_epidemiological for written in known)
+        from_sunday = _starts_on_sunday(set(weeks.values()), said_sunday, options)
+        dates = {written: week_start(*week, from_sunday) for written, week in weeks.items()}
+    else:
+        day_first = _is_day_first(table, name, known) if options.day_first is None else options.day_first
+        dates = {written: written.day_first if day_first else written.month_first for written in known}
+    days = _ordinals([dates[written] if written else None for written in numbers])
+    return Timeline(columns, days[codes], bool(weeks) and len(weeks) == len(known))
 
 
-def _from_parts(cells: tuple[Cell, ...], columns: tuple[str, ...]) -> date | None:
-    found = [re.fullmatch(r"\D{0,8}(\d{1,4})(\.0)?", cell_text(cell)) for cell in cells]
-    numbers = [int(match[1]) for match in found if match]
-    if len(numbers) < len(cells):
-        return None
-    if len(numbers) == 3:
-        return calendar_date(*numbers)
-    return week_start(numbers[0], numbers[1], any(map(vocabulary.US_WEEK, columns)))
+def _ordinals(dates: list[date | None]) -> Days:
+    return np.array([day.toordinal() if day else 0 for day in dates], np.int32)
 
 
-def _is_day_first(readings: dict[Cell, WrittenDate], name: str) -> bool:
-    only_day = next((cell for cell, found in readings.items() if not found.month_first), None)
-    only_month = next((cell for cell, found in readings.items() if not found.day_first), None)
+def _from_parts(
+    table: DatedTable, columns: tuple[str, ...], said_sunday: bool, options: ReadOptions
+) -> Timeline:
+    def numbers(row: int) -> tuple[int, ...]:
+        found = [re.fullmatch(r"\D{0,8}(\d{1,4})(\.0)?", table.columns[name].text(row)) for name in columns]
+        return tuple(int(match[1]) if match else 0 for match in found)
+
+    codes = groups(*(table.columns[name].codes for name in columns))
+    parts = [numbers(row) for row in first_of_each(codes)]
+    if len(columns) == 3:
+        return Timeline(columns, _ordinals([calendar_date(*part) for part in parts])[codes])
+    weeks = [(year, week) for year, week in parts]
+    from_sunday = _starts_on_sunday(weeks, said_sunday, options)
+    return Timeline(columns, _ordinals([week_start(*week, from_sunday) for week in weeks])[codes], True)
+
+
+def _starts_on_sunday(weeks: Collection[tuple[int, int]], said_sunday: bool, options: ReadOptions) -> bool:
+    """The two ways of numbering give a week 53 to different years, and that outranks a header."""
+    long_years = sorted({year for year, week in weeks if week == 53 and calendar_date(year, 1, 1)})
+    chosen = options.first_weekday
+    ways = [chosen == _SUNDAY] if chosen is not None else [said_sunday, not said_sunday]
+    for from_sunday in ways:
+        if all(week_start(year, 53, from_sunday) for year in long_years):
+            return from_sunday
+    short = next(year for year in long_years if not week_start(year, 53, ways[0]))
+    names = {False: "ISO weeks, from Monday", True: "epidemiological (MMWR) weeks, from Sunday"}
+    message = f"There is a week 53 of {short}, but that year has 52 {names[ways[0]]}"
+    if week_start(short, 53, not ways[0]):
+        other = ["monday" if ways[0] else "sunday"] if chosen is not None else []
+        raise DataError(f"{message}. It has 53 {names[not ways[0]]}.", "week_start" if other else None, other)
+    raise DataError(f"{message}, and 52 {names[not ways[0]]}. Correct it, or give each week's date instead.")
+
+
+def _is_day_first(table: DatedTable, name: str, known: dict[WrittenDate, Cell]) -> bool:
+    doubtful = next(
+        (cell for written, cell in known.items() if written.day_first != written.month_first), None
+    )
+    if doubtful is None:
+        return True
+    # One file has one order, so its other date columns are evidence too.
+    evidence = known | {
+        written: cell
+        for other in table.of_kind("date")
+        for cell in table.columns[other].distinct(2000)
+        if (written := read_date(cell)) and not (written.day_first and written.month_first)
+    }
+    only_day = next((cell for written, cell in evidence.items() if not written.month_first), None)
+    only_month = next((cell for written, cell in evidence.items() if not written.day_first), None)
     if only_day and only_month:
-        raise DataError(f"{name!r} mixes day-first ({only_day}) and month-first ({only_month}) dates.")
-    converted = [cell for cell in readings if isinstance(cell, date)]
-    if (
-        (only_day or only_month)
-        and len({day.month for day in converted if day.day <= 12}) > 2
-        and all(day.day <= 12 for day in converted)
-    ):
         raise DataError(
-            f"{name!r} mixes text ({only_day or only_month}) with dates whose day and month the spreadsheet "
-            "may have swapped. Read the original CSV instead."
+            f"{name!r} mixes day-first ({only_day}) and month-first ({only_month}) dates. Write them one way."
         )
-    doubtful = next((cell for cell, found in readings.items() if found.day_first != found.month_first), None)
-    if doubtful and not (only_day or only_month):
+    if not (only_day or only_month):
         raise DataError(
             f"Dates such as {doubtful} in {name!r} could be day first or month first.",
             "day_first",
             (True, False),
         )
+    converted = [cell for cell in known.values() if isinstance(cell, date)]
+    if len({day.month for day in converted}) > 2 and all(day.day <= 12 for day in converted):
+        raise DataError(
+            f"{name!r} mixes text ({only_day or only_month}) with dates whose day and month the spreadsheet "
+            "may have swapped. Read the original CSV instead."
+        )
     return not only_month
 
 
 def dated_rows(
-    table: Table, timeline: Timeline, rows: Sequence[int], counts: str | None, notes: list[str]
-) -> dict[int, date]:
+    table: DatedTable, timeline: Timeline, rows: Rows, counts: str | None, notes: list[str]
+) -> Rows:
     """The rows that have a date. One with a count but no date is a total, or else a fault."""
-    dated = {row: day for row in rows if (day := timeline.days[row])}
-    first, last = min(dated, default=0), max(dated, default=0)
-    skipped = []
-    for row in rows:
-        if row in dated:
-            continue
-        cells = [column[row] for column in table.columns.values() if column[row] != ""]
-        if not (is_number(table.columns[counts][row]) if counts else len(cells) > 1 or first < row < last):
-            continue
-        text = " ".join(cell_text(table.columns[name][row]) for name in timeline.columns).strip()
-        is_total = any(vocabulary.is_total(cell_text(cell)) for cell in (text, cells[0]))
-        is_mistyped = text[:1].isdigit() and not vocabulary.HAS_TOTAL(text)
-        if is_mistyped or (counts and first < row < last and not is_total):
-            found = f"{text[:60]!r}, which is not a date," if text else "a count but no date"
-            raise DataError(f"{table.place(row)} has {found} in {listed(map(repr, timeline.columns))}.")
-        skipped.append(table.lines[row])
-    if skipped:
-        notes.append(
-            f"Left out {counted(len(skipped), 'row')} with no date, such as totals: {listed(skipped)}."
-        )
+    has_date = timeline.days[rows] > 0
+    if has_date.all():
+        return rows
+    dated, undated = rows[has_date], rows[~has_date]
+    is_inside = (dated[0] < undated) & (undated < dated[-1]) if len(dated) else np.zeros(len(undated), bool)
+    if counts:
+        matters = table.columns[counts].take(undated).holds(is_number)
+    else:
+        matters = is_inside | (sum(column.codes[undated] > 0 for column in table.columns.values()) > 1)
+    skipped, is_inside = undated[matters], is_inside[matters]
+    kinds = groups(
+        is_inside.astype(np.int8), *(table.columns[name].codes[skipped] for name in timeline.columns)
+    )
+    for at in np.union1d(np.arange(min(len(skipped), 2000)), first_of_each(kinds)):
+        _check_undated(table, timeline, skipped[at], bool(counts and is_inside[at]))
+    if len(skipped):
+        lines = listed(table.lines[skipped])
+        notes.append(f"Left out {counted(len(skipped), 'row')} with no date, such as totals: {lines}.")
     return dated
 
 
-def spacing(
-    days: Sequence[date], timeline: Timeline, remarks: str, week_ending: bool | None, notes: list[str]
-) -> tuple[int, timedelta]:
-    """The days that one row covers, and how far its date lies after the first of them."""
-    name = " ".join(timeline.columns)
-    if timeline.numbered_weeks:
-        notes.append(f"Numbered weeks are taken to start on {days[0]:%A}.")
-        return 7, timedelta(0)
-    step = _step(days, vocabulary.WEEK(name) or bool(week_ending))
-    if step == 1:
-        return 1, timedelta(0)
-    if week_ending is None:
-        if vocabulary.ENDING(name) or vocabulary.STARTING(name):
-            week_ending = vocabulary.ENDING(name)
-        elif said := re.search(r"week[- ](end|start|begin|commenc)", remarks.lower()):
-            week_ending = said[1] == "end"
-        else:
-            week_ending = days[0].weekday() >= 5
-        end = "last" if week_ending else "first"
-        notes.append(
-            f"Each date in {name!r} ({days[0]:%A}s) is taken as the {end} of its {step} days. "
-            "Set week_ending if it is not."
-        )
-    return step, timedelta(step - 1 if week_ending else 0)
+def _check_undated(table: DatedTable, timeline: Timeline, row: int, must_be_total: bool) -> None:
+    first = next(cell for column in table.columns.values() if (cell := column[row]) != "")
+    text = " ".join(table.columns[name].text(row) for name in timeline.columns).strip()
+    is_total = vocabulary.is_total(text) or vocabulary.is_total(cell_text(first))
+    is_mistyped = text[:1].isdigit() and not vocabulary.HAS_TOTAL(text) and not is_placeholder_date(text)
+    if is_mistyped or (must_be_total and not is_total):
+        found = f"{text[:60]!r}, which is not a date," if text else "a count but no date"
+        raise DataError(f"{table.place(row)} has {found} in {listed(map(repr, timeline.columns))}.")
 
 
-def _step(days: Sequence[date], said_weekly: bool) -> int:
-    gaps = [(later - earlier).days for earlier, later in pairwise(days)]
-    if not gaps:
-        return 7 if said_weekly else 1
-    usual = Counter(sorted(gaps)).most_common(1)[0][0]
-    if math.gcd(*gaps) % 7 == 0:
-        return usual if usual == math.gcd(*gaps) and usual <= 28 and len(gaps) > 2 and not said_weekly else 7
-    if usual < 7:
-        return 1
-    if usual >= 28:
-        raise DataError(
-            f"The dates are a month or more apart ({listed(days, 3)}). Daily or weekly counts are needed."
-        )
-    weekday = Counter(day.weekday() for day in days).most_common(1)[0][0]
-    odd = next(day for day in days if day.weekday() != weekday)
-    raise DataError(
-        f"The dates are mostly {usual} days apart, but {odd} is out of step. Correct it or remove it."
-    )
+def dates_of(days: Days) -> list[date]:
+    """The distinct dates, in order."""
+    first = int(days.min())
+    return [date.fromordinal(first + int(offset)) for offset in np.flatnonzero(np.bincount(days - first))]

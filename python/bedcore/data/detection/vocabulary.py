@@ -10,6 +10,8 @@ from functools import lru_cache
 @lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Text without case, accents or spare spaces, for comparing."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = (c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) not in ("Mn", "Cf"))
     return " ".join(unicodedata.normalize("NFC", "".join(letters)).casefold().split())
 
@@ -43,6 +45,11 @@ class Meaning:
         options = [rf"\b{word}\b" for word in whole.split()] + parts.split()
         self._pattern = re.compile("|".join(options).replace("_", " ?"))
 
+    def __or__(self, other: "Meaning") -> "Meaning":
+        either = Meaning("")
+        either._pattern = re.compile(f"{self._pattern.pattern}|{other._pattern.pattern}")
+        return either
+
     def __call__(self, name: str) -> bool:
         return self._pattern.search(words(name)) is not None
 
@@ -51,44 +58,70 @@ DATE = Meaning(
     "day dag dia jour tag data time period when", "date datum fecha dato tarikh timestamp 日 날짜 дата"
 )
 WEEK = Meaning("wk uge uke kw tyden viikko", "week woche semaine semana settimana vecka 週 周")
-US_WEEK = Meaning("", "mmwr epi_week")
+SUNDAY_WEEK = Meaning("ew", "mmwr epi_w(ee)?k epi_y(ea)?r cdc_week epidemiol")
 YEAR = Meaning("yr ar aar an ano anno annee jaar rok vuosi", "year jahr 年")
 MONTH = Meaning("month mois mes mese monat maand 月")
 DAY = Meaning("day jour dia giorno tag dag 日")
 ENDING = Meaning("end ends ended to until w_e fin ende bis", "ending weekend enddate")
 STARTING = Meaning("from w_c of debut inicio", "start begin commenc")
-SIDE_DATE = Meaning("dob as_of", "report publi updat extract birth discharg death issue version creat onset")
-DISCHARGE = Meaning("alta sortie", "discharg entlass ontslag")
+VERSION = Meaning("as_of as_at stand", "publi updat extract issue version vintage snapshot revis releas")
+DISCHARGE = Meaning("alta sortie disch", "discharg dischtime entlass ontslag dimissi udskriv utskriv")
+ORIGIN = Meaning("(reference|forecast|origin|projection)_date")
+SIDE_DATE = VERSION | DISCHARGE | Meaning("dob", "report birth death creat onset")
 
 ADMISSIONS = Meaning(
-    "ads adm incid_hosp arrivals entrees",
-    "admiss admit hospitali[sz]ation hospitalisierung new_hosp ingres opname aufnahme indlæggels innlegg "
-    "inlaggning nuovi_ricover internac 新規入院 入院数 입원",
+    r"ads adm inc\w*(_\w+)?_hosp\w* arrivals entrees",
+    "admiss admit hospitali[sz]ation hospitalisierung new_hosp ingres(?!ad) opname aufnahme indlæggels "
+    "innlegg inlaggning nuovi_ricover internac 新規入院 入院数 入院人 입원 поступ госпитализац przyjec",
 )
-CENSUS = Meaning("in_hospital", "census occup inpatient ocupad beleg bezet prevalen 在院")
+OCCUPIED = Meaning("beds?_used beds_in_use", "census occup ocup beleg bezet belægn prevalen 在院")
+CENSUS = OCCUPIED | Meaning("in_hospital in_beds? on_(the_)?wards?", "inpatient")
+# Publishers use these for new patients, for those in hospital, and for all so far.
+HOSPITALISED = Meaning("", "hospitali[sz](?!ation) ingresad ricoverat internad indlagt innlagt")
+CURRENT = Meaning(
+    r"now present (current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
+    "midnight",
+)
+INFLOW = Meaning("new incident inflow entries in$", "nouve nuev nuov nieuw neue nyind nov[ao]s")
+OUTFLOW = DISCHARGE | Meaning("out outflow died", "death deces fallec")
 INTENSIVE = Meaning("ic uci its rea critical", r"\bicu intensiv ventil reanim")
-NOT_A_COUNT = Meaning(
-    "pct rate ratio share avg average mean per_100\\w* taux tasa qf flag coverage type source",
+RATE = Meaning(
+    r"pct rates? ratio share prop (per|pour|por|pro|je)_(10+\w*|million|capita) 100k taux tasa tasso taxa",
     "percent proportion inzidenz",
 )
-OTHER_MEASURE = Meaning("cases tests beds", "death deces discharg fallec positiv")
-NEW = Meaning("new daily weekly incident", "nouve nuev nuov nieuw neue nyind")
+AVERAGE = Meaning(
+    r"avg average mean ma\d* media", r"\bavg moyenne promedio mittel durchschn gemiddeld smooth"
+)
+NOT_A_COUNT = RATE | AVERAGE | Meaning("qf flag coverage type source")
+OTHER_MEASURE = OUTFLOW | Meaning(
+    "cases? cas casos casi falle gevallen tests beds visits", "positiv infect attendan"
+)
+DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari taglich giornalier")
+ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
+NEW = INFLOW | Meaning("daily weekly")
 CUMULATIVE = Meaning("cum to_date running_total ytd", "cumul kumul 累計 累计 누적")
-WEEK_LONG = Meaning("weekly 7_d 7_t 7_days? 7_tage seven_days?")
-AVERAGE = Meaning("avg average mean ma")
+FORECAST = Meaning("yhat fcst pred", "forecast predict project previs progno vorhersag voorspel")
+INCOMPLETE = Meaning(
+    "partial", "incomplet not_complete provis prelim delay vorlaufig unvollst voorlopig forelø provvis lag$"
+)
+COMPLETE = Meaning("complete completed final finalised finalized definitive")
 HAS_TOTAL = Meaning("total totale totaal gesamt")
 
 IDENTIFIER = Meaning("id pk code cod codigo fips ccn mrn zip nr dep reg age sex sexe", "location")
-PATIENT = Meaning("patient mrn episode spell encounter visit case_id admission_id nhs_number")
-SITE = Meaning(
-    "site hospital trust state region country county province provincia district board ward facility name",
+PATIENT = Meaning(
+    "patient mrn episode spell encounter visit (case|admission|stay|subject|person|hadm)_id nhs_n(umber|o)"
+)
+PLACE = Meaning(
+    "site hospital trust state region country county province provincia district board facility",
     "location area",
 )
+SITE = PLACE | Meaning("ward name")
+PATIENT_GROUP = Meaning(r"age\w* edad alter\w* sex sexe sexo gender geschlecht")
 REMARK = Meaning("qf flag weekday", "note comment remark url")
 # Rows that differ in such a column are other measures or other accounts of the same patients.
 NOT_ADDITIVE = Meaning(
     "table unit units level area_type geo_type measure metric variable statistic target model status",
-    "indicat indikat source granular scenario version revision",
+    "indicat indikat outcome source granular scenario version revision",
 )
 
 _TOTAL = re.compile(
@@ -112,12 +145,3 @@ def is_total(label: str) -> bool:
 
 def is_nation(label: str) -> bool:
     return bool(_NATIONS.fullmatch(words(label)))
-
-
-def is_admissions(name: str) -> bool:
-    """Whether a name is that of a count of hospital admissions, and not of a rate or of intensive care."""
-    return ADMISSIONS(name) and not (INTENSIVE(name) or NOT_A_COUNT(name) or IDENTIFIER(name) or CENSUS(name))
-
-
-def is_census(name: str) -> bool:
-    return CENSUS(name) and not (INTENSIVE(name) or NOT_A_COUNT(name) or ADMISSIONS(name))

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.errors import DataError
-from bedcore.data.formats.sheets import Cell, cell_text
+from bedcore.data.formats.column import Cell, cell_text
 
 _MONTHS = (
     "jan ene gen",
@@ -26,18 +26,27 @@ _TIME = re.compile(r"(,? |t|:)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)? ?([ap]m)? ?(z|utc
 _LEAD = re.compile(
     r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(week (end|beg|comm|start|of)[a-z]*|w/[ec]):? )+"
 )
-_WEEK = r"(?:w|wk|week|kw|s|se|u|uge|v)\.? ?"
+_WEEK = r"(?:w|wk|week|ew|epi ?week|mmwr|kw|s|se|u|uge|v)\.? ?"
 _YEAR = r"(?:19|20)\d\d"
+_ISO = re.compile(rf"{_YEAR}-\d\d-\d\d(?=$|[T ]\d\d:)", re.ASCII)
+_PLACEHOLDER = re.compile(
+    r"((0000|0001|1753|1899|1900|1901|2999|[3-9]\d{3})[-/.]\d\d?[-/.]\d\d?|1970-01-01|99991231|19000101|0{8}"
+    r"|\d\d?[-/. ](\d\d?|[a-z]{3})[-/. ](0000|0001|1753|1899|1900|1901|2999|[3-9]\d{3}))([t ].*)?"
+)
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
 @dataclass(frozen=True, slots=True)
 class WrittenDate:
-    """A date read day first and month first. The two are equal where its order is not in doubt."""
+    """A date read day first and month first. The two are equal where its order is not in doubt.
+
+    A numbered week also has its year and number, and whether it is written as an epidemiological week.
+    """
 
     day_first: date | None
     month_first: date | None
-    is_week: bool = False
+    week: tuple[int, int] | None = None
+    is_epidemiological: bool = False
 
 
 def calendar_date(year: int, month: int, day: int) -> date | None:
@@ -63,6 +72,8 @@ def read_date(cell: Cell, name: str = "") -> WrittenDate | None:
     text = cell_text(cell)
     if not 5 <= len(text) <= 60:
         return None
+    if _ISO.match(text):
+        return _certain(calendar_date(int(text[:4]), int(text[5:7]), int(text[8:10])))
     text = _TIME.sub("", _LEAD.sub("", vocabulary.plain(text).strip("='\"*")))
     if found := re.fullmatch(rf"({_YEAR})[-/. 年년]+(\d\d?)[-/. 月월]+(\d\d?)[日일.]?", text) or re.fullmatch(
         rf"({_YEAR})(\d\d)(\d\d)(?:\.0)?", text
@@ -97,8 +108,28 @@ def parse_date(text: str, day_first: bool | None = None) -> date:
     return found[0 if day_first else -1]
 
 
-def _certain(day: date | None, is_week: bool = False) -> WrittenDate | None:
-    return WrittenDate(day, day, is_week) if day and 1900 <= day.year < 2200 else None
+def is_placeholder_date(cell: Cell) -> bool:
+    """Whether a cell is one of the dates that databases and spreadsheets write for "none", as 9999-12-31."""
+    return cell == time(0) or _PLACEHOLDER.fullmatch(cell_text(cell).lower()) is not None
+
+
+def are_year_weeks(texts: list[str]) -> bool:
+    """Whether a column's values are such as 202630, whatever its name. Up to 12, they could be months."""
+    found = [
+        re.fullmatch(r"20[0-4]\d[-_ ]?(0[1-9]|[1-4]\d|5[0-3])", text) for text in texts if text[:1].isdigit()
+    ]
+    return len(found) > 2 and all(found) and any(int(week[1]) > 12 for week in found if week)
+
+
+def odd_year(text: str) -> str | None:
+    """The year of what would be a date, were it not in another century."""
+    found = re.match(r"(\d{4})([-/.])\d\d?\2\d\d?\b|\d\d?([-/.])\d\d?\3(\d{4})\b", text)
+    year = found and (found[1] or found[4])
+    return year if year and not re.fullmatch(_YEAR, year) else None
+
+
+def _certain(day: date | None) -> WrittenDate | None:
+    return WrittenDate(day, day) if day and 1900 <= day.year < 2200 else None
 
 
 def _full_year(digits: str) -> int:
@@ -110,13 +141,18 @@ def _numbered_week(text: str, name: str) -> WrittenDate | None:
     patterns = [
         rf"(?P<year>{_YEAR})[-/ _,]*{_WEEK}(?P<week>\d\d?)",
         rf"{_WEEK}(?P<week>\d\d?)[-/ ,]+(?P<year>{_YEAR})",
+        rf"{_WEEK}(?P<year>{_YEAR})[-/ _]?(?P<week>\d\d)",
     ]
     if vocabulary.WEEK(name):
         patterns += [rf"(?P<year>{_YEAR})[-/ _]?(?P<week>\d\d?)", rf"(?P<week>\d\d?)[-/ ](?P<year>{_YEAR})"]
     for pattern in patterns:
         if found := re.fullmatch(pattern, text):
-            start = week_start(int(found["year"]), int(found["week"]), vocabulary.US_WEEK(name))
-            return _certain(start, is_week=True)
+            year, week = int(found["year"]), int(found["week"])
+            if not 1 <= week <= 53:
+                return None
+            # Which day starts it, and whether its year has a week 53, is for the whole column to settle.
+            start = date.fromisocalendar(year, 1, 1) + timedelta(weeks=week - 1)
+            return WrittenDate(start, start, (year, week), re.search("ew|epi|mmwr", text) is not None)
     return None
 
 

@@ -1,107 +1,93 @@
-"""Text files: finding the encoding and the separator."""
+"""Text files: finding the separator, and splitting the text into cells."""
 
 import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
+
 from bedcore.data.errors import DataError
-from bedcore.support.encodings import evident_encoding
+from bedcore.data.formats.column import Column
+from bedcore.data.formats.limits import check_size
+from bedcore.data.formats.sheets import Sheet, head_of, sheet_of_rows
 
 SEPARATORS = ("\t", ";", ",", "|")
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp850")
-_CODE_PAGES_ALSO = ("mac_roman", "cp932", "gb18030", "big5", "cp949", "euc_jp", "koi8_r", "cp874")
-# A Western reading is wrong where it gives runs of accents, or symbols inside words.
-_NOT_WESTERN = re.compile(
-    r"[\x80-\xff]{4}|[A-Za-z][£¥³¹¯¿¾‡„†¢¤Ÿ\u02c6\u201a\u2039\u203a\u02dc][A-Za-zó]|[£¥Ÿ][a-zó]{2}|[a-z][ŽƒŸ]"
-)
+# Below this, loading pyarrow takes longer than it saves.
+LARGE_BYTES = 1_000_000
+_LINE_BREAK = re.compile("[\r\n]")
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or evident_encoding(content)
-    if encoding is None:
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            text = content.decode("utf-8", errors="replace")
-            broken = text.count("\ufffd")
-            if len(text) - len(text.encode("ascii", errors="ignore")) > 10 * broken:
-                notes.append("The file is UTF-8 with a few damaged characters, shown as \ufffd.")
-            else:
-                encoding = _guessed_encoding(content)
-                notes.append(
-                    f"The file is not UTF-8; read it as {encoding}. Set encoding if names look wrong."
-                )
-    if encoding is not None:
-        try:
-            text = content.decode(encoding)
-        except (LookupError, UnicodeError) as error:
-            raise DataError(
-                f"The file cannot be read as {encoding} ({error}).",
-                "encoding",
-                ("utf-8", "utf-16", *_CODE_PAGES),
-            ) from None
-    text = text.lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text or text.startswith("%PDF"):
-        raise DataError("The file holds binary data, not a table. Save it as CSV, TSV, xlsx, xls or ods.")
-    return text
-
-
-def _guessed_encoding(content: bytes) -> str:
-    # Digits drown the evidence, so only the distinct fields that are not ASCII are judged.
-    fields = (field for field in re.finditer(rb"[^,;\t\r\n]+", content) if not field[0].isascii())
-    evidence = b"\n".join(dict.fromkeys(field[0][:500] for field in islice(fields, 5000)))
-    western = evidence.decode("cp1252", errors="replace")
-    if "\ufffd" not in western and not _NOT_WESTERN.search(western):
-        return "cp1252"
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    best = from_bytes(evidence, cp_isolation=[*_CODE_PAGES, *_CODE_PAGES_ALSO]).best()
-    return best.encoding if best else "latin-1"
-
-
-def split(text: str, separator: str | None) -> tuple[list[tuple[str, ...]], str]:
-    """The rows of a text, and the separator between their cells."""
-    declared = re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE)
+def text_sheet(utf8: bytes, separator: str | None) -> Sheet:
+    declared = re.match(rb'"?sep=([ -~\t])"?[,;\t]*(?=[\r\n])', utf8, re.IGNORECASE)
     if declared:
-        text = text[declared.end() :]
-    separator = separator or (declared[1] if declared else _likeliest_separator(text[:200_000]))
+        utf8 = utf8[declared.end() :]
+    separator = separator or (declared[1].decode() if declared else _likeliest_separator(utf8))
     if len(separator) != 1 or separator in '"\r\n':
         raise DataError(f"{separator!r} cannot separate cells.", "separator", SEPARATORS)
+    if len(utf8) > LARGE_BYTES and (sheet := _split_quickly(utf8, separator)):
+        return sheet
     try:
-        return _rows(text, separator, strict=True), separator
+        return sheet_of_rows("", _rows(utf8, separator, strict=True), separator)
     except DataError as error:
         # Text after a closing quote is harmless, unless a stray quote has swallowed whole lines.
-        rows = _rows(text, separator, strict=False)
-        if any("\n" in cell or "\r" in cell for row in rows for cell in row):
+        sheet = sheet_of_rows("", _rows(utf8, separator, strict=False), separator)
+        if any(_LINE_BREAK.search(str(cell)) for column in sheet.columns for cell in column.cells):
             raise error from None
-        return rows, separator
+        return sheet
 
 
-def _rows(text: str, separator: str, strict: bool) -> list[tuple[str, ...]]:
-    lines = io.StringIO(text, newline="")
-    rows: list[tuple[str, ...]] = []
-    seen: dict[str, str] = {}  # equal cells share one string, which saves most of the memory
+def _rows(utf8: bytes, separator: str, strict: bool) -> Iterator[list[str]]:
+    lines = io.TextIOWrapper(io.BytesIO(utf8), "utf-8", errors="replace", newline="")
+    done = 0
     try:
         for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict):
-            rows.append(tuple([seen.setdefault(cell, cell) for cell in map(str.strip, row)]))
+            done += 1
+            yield row
     except csv.Error as error:
         raise DataError(
-            f"Row {len(rows) + 1} has a quotation mark that is not closed, or a cell too long ({error})."
+            f"Row {done + 1} has a quotation mark that is not closed, or a cell too long ({error})."
         ) from None
-    return rows
 
 
-def _likeliest_separator(head: str) -> str:
+def _widths(utf8: bytes, separator: str) -> Counter[int]:
+    """How many of the first rows have each number of cells, past one."""
+    try:
+        rows = islice(_rows(utf8[:200_000], separator, strict=False), 300)
+        return Counter(len(row) for row in rows if len(row) > 1)
+    except DataError:
+        return Counter()
+
+
+def _likeliest_separator(utf8: bytes) -> str:
     def rows_of_equal_width(separator: str) -> float:
-        try:
-            rows = islice(csv.reader(io.StringIO(head, newline=""), delimiter=separator), 300)
-            widths = Counter(len(row) for row in rows if len(row) > 1)
-        except csv.Error:
-            return 0
         # Commas also stand in numbers and titles, so the others win a near tie.
-        return max(widths.values(), default=0) * (0.7 if separator == "," else 1)
+        return max(_widths(utf8, separator).values(), default=0) * (0.7 if separator == "," else 1)
 
     best = max(SEPARATORS, key=rows_of_equal_width)
     return best if rows_of_equal_width(best) else ","
+
+
+def _split_quickly(utf8: bytes, separator: str) -> Sheet | None:
+    """The same sheet as Python's reader gives; or None, for a file so untidy that only it will do."""
+    width = next((width for width, _ in _widths(utf8, separator).most_common(1)), 1)
+    check_size(utf8.count(b"\n"), width)
+    if not separator.isascii() or separator == " " or (b'"' in utf8 and f'{separator} "'.encode() in utf8):
+        return None
+    from bedcore.data.formats.arrow import split_text
+
+    split = split_text(utf8, separator, width)
+    if split is None or any(_LINE_BREAK.search(text) for text in split[1].values()):
+        return None
+    columns, ragged = split
+    if ragged:  # titles and footnotes, mostly
+        odd = sheet_of_rows("", (next(_rows(text.encode(), separator, False)) for text in ragged.values()))
+        check_size(len(columns[0]) + len(ragged), len(odd.columns))
+        places = np.array(list(ragged)) - np.arange(len(ragged))
+        columns += [Column.blank(len(columns[0]))] * (len(odd.columns) - width)
+        others = [*odd.columns, *[Column.blank(len(ragged))] * (width - len(odd.columns))]
+        for at, other in enumerate(others):
+            columns[at] = columns[at].with_inserted(places, other)
+    return Sheet("", columns, head_of(_rows(utf8, separator, strict=False)), separator)

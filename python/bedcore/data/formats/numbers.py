@@ -8,13 +8,16 @@ from enum import Enum
 
 from bedcore.data.detection.vocabulary import plain
 from bedcore.data.errors import DataError
-from bedcore.data.formats.sheets import Cell
+from bedcore.data.formats.column import Cell
+from bedcore.support.messages import Message, Option
 
 
 class Unknown(Enum):
-    BLANK = "blank"
-    SUPPRESSED = "suppressed"
-    NEGATIVE = "negative"
+    """Why a cell has no count. In an array of counts, these values stand for it."""
+
+    BLANK = -1.0
+    SUPPRESSED = -2.0
+    NEGATIVE = -3.0
 
 
 _BLANK = re.compile(
@@ -25,6 +28,7 @@ _SUPPRESSED = re.compile(
     r"([<>≤≥]=?|less than|under) ?\d+|\*+|\[?[csx]\]?|supp\w*|masked|redacted|[01] ?(-|–|to) ?\d"
 )
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)(e[-+]?\d+)?")
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _LARGEST = 1e12
 
@@ -46,7 +50,9 @@ def is_unknown(cell: Cell) -> bool:
 
 def read_number(cell: Cell, decimal: str) -> float | Unknown | None:
     """A cell's count, the reason it has none, or None where it is something else altogether."""
-    if isinstance(cell, str):
+    if isinstance(cell, str) and decimal == "." and _PLAIN.fullmatch(cell):
+        value = float(cell)
+    elif isinstance(cell, str):
         text = _tidy(cell)
         if _BLANK.fullmatch(text):
             return Unknown.BLANK
@@ -95,5 +101,8 @@ def decimal_mark(cells: Iterable[Cell], name: str, separator: str, notes: list[s
             (".", ","),
         )
     as_whole = doubtful[0].replace(doubtful[1], "")
-    notes.append(f"Read {doubtful[0]} in {name!r} as {as_whole}. Set decimal if it is a fraction.")
+    fraction = Option("decimal", doubtful[1])
+    notes.append(
+        Message(f"Read {doubtful[0]} in {name!r} as {as_whole}. If it is a fraction, use ", fraction, ".")
+    )
     return "," if doubtful[1] == "." else "."

@@ -1,43 +1,78 @@
-"""Adding sites or classes into one series."""
+"""Adding sites or classes into one series, without taking a late report for a fall."""
 
-import statistics
 from datetime import date
 
+import numpy as np
+
+from bedcore.data.arrays import Counts
+from bedcore.data.findings import Findings
+from bedcore.data.formats.column import Codes, groups, last_of_each
 from bedcore.data.formats.numbers import Unknown
-from bedcore.data.totals.parts import Series
+from bedcore.data.totals.parts import Parts
+from bedcore.data.totals.series import Series
 from bedcore.data.wording import listed
 
+# Publishers leave out rows of zero. An absence is a gap only where the part is too busy for that:
+# with this many a row, and this many expected in all.
+_BUSY, _MISSED = 3, 5
+_ROWS_AVERAGED = 3
+# A part of the total that matters.
+_LARGE_SHARE = 0.02
+# An absence longer than this, at either end, is a part that joined or left.
+_LONGEST_DELAY_DAYS = 28
+_RECENT_DAYS = 84
 
-def add_up(parts: dict[str, Series], blank_is_zero: bool, notes: list[str]) -> Series:
-    """The parts' sum, unknown on a date where a part that was reporting has no count."""
-    if len(parts) == 1:
-        return dict(sorted(next(iter(parts.values())).items()))
-    days = sorted({day for series in parts.values() for day in series})
-    position = {day: index for index, day in enumerate(days)}
-    sums: dict[date, float] = {}
-    unknown: dict[date, Unknown] = {}
-    partial = []
-    for label, series in parts.items():
-        known = {day: value for day, value in series.items() if isinstance(value, float)}
-        for day, value in known.items():
-            sums[day] = sums.get(day, 0.0) + value
-        unknown |= {
-            day: why for day, why in series.items() if isinstance(why, Unknown) and why is not Unknown.BLANK
-        }
-        if len(known) < len(days):
-            partial.append(label)
-        if known and not blank_is_zero:
-            first, last = position[min(known)], position[max(known)]
-            # Publishers leave out rows of zero, but a busy part's absence is a gap or a late report.
-            is_busy = statistics.median(known.values()) >= 5 and len(known) > max(2, 0.8 * (last - first))
-            if is_busy:
-                end = len(days) if len(days) - last <= 7 else last
-                unknown |= {
-                    day: Unknown.BLANK for day in days[first:end] if day not in known and day not in unknown
-                }
-    if partial:
-        notes.append(
-            f"Not every date has a count for {listed(partial)}. A small part, or one that had not started "
-            "or had stopped reporting, adds nothing on those dates."
+
+def add_up(parts: Parts, blank_is_zero: bool, findings: Findings) -> Series:
+    """The parts' sum, unknown on a date where a large part that was reporting has no count."""
+    places = groups(parts.days - parts.days.min())
+    days = parts.days[last_of_each(places)]
+    is_known = parts.values >= 0
+    totals = np.bincount(places, np.maximum(parts.values, 0)).astype(np.float64)
+    if not is_known.all():
+        totals[np.bincount(places, is_known) == 0] = Unknown.BLANK.value
+    partial = np.flatnonzero(np.bincount(parts.numbers, is_known) < len(days))
+    if len(parts.labels) > 1 and len(partial):
+        findings.notes.append(
+            f"Not every date has a count for {listed(parts.labels[part] for part in partial)}. A small part, "
+            "or one that had not started or had stopped reporting, adds nothing on those dates."
         )
-    return {day: unknown[day] if day in unknown else sums.get(day, Unknown.BLANK) for day in days}
+        if not blank_is_zero:
+            own = is_known & np.isin(parts.numbers, partial)
+            patchy = Parts(parts.labels, parts.numbers[own], parts.days[own], parts.values[own])
+            missed = _missed(patchy, days, totals, findings)
+            totals[missed > _LARGE_SHARE * (totals + missed)] = Unknown.BLANK.value
+    is_hidden = ~is_known & (parts.values != Unknown.BLANK.value)
+    totals[places[is_hidden]] = parts.values[is_hidden]
+    return {
+        date.fromordinal(day): total if total >= 0 else Unknown(total)
+        for day, total in zip(days.tolist(), totals.tolist(), strict=True)
+    }
+
+
+def _missed(patchy: Parts, days: Codes, totals: Counts, findings: Findings) -> Counts:
+    """For each date, about how many the absent parts would have added."""
+    missed = np.zeros(len(days))
+    changed = []
+    for label, own_days, values in patchy.each():
+        if values.max() < _BUSY:
+            continue
+        edges = np.concatenate(([-1], np.searchsorted(days, own_days), [len(days)]))
+        for after in np.flatnonzero(np.diff(edges) > 1).tolist():
+            absent = slice(edges[after] + 1, edges[after + 1])
+            level = values[max(after - _ROWS_AVERAGED, 0) : after + _ROWS_AVERAGED].mean()
+            length = absent.stop - absent.start
+            if level < _BUSY or level * length < _MISSED:
+                continue
+            span = days[absent.stop - 1] - days[absent.start]
+            if 0 < after < len(values) or (span < _LONGEST_DELAY_DAYS and length <= len(values)):
+                missed[absent] += level
+                continue
+            edge = absent.stop if after == 0 else absent.start - 1
+            if days[-1] - days[edge] < _RECENT_DAYS and level > 5 * _LARGE_SHARE * totals[edge]:
+                changed.append(
+                    f"{label} {'starts' if after == 0 else 'stops'} on {date.fromordinal(days[edge])}"
+                )
+    if changed:
+        findings.warnings.append(f"The total jumps where a large part joins or leaves it: {listed(changed)}.")
+    return missed

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from bedcore.data.errors import DataError
+from bedcore.data.findings import Findings
 from bedcore.data.formats.numbers import Unknown
-from bedcore.data.totals.parts import Series
+from bedcore.data.options import MISSING, WEEKDAYS  # noqa: F401
+from bedcore.data.totals.series import Series, known_values
 from bedcore.data.wording import listed, period_name
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
-
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-MISSING = ("skip", "zero", "estimate")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Calendar:
         return [start + timedelta(offset) for offset in range(0, self.days, self.step)]
 
 
-def make_calendar(first: date, step: int, period_days: int | None, week_start: str | int | None) -> Calendar:
+def make_calendar(first: date, step: int, period_days: int | None, weekday: int | None) -> Calendar:
     days = max(step, 7) if period_days is None else period_days
     if not 1 <= days <= 366 or days % step:
         raise DataError(
@@ -37,24 +37,18 @@ def make_calendar(first: date, step: int, period_days: int | None, week_start: s
             "period_days",
             sorted({step, max(step, 7), 2 * max(step, 7)}),
         )
-    if week_start is None:
+    if weekday is None:
         weekday = 0 if step == 1 and days % 7 == 0 else first.weekday()
-    else:
-        spelt = str(week_start).strip().lower()
-        found = [n for n, name in enumerate(WEEKDAYS) if spelt in (name, name[:3], str(n))]
-        if not found:
-            raise DataError(f"{week_start!r} is not a day of the week.", "week_start", WEEKDAYS)
-        weekday = found[0]
-        if step > 1 and weekday != first.weekday():
-            raise DataError(f"The file's own weeks start on {first:%A}, and cannot be cut elsewhere.")
+    elif step > 1 and weekday != first.weekday():
+        raise DataError(f"The file's own weeks start on {first:%A}, and cannot be cut elsewhere.")
     return Calendar(first + timedelta((weekday - first.weekday()) % 7), int(days), step)
 
 
 def sum_periods(
-    series: Series, calendar: Calendar, cumulative: bool, missing: str, notes: list[str]
+    series: Series, calendar: Calendar, cumulative: bool, missing: str, findings: Findings
 ) -> dict[date, float]:
     """The total of each whole period. Those that cannot be known are left out, with a note."""
-    known = {day: value for day, value in series.items() if isinstance(value, float)}
+    known = known_values(series)
     span = series if missing == "zero" and not cumulative else known
     first, last = min(span), max(span)
     before = timedelta(calendar.step)
@@ -85,19 +79,21 @@ def sum_periods(
         elif missing == "estimate" and 2 * len(values) > len(days):
             totals[start] = sum(values) * len(days) / len(values)
             filled.append(start)
+        elif missing == "estimate" and calendar.days == 1 and len(near := _around(known, start)) > 3:
+            totals[start] = sum(near) / len(near)
+            filled.append(start)
         else:
             gaps.append(start)
     name = period_name(calendar.days)
     if not cumulative and calendar.days > calendar.step and missing == "skip" and len(gaps) > len(totals):
-        raise DataError(
-            f"Most {name}s have days that are missing, blank or suppressed (starting {listed(gaps)}). "
-            "Say whether a missing day means zero or should be estimated. "
-            "Set suppressed to give hidden counts a value.",
-            "missing",
-            MISSING[1:],
+        said = (
+            f"Most {name}s have days that are missing, blank or suppressed (starting {listed(gaps)}). Say "
+            "whether a missing day means zero or should be estimated. To give hidden counts a value, use "
         )
+        raise DataError(Message(said, Option("suppressed"), "."), "missing", MISSING[1:])
     if not totals:
-        raise DataError(f"The counts, from {first} to {last}, do not cover one whole {name}.")
+        said = f"The counts, from {first} to {last}, do not cover one whole {name}."
+        raise DataError(said, "period_days", [calendar.step] if calendar.step < calendar.days else [])
     how = "as zero" if missing == "zero" else "at the average of the other days"
     for starts, note in (
         (part, f"Left out {counted(len(part), 'part ' + name)} at the ends of the data"),
@@ -106,14 +102,30 @@ def sum_periods(
         (filled, f"Counted missing days {how} in {counted(len(filled), name)}"),
     ):
         if starts:
-            notes.append(f"{note}, starting {listed(starts)}.")
+            findings.notes.append(f"{note}, starting {listed(starts)}.")
+    if gaps and missing == "skip" and not cumulative:
+        _offer_zeros(known, calendar, findings)
     return totals
+
+
+def _around(known: dict[date, float], day: date) -> list[float]:
+    return [known[near] for offset in range(-3, 4) if (near := day + timedelta(offset)) in known]
+
+
+def _offer_zeros(known: dict[date, float], calendar: Calendar, findings: Findings) -> None:
+    """Many systems write no row for a day with no admissions, and leaving such days out hides the quiet."""
+    offer = Message("If a date with no count had no admissions, use ", Option("missing", "zero"), ".")
+    rows = (max(known) - min(known)).days // calendar.step + 1
+    findings.notes.append(offer)
+    if min(known.values()) == 1 and rows - len(known) > 2:
+        findings.warnings.append(
+            "No count in the file is 0, but small ones lie beside missing dates. " + offer
+        )
 
 
 def census_by_period(series: Series, calendar: Calendar) -> dict[date, tuple[float, float]]:
     """Each period's last value, and its mean."""
     values = defaultdict(list)
-    for day, value in sorted(series.items()):
-        if isinstance(value, float):
-            values[calendar.start_of(day)].append(value)
+    for day, value in known_values(series).items():
+        values[calendar.start_of(day)].append(value)
     return {start: (found[-1], sum(found) / len(found)) for start, found in values.items()}

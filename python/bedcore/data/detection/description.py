@@ -1,0 +1,55 @@
+"""What a file says that a measure is: in its header, in its rows' labels, or in its title."""
+
+from dataclasses import dataclass
+
+from bedcore.data.detection import vocabulary
+from bedcore.data.detection.measures import Measure, named_measure
+from bedcore.data.detection.quantities import Quantity, quantity
+from bedcore.data.detection.selection import label_columns
+from bedcore.data.formats.column import Rows
+
+_MOST_MEASURES = 12
+
+
+@dataclass(frozen=True)
+class Description:
+    """`name` is the header or label that gave the `quantity`; `words` is all that is said of the measure."""
+
+    name: str
+    quantity: Quantity | None
+    words: str
+
+
+def describe(measure: Measure, rows: Rows) -> Description:
+    table, own = measure.table, quantity(measure.name)
+    labels = []
+    for name in label_columns(table):
+        # Beside a header that says what is counted, other labels are classes, such as "confirmed cases".
+        if vocabulary.NOT_ADDITIVE(name) or (own is None and not vocabulary.PLACE(name)):
+            column = table.columns[name].take(rows)
+            if column.variety <= _MOST_MEASURES:
+                labels += [text for text in column.texts() if text.lower() != "inpatient"]
+    names = list(dict.fromkeys([measure.name, measure.column or "", *labels]))
+    said = {found: name for name in reversed(names) if (found := quantity(name))}
+    words = " ; ".join(names)
+    for found in (Quantity.RATE, own, *Quantity):
+        if found in said:
+            return Description(said[found], found, words)
+    title = table.remarks.partition("\n")[0][:120]
+    if quantity(title) in (Quantity.CENSUS, Quantity.RATE) and not vocabulary.ADMISSIONS(table.remarks):
+        return Description(title, quantity(title), words)
+    return Description(measure.name, None, words)
+
+
+def is_named(measure: Measure, description: Description, wanted: str | None) -> bool:
+    """Whether the user has named the very thing described, as far as it can be named."""
+    if wanted is None:
+        return False
+    return bool(vocabulary.same_name(wanted, [description.name])) or not named_measure(
+        measure.table, description.name
+    )
+
+
+def way_to_insist(measure: Measure, description: Description) -> str:
+    """What to name as the admissions, to have the measure read as them in spite of its description."""
+    return description.name if named_measure(measure.table, description.name) else measure.column or ""

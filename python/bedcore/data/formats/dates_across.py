@@ -1,0 +1,94 @@
+"""Sheets whose dates run across, turned into a row per date."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from bedcore.data.formats.column import Cell, Column, codebook
+from bedcore.data.formats.dates import read_date
+from bedcore.data.formats.limits import check_size
+from bedcore.data.formats.numbers import is_number, is_unknown
+from bedcore.data.formats.sheets import Row, Sheet, cell_at, distinct_names, filled, text_of
+from bedcore.data.formats.table import DatedTable
+
+
+def table_across(sheet: Sheet) -> DatedTable | None:
+    """The table under the first row of dates that has counts below it."""
+    head = list(sheet.head.values())
+    for index, (position, row) in enumerate(sheet.head.items()):
+        dated = _date_positions(row)
+        if dated and _has_counts_under(dated, head[index + 1 : index + 6]):
+            return _turned(sheet, position, row)
+    return None
+
+
+def table_under_serial_numbers(sheet: Sheet) -> DatedTable | None:
+    for position, row in sheet.head.items():
+        if dates := _serial_numbers_as_dates(row):
+            return _turned(sheet, position, dates)
+    return None
+
+
+def _date_positions(row: Row) -> list[int]:
+    """Where the dates are, if the row is mostly dates."""
+    cells = filled(row)
+    if len(cells) < 3 or not any(map(read_date, cells[-4:])):
+        return []
+    dated = [position for position, cell in enumerate(row) if read_date(cell)]
+    numbers = sum(is_number(cell) and not read_date(cell) for cell in cells)
+    return dated if len(dated) >= 3 and 3 * len(dated) >= len(cells) and 4 * numbers < len(dated) else []
+
+
+def _serial_numbers_as_dates(row: Row) -> list[Cell] | None:
+    """A row of dates that lost their format is known by its even steps of a day or a week."""
+    found = {at: reading.day_first for at, cell in enumerate(row) if (reading := read_date(cell, "date"))}
+    days = {at: day for at, day in found.items() if day}
+    steps = {(later - earlier).days for earlier, later in pairwise(days.values())}
+    dates = [days.get(at, cell) for at, cell in enumerate(row)]
+    return dates if steps in ({1}, {7}, {-1}, {-7}) and _date_positions(dates) else None
+
+
+def _has_counts_under(positions: list[int], rows: Sequence[Row]) -> bool:
+    cells = [cell_at(row, position) for row in rows[:3] for position in positions[-50:]]
+    return any(map(is_number, cells)) and not any(map(read_date, cells[: len(positions[-50:])]))
+
+
+def _turned(sheet: Sheet, top: int, header: Row) -> DatedTable:
+    """Each row of counts becomes a row per date. A further row of dates starts another table."""
+    left = _date_positions(header)[0]
+    labelled = [at for at in range(left) if sheet.columns[at].codes[top:].any()]
+    names = distinct_names([*header[:left], "date", "value", "table"], left + 3)
+    book = codebook()  # One set of codes for the whole sheet.
+    grid = np.column_stack([column.mapped(book.__getitem__, np.int32) for column in sheet.columns])
+    cells = list(book)
+    is_count = np.array([is_number(cell) or (cell != "" and is_unknown(cell)) for cell in cells])
+    is_date = np.array([read_date(cell) is not None for cell in cells])
+    remarks = [row for position, row in sheet.head.items() if position < top]
+    heading, titles = text_of(remarks[-1:]), [""]
+    sources, days, counts, tables = [], [], [], []
+    for position in (np.flatnonzero(sheet.filled_rows()[top:]) + top).tolist():
+        codes = grid[position]
+        row = header if position == top else sheet.row(position) if is_date[codes].sum() > 2 else ()
+        if found := _date_positions(row):
+            # A mistyped date among the others is kept, so that it is reported.
+            dated = np.array([at for at in range(found[0], found[-1] + 1) if row[at] != ""])
+            dates = np.array([book[row[at]] for at in dated], np.int32)
+            titles.append(f"{len(titles)}. {heading}"[:80].strip())
+        elif is_count[codes[dated]].any() or np.count_nonzero(codes[: dated[0]]) > bool(labelled):
+            sources.append(position)
+            days.append(dates)
+            counts.append(codes[dated])
+            tables.append(len(titles) - 1)
+        else:
+            remarks.append(sheet.row(position))
+            heading = text_of(remarks[-1:])
+    lengths = np.array([len(codes) for codes in days], np.intp)
+    check_size(int(lengths.sum()), len(labelled) + 2)
+    rows = np.repeat(np.array(sources, np.int32), lengths)
+    columns = {names[at]: sheet.columns[at].take(rows) for at in labelled}
+    if len(titles) > 2:
+        columns[names[-1]] = Column(titles, np.repeat(np.array(tables, np.int32), lengths))
+    for name, pieces in ((names[-3], days), (names[-2], counts)):
+        columns[name] = Column(list(book), np.concatenate([np.zeros(0, np.int32), *pieces]))
+    return DatedTable(sheet, columns, rows + 1, text_of(remarks), dates_across=True)

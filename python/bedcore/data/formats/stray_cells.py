@@ -1,0 +1,111 @@
+"""Taking far stray cells out of a workbook before it is read.
+
+The workbook reader fills a sheet's whole rectangle, so one cell in the last row could exhaust the memory.
+"""
+
+import io
+import re
+import zipfile
+
+import numpy as np
+
+from bedcore.data.formats.column import Codes, Mask
+from bedcore.data.formats.limits import MAX_SHEET_CELLS, check_size
+from bedcore.data.wording import listed
+from bedcore.support.wording import counted
+
+_HARMLESS_CELLS = 500_000
+_MOST_STRAYS = 100
+_FAR_ROWS, _FAR_COLUMNS = 1000, 100
+_FILLED_CELL = re.compile(rb'<((?:\w+:)?c)\s[^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>.*?</\1>', re.DOTALL)
+_ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^>]*|/)?>")
+_ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
+
+
+def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
+    """An xlsx or ods file that is safe to read. A sheet that is too large even so is refused."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        mended = {}
+        for name in archive.namelist():
+            part = archive.read(name)  # This also refuses a part that is larger than the archive says.
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                smaller = _xlsx_without_strays(part, notes)
+            elif name == "content.xml":
+                smaller = _ods_without_voids(part)
+            else:
+                continue
+            if smaller is not None:
+                mended[name] = smaller
+        if not mended:
+            return content
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w") as rewritten:
+            for name in archive.namelist():
+                rewritten.writestr(name, mended.get(name) or archive.read(name))
+    return copy.getvalue()
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
+
+
+def _xlsx_without_strays(xml: bytes, notes: list[str]) -> bytes | None:
+    letters = re.findall(rb' r="([A-Z]+)\d', xml)
+    height = max(
+        map(int, re.findall(rb'row r="(\d+)', xml) or re.findall(rb' r="[A-Z]+(\d+)', xml)), default=0
+    )
+    area = height * max(map(_column_number, set(letters)), default=0)
+    if area <= min(max(_HARMLESS_CELLS, 3 * len(letters)), MAX_SHEET_CELLS):
+        return None
+    found = ((int(cell[3]), _column_number(cell[2]), *cell.span()) for cell in _FILLED_CELL.finditer(xml))
+    rows, columns, starts, ends = np.fromiter(found, np.dtype((np.int64, 4))).T
+    stray = _beyond_a_void(rows, _FAR_ROWS) | _beyond_a_void(columns, _FAR_COLUMNS)
+    check_size(rows[~stray].max(initial=0), columns[~stray].max(initial=0), MAX_SHEET_CELLS)
+    if not stray.any():
+        return None
+    cells = (_FILLED_CELL.match(xml, start) for start in starts[stray])
+    places = [(cell[2] + cell[3]).decode() for cell in cells if cell]
+    notes.append(f"Left out {counted(len(places), 'stray cell')} far from the table: {listed(places)}.")
+    kept = zip([0, *ends[stray]], [*starts[stray], len(xml)], strict=True)
+    return b"".join(xml[start:end] for start, end in kept)
+
+
+def _beyond_a_void(positions: Codes, void: int) -> Mask:
+    """The few cells, if any, that a long empty stretch parts from the rest."""
+    farthest = np.sort(positions)[-min(_MOST_STRAYS + 1, (len(positions) + 1) // 2) :]
+    voids = np.flatnonzero(np.diff(farthest) > void)
+    return positions > farthest[voids[0]] if len(voids) else np.zeros(len(positions), np.bool_)
+
+
+def _ods_without_voids(xml: bytes) -> bytes | None:
+    """An ods file writes a long empty stretch as one row or cell, repeated. Here it is not repeated."""
+    voids: list[tuple[int, int]] = []
+    height = width = column = 0
+    unfilled_rows: list[re.Match[bytes] | None] = []
+    for tag in _ODS_TAG.finditer(xml):
+        repeats = _ODS_REPEATS.search(xml, *tag.span())
+        times = int(repeats[1]) if repeats else 1
+        if tag[1] == b"table":
+            height, width, unfilled_rows = 0, 0, []
+        elif tag[1] == b"table-row":
+            column = 0
+            unfilled_rows.append(repeats)
+        elif b"value-type" not in tag[0]:
+            if repeats and times > _FAR_COLUMNS:
+                voids.append(repeats.span(1))
+            column += 1 if times > _FAR_COLUMNS else times
+        else:
+            for row in unfilled_rows:
+                rows = int(row[1]) if row else 1
+                if row and rows > _FAR_ROWS and row is not unfilled_rows[-1]:
+                    voids.append(row.span(1))
+                    rows = 1
+                height += rows
+            unfilled_rows = []
+            column += times
+            width = max(width, column)
+            check_size(height, width, MAX_SHEET_CELLS)
+    if not voids:
+        return None
+    edges = [0, *(edge for void in sorted(voids) for edge in void), len(xml)]
+    return b"1".join(xml[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))

@@ -1,0 +1,1 @@
+"""Lists with a row for each stay, and the daily counts that follow from them."""

@@ -1,0 +1,142 @@
+"""Reading the stays of a list: when each began, and when it ended or that it has not."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from bedcore.data.detection import vocabulary
+from bedcore.data.detection.date_columns import date_columns
+from bedcore.data.detection.measures import Measure
+from bedcore.data.detection.selection import select
+from bedcore.data.detection.stray_dates import stragglers, swapped, with_strays_mended
+from bedcore.data.detection.timeline import Days, dated_rows, read_timeline
+from bedcore.data.errors import DataError
+from bedcore.data.findings import Findings
+from bedcore.data.formats.column import Cell, Mask, Rows, cell_text
+from bedcore.data.formats.dates import is_placeholder_date
+from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import ReadOptions
+from bedcore.support.wording import counted
+
+OPEN = date.max.toordinal()
+_YEAR = 366
+_LONGEST_USUAL_STAY = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Stays:
+    """Rows with their days of admission and discharge.
+
+    A stay ends on `OPEN` if the patient is still in hospital, or if there is no `discharge` column.
+    `step` is 7 where the dates are numbered weeks.
+    """
+
+    table: DatedTable
+    rows: Rows
+    starts: Days
+    ends: Days
+    discharge: str | None
+    step: int = 1
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def only(self, kept: Mask | Rows) -> "Stays":
+        return Stays(
+            self.table, self.rows[kept], self.starts[kept], self.ends[kept], self.discharge, self.step
+        )
+
+
+def read_stays(measure: Measure, discharge: str | None, options: ReadOptions, findings: Findings) -> Stays:
+    """`discharge` is the column that the user named, if any."""
+    table = measure.table
+    columns = date_columns(table, measure.date_column or options.date_column)
+    timeline = read_timeline(table, columns, options)
+    rows = dated_rows(table, timeline, select(table, options.where), None, findings.notes)
+    if not len(rows):
+        raise DataError("None of the rows chosen has a date.")
+    starts = with_strays_mended(table, rows, timeline.days[rows], findings)
+    if (is_late := stragglers(starts)).any():
+        findings.warnings.append(
+            f"Left out {table.places(rows[is_late])}, dated long after the others, which end on "
+            f"{date.fromordinal(starts[~is_late].max())}. Check their dates."
+        )
+        rows, starts = rows[~is_late], starts[~is_late]
+    if timeline.numbered_weeks:
+        return Stays(table, rows, starts, np.full(len(rows), OPEN), None, step=7)
+    discharge = discharge or _discharge_column(table, rows, starts, columns, options)
+    if discharge is None:
+        return Stays(table, rows, starts, np.full(len(rows), OPEN), None)
+    return Stays(table, rows, starts, _ends(table, rows, starts, discharge, options, findings), discharge)
+
+
+def _discharge_column(
+    table: DatedTable, rows: Rows, starts: Days, own: tuple[str, ...], options: ReadOptions
+) -> str | None:
+    """Known by its name; or else as the one column whose dates follow admission by a stay's length."""
+    others = [name for name in table.of_kind("date") if name not in own and table.columns[name].variety > 1]
+
+    def follows(name: str) -> bool:
+        try:
+            ends = read_timeline(table, (name,), options).days[rows]
+        except DataError:
+            return False
+        nights = (ends - starts)[(ends > 0) & (np.abs(ends - starts) < _YEAR)]
+        is_ordered = len(nights) > 0 and (nights >= 0).mean() > 0.8
+        return bool(is_ordered and np.quantile(nights, 0.9) > 0 and np.median(nights) < _LONGEST_USUAL_STAY)
+
+    named = [name for name in others if vocabulary.DISCHARGE(name) and not _is_planned(name)]
+    unnamed = [
+        name
+        for name in others
+        if not (
+            vocabulary.SIDE_DATE(name)
+            or vocabulary.WEEK(name)
+            or vocabulary.INTENSIVE(name)
+            or _is_planned(name)
+        )
+        and (vocabulary.ENDING(name) or len(others) == 1)
+    ]
+    found = [name for name in named or unnamed if follows(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def _is_planned(name: str) -> bool:
+    return vocabulary.Meaning("expected planned estimated ready fit")(name)
+
+
+def _ends(
+    table: DatedTable, rows: Rows, starts: Days, name: str, options: ReadOptions, findings: Findings
+) -> Days:
+    column = table.columns[name].take(rows)
+    ends = read_timeline(table, (name,), options).days[rows]
+
+    def stands_for_none(cell: Cell) -> bool:
+        return is_placeholder_date(cell) or not any(mark in "123456789" for mark in cell_text(cell))
+
+    is_open = (ends > starts.max() + _YEAR) | ((ends > 0) & (ends < starts.min() - 10 * _YEAR))
+    is_open[ends == 0] = column.take(ends == 0).holds(stands_for_none)
+    if stand_ins := [text for text in column.take(is_open).texts(10) if text]:
+        findings.notes.append(f"Read {stand_ins[0]!r} in {name!r} as a stay that has not ended.")
+    for at in np.flatnonzero(
+        ~is_open & (ends > 0) & ((ends < starts) | (ends - starts > _LONGEST_USUAL_STAY / 2))
+    ):
+        other = swapped(date.fromordinal(ends[at])).toordinal()
+        is_impossible = ends[at] < starts[at] or ends[at] > starts.max() + _LONGEST_USUAL_STAY / 2
+        if is_impossible and 0 <= other - starts[at] < _LONGEST_USUAL_STAY / 2:
+            ends[at] = other
+            findings.extend(
+                Findings([f"Swapped day and month in {name!r} where a stay was otherwise impossible."])
+            )
+    is_faulty = ~is_open & (ends < starts)
+    if is_faulty.any():
+        if is_faulty.mean() > 0.2:
+            raise DataError(
+                f"{table.place(rows[is_faulty][0])} has no date in {name!r} on or after its admission."
+            )
+        findings.warnings.append(
+            f"{name!r} has no date on or after the admission in {table.places(rows[is_faulty])}. The census "
+            f"leaves out {counted(int(is_faulty.sum()), 'such stay')}."
+        )
+    return np.where(is_open, OPEN, np.maximum(ends, starts))

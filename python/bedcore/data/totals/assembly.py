@@ -1,0 +1,83 @@
+"""From a file's dated counts to a `History` in periods, with the days that they were summed from."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date, timedelta
+
+from bedcore.data.errors import DataError
+from bedcore.data.findings import Findings
+from bedcore.data.history import History, unchecked_copy
+from bedcore.data.options import ReadOptions
+from bedcore.data.totals.periods import Calendar, census_by_period, make_calendar, sum_periods
+from bedcore.data.totals.series import Observed, known_values
+from bedcore.data.wording import listed, period_name
+from bedcore.support.messages import Message, Option
+from bedcore.support.wording import counted
+
+
+def assemble(
+    observed: Observed,
+    period_days: int | None,
+    trust: Iterable[date | str] | date | str,
+    source: str,
+    options: ReadOptions,
+    findings: Findings,
+) -> History:
+    main = observed.admissions or observed.census
+    assert main
+    trusted = History((), ()).trusting(trust).trusted
+    calendar = make_calendar(min(main.series), main.step, period_days, options.first_weekday)
+    rows = replace(calendar, days=main.step)
+    incomplete = sorted(set(main.incomplete) - set(map(rows.start_of, trusted)))
+    # Single days of admissions stay, marked: the checks estimate them, and their census still serves.
+    keeps_marked = observed.admissions is not None
+    left_out = [] if calendar.days == 1 and keeps_marked else incomplete
+    history = _in_periods(observed, calendar, left_out, options, findings)
+    marks = {"incomplete": tuple(incomplete), "trusted": trusted, "source": source}
+    daily = None
+    if main.step == 1 < calendar.days:
+        with suppress(
+            DataError
+        ):  # A running total may be known at each week's end, and on no two days running.
+            days = _in_periods(observed, rows, [] if keeps_marked else incomplete, options, Findings())
+            daily = unchecked_copy(days, **marks)
+    notes, warnings = (tuple(dict.fromkeys(texts)) for texts in (findings.notes, findings.warnings))
+    return unchecked_copy(history, daily=daily, notes=notes, warnings=warnings, **marks)
+
+
+def _in_periods(
+    observed: Observed, calendar: Calendar, incomplete: list[date], options: ReadOptions, findings: Findings
+) -> History:
+    name = period_name(calendar.days)
+    levels = census_by_period(observed.census.series, calendar) if observed.census else None
+    totals = None
+    if observed.admissions:
+        totals = sum_periods(
+            observed.admissions.series, calendar, observed.cumulative, options.missing, findings
+        )
+        starts = list(totals)
+    else:
+        assert observed.census and levels
+        # The census of a period is that of its end, so the last must be over.
+        last = max(known_values(observed.census.series))
+        starts = [start for start in levels if calendar.rows_of(start)[-1] <= last]
+    if flagged := sorted(set(map(calendar.start_of, incomplete)) & set(starts)):
+        starts = [start for start in starts if start not in flagged]
+        said = f"Left out {counted(len(flagged), 'incomplete ' + name)}, starting {listed(flagged)}. "
+        span = f"{flagged[0]}..{flagged[-1] + timedelta(calendar.days - 1)}"
+        findings.notes.append(Message(said, "To count them, use ", Option("trust", span), "."))
+    if not starts:
+        raise DataError(
+            f"The counts do not cover one whole {name}.", "period_days", {calendar.step} - {calendar.days}
+        )
+    admissions = None if totals is None else [totals[start] for start in starts]
+    if levels is None:
+        return History(starts, admissions, period_days=calendar.days)
+    if absent := [start for start in starts if start not in levels]:
+        findings.notes.append(
+            f"There is no census for {counted(len(absent), name)}, starting {listed(absent)}."
+        )
+    ends, means = zip(*(levels.get(start, (math.nan, math.nan)) for start in starts), strict=True)
+    return History(starts, admissions, ends, calendar.days, mean_census=means)
