@@ -72,7 +72,10 @@ def split_text(utf8: bytes, separator: str, width: int) -> tuple[list[Column], d
             pa.BufferReader(utf8),
             csv.ReadOptions(use_threads=False, column_names=names, block_size=_BLOCK_BYTES),
             csv.ParseOptions(
-                separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=set_aside
+                delimiter=separator,
+                newlines_in_values=True,
+                ignore_empty_lines=False,
+                invalid_row_handler=set_aside,
             ),
             csv.ConvertOptions(
                 check_utf8=False, column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))

@@ -28,6 +28,7 @@ _LEAD = re.compile(
 )
 _WEEK = r"(?:w|wk|week|ew|epi ?week|mmwr|kw|s|se|u|uge|v)\.? ?"
 _YEAR = r"(?:19|20)\d\d"
+_HAS_YEAR = re.compile(r"\d{4}|\d\D+\d\d")
 _ISO = re.compile(rf"{_YEAR}-\d\d-\d\d(?=$|[T ]\d\d:)", re.ASCII)
 _PLACEHOLDER = re.compile(
     r"((0000|0001|1753|1899|1900|1901|2999|[3-9]\d{3})[-/.]\d\d?[-/.]\d\d?|1970-01-01|99991231|19000101|0{8}"
@@ -74,6 +75,8 @@ def read_date(cell: Cell, name: str = "") -> WrittenDate | None:
         return None
     if _ISO.match(text):
         return _certain(calendar_date(int(text[:4]), int(text[5:7]), int(text[8:10])))
+    if not _HAS_YEAR.search(text):
+        return None
     text = _TIME.sub("", _LEAD.sub("", vocabulary.plain(text).strip("='\"*")))
     if found := re.fullmatch(rf"({_YEAR})[-/. 年년]+(\d\d?)[-/. 月월]+(\d\d?)[日일.]?", text) or re.fullmatch(
         rf"({_YEAR})(\d\d)(\d\d)(?:\.0)?", text

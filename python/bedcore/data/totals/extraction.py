@@ -63,9 +63,8 @@ def extract(measure: Measure, options: ReadOptions, findings: Findings) -> Extra
     grouping = Grouping.by(found, keys)
     parts = grouping.parts(found.values, options.repeated, notes)
     if keys:
-        notes.append(
-            f"Added up {len(parts.labels):,} values of {listed(map(repr, keys))}: {listed(parts.labels)}."
-        )
+        said = f"Added up {len(parts.labels):,} values of {listed(map(repr, keys))}: {listed(parts.labels)}."
+        notes.append(Message(said, " Use ", Option("where"), " to choose among them."))
         consent_to_adding({key: found.labels(key) for key in keys}, chosen, options.add_up, findings)
     else:
         _note_changing_site(found, chosen, notes)

@@ -13,6 +13,8 @@ from bedcore.data.wording import listed, period_name
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
+_SMALL_COUNT = 5
+
 
 @dataclass(frozen=True)
 class Calendar:
@@ -116,7 +118,8 @@ def _offer_zeros(known: dict[date, float], calendar: Calendar, findings: Finding
     """Many systems write no row for a day with no admissions, and leaving such days out hides the quiet."""
     offer = Message("If a date with no count had no admissions, use ", Option("missing", "zero"), ".")
     rows = (max(known) - min(known)).days // calendar.step + 1
-    findings.notes.append(offer)
+    if min(known.values()) <= _SMALL_COUNT:
+        findings.notes.append(offer)
     if min(known.values()) == 1 and rows - len(known) > 2:
         findings.warnings.append(
             "No count in the file is 0, but small ones lie beside missing dates. " + offer
