@@ -14,6 +14,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import Array, Item
 
+from bedcore.scenario.comments import comment_after_change
 from bedcore.scenario.dotted import flatten, nest
 from bedcore.scenario.field import Kind, as_in_file
 from bedcore.scenario.keys import KEYS, format_for
@@ -106,7 +107,8 @@ def _change(statements: list[_Statement], key: str, value: Any) -> None:
             name = "".join(f"# {line}\n" for line in statement.text.removesuffix("\n").split("\n")) + name
             document = tomlkit.parse(f"value = {_toml(value)}\n")
     else:
-        statement.text = f"{name}= {_toml(value)}{old.trivia.comment_ws}{old.trivia.comment}\n"
+        comment = comment_after_change(old.trivia.comment.rstrip(), old.as_string().strip(), _toml(value))
+        statement.text = f"{name}= {_toml(value)}{comment and old.trivia.comment_ws + comment}\n"
         return
     statement.text = name + document.as_string().removeprefix("value ")
 
