@@ -34,6 +34,7 @@ def reference() -> str:
         lines.append("|---|---|---|---|---|---|")
         for field in fields:
             meaning = f"**{field.label}.** {field.help}"
+            meaning += f" (Format {field.since}.)" if field.since > 1 else ""
             cells = (f"`{field.key}`", meaning, field.unit, field.allowed, if_left_out(field), field.symbol)
             lines.append(f"| {' | '.join(cells)} |")
     return "\n".join(lines) + "\n"

@@ -1,110 +1,142 @@
 """Results as CSV files and Excel workbooks, in which a user's text stays text."""
 
-import csv
-import io
-import json
 import os
+import re
 from collections.abc import Mapping, Sequence
-from datetime import date
+from typing import TYPE_CHECKING
 
-import xlsxwriter
-
-from bedcore.advice.plan import Plan
-from bedcore.scenario import FIELDS, Scenario
+from bedcore.advice.caveats import source_line
+from bedcore.scenario import FIELDS, Kind, Scenario
 from bedcore.support.files import write_atomically
-from bedcore.support.records import Record, provenance
+from bedcore.support.records import Record, as_cell, column_names, provenance
+
+if TYPE_CHECKING:
+    from bedcore.advice.plan import Plan
 
 Tables = Mapping[str, Sequence[Record]]
 
-_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+# A spreadsheet splits a file on its own locale's separator, whatever the file's is. Quotes in the middle of
+# what it takes for a cell do not stop it, so a formula can begin after any of these.
+_BEFORE_A_FORMULA = re.compile(r"""^(?=[\t\r])|(?:^|(?<=[;,\t\r\n]))(?=[ "]*[=+\-@])""")
+_NEEDS_QUOTES = re.compile(r"""[;,|\t\r\n"]""")
 
 
-def plan_tables(plan: Plan) -> dict[str, list[Record]]:
-    """All of a plan, by sheet name."""
-    run, decision = plan.run, plan.decision
-    summary = [
-        ("Scenario", plan.scenario.name),
-        ("Action", decision.summary()),
+def plan_tables(plan: "Plan") -> dict[str, list[Record]]:
+    """Lay a plan out as tables.
+
+    Args:
+        plan: The plan.
+
+    Returns:
+        The rows of "Summary", "Periods", "Costs" and "Inputs", by sheet name.
+    """
+    run, scenario = plan.run, plan.scenario
+    words = [
+        ("Scenario", scenario.name),
+        *([("Warning", plan.danger)] if plan.danger else []),
+        ("Action", plan.decision.summary()),
         ("Reason", plan.reason()),
-        *(("Warning", warning) for warning in plan.warnings),
-        ("Expected cost", run.mean_cost),
-        ("Standard error", run.standard_error),
+        *(("Warning", warning) for warning in plan.other_warnings),
         *(
-            (name.capitalize(), value)
-            for name, value in provenance(run.resolution, run.paths, run.seed).items()
+            (item, text)
+            for item, text in (("Goals", plan.goals_summary()), ("Data", source_line(scenario)))
+            if text
         ),
     ]
+    sums = {
+        "Expected cost": run.mean_cost,
+        "Standard error": run.standard_error,
+        "Of which cash": plan.cash,
+        "Of which harm": plan.harm,
+    }
+    currency = {"currency": scenario.currency} if scenario.currency else {}
+    made = provenance(run.resolution, run.paths, run.seed)
     return {
-        "Summary": [{"item": item, "value": value} for item, value in summary],
+        "Summary": [
+            *({"item": item, "value": value} for item, value in words),
+            *({"item": item, "value": value, **currency} for item, value in sums.items()),
+            *({"item": name.capitalize(), "value": value} for name, value in made.items()),
+        ],
         "Periods": plan.records(),
         "Costs": plan.cost_records(),
-        "Inputs": input_records(plan.scenario),
+        "Inputs": input_records(scenario),
     }
 
 
 def input_records(scenario: Scenario) -> list[Record]:
-    """Every key that has a value."""
-    return [
-        {"group": field.group, "input": field.label, "value": value, "unit": field.unit, "key": key}
-        for key, field in FIELDS.items()
-        if (value := scenario.get(key)) is not None
-    ]
+    """List a scenario's inputs.
+
+    Args:
+        scenario: The scenario.
+
+    Returns:
+        A row for each key in force: its `group`, `input` (the label), `value`, `unit`, `key`, and whether
+        it is `made_up`. Wards and refits are given in words.
+    """
+    made_up, rows = scenario.made_up, []
+    for key, field in FIELDS.items():
+        value = scenario.get(key)
+        if value is None or (field.since > 1 and value == field.default):
+            continue
+        if field.kind in (Kind.WARDS, Kind.REFITS):
+            value = ", ".join(map(str, value))
+        unit = f"{scenario.currency} {field.unit}".strip() if field.is_money else field.unit
+        row = {"group": field.group, "input": field.label, "value": value, "unit": unit, "key": key}
+        rows.append(row | {"made_up": key in made_up})
+    return rows
 
 
 def csv_text(records: Sequence[Record], separator: str = ",") -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    columns = _columns(records)
-    output = io.StringIO()
-    writer = csv.writer(output, delimiter=separator, lineterminator="\n")
-    writer.writerow(map(_defused, columns))
-    writer.writerows([_defused(_cell(record.get(column))) for column in columns] for record in records)
-    return output.getvalue()
+    """Write rows as CSV. Text that any spreadsheet could run as a formula gets an apostrophe before it.
+
+    Args:
+        records: The rows. Their keys become the header.
+        separator: What stands between cells.
+
+    Returns:
+        The text, with Unix line ends.
+    """
+    columns = column_names(records)
+    rows: list[Sequence[object]] = [
+        columns,
+        *([as_cell(record.get(column)) for column in columns] for record in records),
+    ]
+    # A lone empty cell is quoted, or its row would be read as a blank line.
+    empty = '""' if len(columns) == 1 else ""
+    return "".join(
+        (separator.join(_csv_cell(cell, separator) for cell in row) or empty) + "\n" for row in rows
+    )
 
 
 def write_csv(path: str | os.PathLike[str], records: Sequence[Record]) -> None:
-    """UTF-8, with a byte-order mark only where Excel needs one to read the text rightly."""
+    """Save rows as CSV in UTF-8, with a byte-order mark only where Excel needs one.
+
+    Args:
+        path: Where to write.
+        records: The rows. Their keys become the header.
+
+    Raises:
+        OSError: If the file is read-only, is open in another program, or cannot be written.
+    """
     text = csv_text(records)
     write_atomically(path, text.encode("utf-8" if text.isascii() else "utf-8-sig"))
 
 
 def write_workbook(path: str | os.PathLike[str], tables: Tables) -> None:
-    """A sheet for each table."""
-    output = io.BytesIO()
-    options = {"in_memory": True, "nan_inf_to_errors": True, "default_date_format": "yyyy-mm-dd"}
-    with xlsxwriter.Workbook(output, options) as book:
-        heading = book.add_format({"bold": True, "bottom": 1})
-        amount, share = book.add_format({"num_format": "#,##0.00"}), book.add_format({"num_format": "0.0%"})
-        for name, records in tables.items():
-            sheet = book.add_worksheet(name)
-            for column, key in enumerate(_columns(records)):
-                sheet.write_string(0, column, key, heading)
-                fractional = share if key.endswith(("chance", "share")) else amount
-                for row, record in enumerate(records, start=1):
-                    cell = _cell(record.get(key))
-                    if isinstance(cell, str):
-                        sheet.write_string(row, column, cell)
-                    elif isinstance(cell, float) and key != "value":
-                        sheet.write_number(row, column, cell, fractional)
-                    elif isinstance(cell, int) and abs(cell) > 2**53:
-                        sheet.write_string(row, column, str(cell))  # A large seed would lose digits.
-                    else:
-                        sheet.write(row, column, cell)
-            sheet.freeze_panes(1, 0)
-            sheet.autofit()
-    write_atomically(path, output.getvalue())
+    """Save tables as an Excel workbook, with charts of those that run over time.
+
+    Args:
+        path: Where to write.
+        tables: The rows of each sheet, by its name.
+
+    Raises:
+        OSError: If the file is read-only, is open in another program, or cannot be written.
+    """
+    from bedcore.advice.workbook import workbook_bytes
+
+    write_atomically(path, workbook_bytes(tables))
 
 
-def _columns(records: Sequence[Record]) -> list[str]:
-    return list(dict.fromkeys(key for record in records for key in record))
-
-
-def _defused(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_STARTS_A_FORMULA) else cell
-
-
-def _cell(value: object) -> str | float | date | None:
-    return (
-        value
-        if value is None or isinstance(value, str | int | float | date)
-        else json.dumps(value, default=str)
-    )
+def _csv_cell(cell: object, separator: str) -> str:
+    text = _BEFORE_A_FORMULA.sub("'", cell) if isinstance(cell, str) else "" if cell is None else str(cell)
+    return '"{}"'.format(text.replace('"', '""')) if separator in text or _NEEDS_QUOTES.search(text) else text

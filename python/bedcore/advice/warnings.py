@@ -1,10 +1,11 @@
 """Warnings about what no plan can mend, and about the plan's own limits."""
 
-import numpy as np
-
-from bedcore.engine.simulation import Run
+from bedcore.advice.obstacles import obstacles
+from bedcore.engine.beds import most_beds
+from bedcore.engine.run import Run
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.wording import period_name
+from bedcore.support.messages import Message
 from bedcore.support.wording import percent, whole
 
 _CHANCE_WORTH_A_WARNING = 0.1
@@ -18,26 +19,24 @@ def coping_warnings(run: Run) -> list[str]:
 
 def _beyond_isolation_beds(run: Run) -> str | None:
     scenario = run.scenario
-    beds, limits = scenario.beds, scenario.limits
-    ceiling = (
-        beds.total
-        if limits.max_isolation is None
-        else min(beds.total, max(limits.max_isolation, beds.isolation))
-    )
-    pace = beds.total if limits.max_conversions is None else limits.max_conversions
-    pace -= pace % limits.conversion_block
-    rounds = np.arange(1, scenario.horizon.periods + 1) - limits.conversion_delay
-    most = np.minimum(ceiling, beds.isolation + pace * rounds)
-    chances = (run.isolation_patients > most).mean(axis=0)
+    most = most_beds(scenario)
+    chances = run.shortage_chance_with(most)
     worst = int(chances.argmax())
     if chances[worst] < _CHANCE_WORTH_A_WARNING:
         return None
-    remedy = "more beds" if most[worst] == beds.total else "looser limits on conversions"
+    ready = (scenario.beds.isolation, *most)[worst + 1 - scenario.limits.conversion_delay]
     chance = "almost surely" if chances[worst] >= 0.995 else f"with a chance of {percent(chances[worst])},"
-    return (
+    return Message(
         f"The hospital {'cannot' if chances[worst] >= 0.5 else 'may not'} cope, whatever it does: in "
-        f"{period_name(scenario, worst + 1)}, {chance} there will be more isolation patients than the "
-        f"{most[worst]:,} beds it could have ready. It would need {remedy}, or transfers to other hospitals."
+        f"{period_name(scenario, worst + 1)}, {chance} there will be more isolation patients than "
+        + (
+            "it has beds ready for"
+            if scenario.limits.conversion_days
+            else f"the {ready:,} beds it could have ready"
+        ),
+        ". That is because ",
+        obstacles(run, worst + 1, chances[worst]),
+        ". It would need that changed, or transfers to other hospitals.",
     )
 
 

@@ -1,6 +1,8 @@
 """Scenarios: a hospital, its epidemic and its costs, as a validated TOML file."""
 
-from bedcore.scenario.advance import next_period
+import importlib
+from typing import Any
+
 from bedcore.scenario.entries import NamedWard, Refit
 from bedcore.scenario.field import Field, Kind, Shape
 from bedcore.scenario.keys import CHOICES, FIELDS
@@ -24,3 +26,10 @@ __all__ = [
     "parse_setting",
     "starter_text",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    # It asks the engine for the arrival law, so it lives above this package, which first offered it.
+    if name == "next_period":
+        return importlib.import_module("bedcore.advice.next_period").next_period
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,6 +1,8 @@
 """The plain form of every result: a list of dicts, as `pandas.DataFrame` takes."""
 
+import json
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from bedcore.version import __version__
@@ -17,3 +19,14 @@ def from_columns(**columns: Sequence[Any] | Any) -> list[Record]:
     """Records of plain Python values, from lists or arrays of equal length."""
     values = (column.tolist() if hasattr(column, "tolist") else column for column in columns.values())
     return [dict(zip(columns, row, strict=True)) for row in zip(*values, strict=True)]
+
+
+def column_names(records: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(key for record in records for key in record))
+
+
+def as_cell(value: object) -> str | float | date | None:
+    """A value as one cell of a spreadsheet holds it: a list or a table becomes JSON."""
+    if value is None or isinstance(value, str | int | float | date):
+        return value
+    return json.dumps(value, default=str, ensure_ascii=False)

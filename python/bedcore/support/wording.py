@@ -23,10 +23,16 @@ def percent(chance: float) -> str:
     return f"{whole(100 * chance)}%"
 
 
+def fine_percent(chance: float) -> str:
+    """To a tenth of a point, for setting a chance against a goal."""
+    return f"{round(100 * chance, 1):g}%" if 0.0005 < chance < 0.995 else percent(chance)
+
+
 def money(amount: float, currency: str = "") -> str:
     """Such as "£1,500" or "HKD 12.50". Pass the scenario's `currency`."""
     size = abs(amount)
-    figures = f"{size:,.0f}" if size >= 1000 or size == 0 else f"{size:,.2f}"
+    is_round = size >= 1000 or size == 0 or (currency and size >= 10 and size % 1 == 0)
+    figures = f"{size:,.0f}" if is_round else f"{size:,.2f}"
     gap = " " if currency[-1:].isalpha() or currency.endswith(".") else ""
     return f"{'-' if amount < 0 else ''}{currency}{gap}{figures}"
 

@@ -48,8 +48,8 @@ def test_an_unknown_example_suggests_one():
 
 def test_the_starter_is_valid_with_its_optional_keys_switched_on():
     scenario = Scenario.from_toml(re.sub(r"(?m)^# (\w+ = )", r"\1", starter_text()))
-    assert scenario.limits.conversion_block == 4
-    assert Scenario.from_toml(starter_text()).limits.conversion_block == 1
+    assert scenario.limits.max_conversions == 24
+    assert Scenario.from_toml(starter_text()).limits.max_conversions is None
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
@@ -88,13 +88,15 @@ def test_a_missing_file_is_an_input_error(tmp_path):
 
 def test_saving_changes_only_the_value_and_keeps_line_ends():
     text = starter_text().replace("\n", "\r\n")
-    saved = Scenario.from_toml(text).replace({"costs.shortage": 800}).to_toml()
-    assert saved == text.replace("shortage = 20000", "shortage = 800")
+    saved = Scenario.from_toml(text).replace({"costs.idle_bed": 800}).to_toml()
+    assert saved == text.replace("idle_bed = 300", "idle_bed = 800")
 
 
 def test_a_new_key_goes_above_the_next_tables_comment():
-    saved = Scenario.from_toml(starter_text()).replace({"arrivals.emergency.cv": 0.2}).to_toml()
-    assert "expected = 150\ncv = 0.2\n\n# Use any one currency" in saved
+    saved = Scenario.from_toml(UNUSUAL).replace({"arrivals.epidemic.cv": 0.2}).to_toml()
+    assert "# closing\nepidemic.cv = 0.2\n" in saved
+    saved = Scenario.from_toml(starter_text()).replace({"horizon.discount": 0.5})
+    assert "on beds.\ndiscount = 0.5\n# start" in saved.to_toml()
 
 
 def test_a_removed_key_keeps_its_comment():
@@ -110,6 +112,9 @@ def test_comments_in_a_list_stay_with_their_values():
 EDITS = [
     {"name": 'A "#1" \\ ward\nnorth'},
     {"beds.total": 900},
+    {"beds.wards": [{"name": "Oak #1", "beds": 2}, {"name": "Elm, = east", "beds": 3}]},
+    {"isolation_ward.overflow": True, "notes.doubts": ["One, or two " * 9, "x"]},
+    {"goals.shortage_risk": 0.1},
     {"horizon.start": "2027-01-04"},
     {"horizon.peak_period": None},
     {"costs": None},

@@ -6,12 +6,12 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.cli.hints import quoted
-from bedcore.cli.options.destinations import STDOUT, why_unwritable
+from bedcore.cli.options.destinations import STDOUT
+from bedcore.cli.rendering.flags import quoted
 from bedcore.cli.rendering.output import NOTHING_SOLVED, AsJson, json_text
 from bedcore.cli.rendering.terminal import say, write_data
 from bedcore.scenario import starter_text
-from bedcore.support.files import write_atomically
+from bedcore.support.files import why_unwritable, write_atomically
 
 
 def new(

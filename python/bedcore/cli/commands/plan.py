@@ -1,18 +1,20 @@
 """`bedcore plan`: what to do now, and what to expect."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Annotated
 
 import typer
 
 import bedcore
+from bedcore.advice.caveats import source_line
 from bedcore.advice.export import plan_tables
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
 from bedcore.cli.options.solving import Solving
 from bedcore.cli.rendering.output import Output, Result, say_warnings
 from bedcore.cli.rendering.tables import Column, bars, column, show_table, signed
 from bedcore.cli.rendering.terminal import complain, heading, progress_bar, say
-from bedcore.scenario.wording import period_name, period_noun, refitting
+from bedcore.scenario.wording import on_any_day, period_name, period_noun, refitting
 from bedcore.support.records import Record
 from bedcore.support.wording import money, percent
 
@@ -63,18 +65,25 @@ def _checked(planned: bedcore.Plan, solving: Solving) -> bedcore.Check | None:
 def _show(planned: bedcore.Plan, rows: list[Record], name: str, checked: bedcore.Check | None) -> None:
     scenario, run = planned.scenario, planned.run
     say(f"{title(scenario, name)}: {period_name(scenario, 1)}")
+    say_warnings([planned.danger] if planned.danger else [])
     heading(planned.decision.summary())
     say(planned.reason())
-    say_warnings(planned.warnings)
+    for note in filter(None, (planned.goals_summary(), source_line(scenario))):
+        say()
+        say(note)
+    say_warnings(planned.other_warnings)
     _show_periods(scenario, rows)
 
-    heading(f"Expected cost {money(run.mean_cost)} (standard error {money(run.standard_error)})")
-    if planned.policy.exact:
-        say(f"Solved exactly, it is {money(planned.policy.value)}.")
+    amount = partial(money, currency=scenario.currency)
+    heading(f"Expected cost {amount(run.mean_cost)} (standard error {amount(run.standard_error)})")
+    say(planned.cash_summary())
+    if planned.exact_cost is not None:
+        say(f"Solved exactly, the whole is {amount(planned.exact_cost)}.")
     if parts := planned.cost_records():
         show_table(
             Column("Part", [part["label"] for part in parts], words=True),
-            column("Cost", parts, "cost", money),
+            Column("Kind", [part["kind"] for part in parts], words=True),
+            column("Cost", parts, "cost", amount),
             column("Share", parts, "share", percent),
             Column("", bars([part["cost"] for part in parts]), words=True, optional=True),
         )
@@ -85,7 +94,10 @@ def _show(planned: bedcore.Plan, rows: list[Record], name: str, checked: bedcore
 
 def _show_periods(scenario: bedcore.Scenario, rows: list[Record]) -> None:
     noun = period_noun(scenario)
-    labels = [column(noun.capitalize(), rows, "period")]
+    marks = ["*" if row.get("extrapolated") else "" for row in rows]
+    labels = [
+        Column(noun.capitalize(), [f"{mark}{row['period']}" for mark, row in zip(marks, rows, strict=True)])
+    ]
     if "start" in rows[0]:
         labels.append(column("From", rows, "start", lambda day: f"{day.day} {day:%b}"))
     heading(f"What to expect, if you plan again each {noun}")
@@ -93,15 +105,23 @@ def _show_periods(scenario: bedcore.Scenario, rows: list[Record]) -> None:
         *labels,
         _with_range("Isolation beds", rows, "isolation_beds"),
         _with_range("Isolation patients", rows, "isolation_patients"),
-        _with_range("Waiting list", rows, "waiting"),
         Column("Convert", [signed(row["to_isolation"] - row["to_ordinary"]) for row in rows]),
+        column(f"Shortage chance{on_any_day(scenario)}", rows, "shortage_chance", percent),
+        labels=len(labels),
+    )
+    say()
+    show_table(
+        *labels,
+        _with_range("Waiting list", rows, "waiting"),
+        column("Electives admitted", rows, "elective_admissions"),
         column("Refer", rows, "referrals"),
-        column("Shortage chance", rows, "shortage_chance", percent),
+        column("Ordinary occupancy", rows, "occupancy", percent),
         labels=len(labels),
     )
     say(
         f"Medians, with the 90% range as each {noun} ends. Convert: + to isolation, - back to ordinary use."
-        + refitting(scenario),
+        + refitting(scenario)
+        + (" * Extrapolated beyond the published forecast." if any(marks) else ""),
         "dim",
     )
 

@@ -28,6 +28,10 @@ class CostCurve(Table):
     linear: float
     quadratic: float
 
+    def of(self, patients: float) -> float:
+        """What this many patients cost in one period."""
+        return self.linear * patients + self.quadratic * patients**2
+
 
 class WaitingCost(CostCurve):
     linear: float = _cost(

@@ -48,8 +48,10 @@ class Table:
             if inner := _inner_table(member):
                 yield from inner._fields(f"{prefix}{member.name}.", details["group"], **details["words"])
             elif details:
-                worded = {k: v.format(**words) if isinstance(v, str) else v for k, v in details.items()}
-                yield Field(prefix + member.name, **{"group": group, **worded})
+                worded: dict[str, Any] = {
+                    k: v.format(**words) if isinstance(v, str) else v for k, v in details.items()
+                }
+                yield Field(prefix + member.name, group=worded.pop("group", group), **worded)
 
     @classmethod
     def _members(cls, values: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

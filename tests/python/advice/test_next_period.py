@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+import bedcore
 from bedcore.errors import ScenarioError
 from bedcore.scenario import example, next_period
 
@@ -96,3 +97,38 @@ def test_every_fault_in_what_was_seen_is_named():
         "ordinary_ward.patients",
         "waiting_list.patients",
     }
+
+
+@pytest.mark.parametrize("given_by", [{}, {"arrivals.epidemic": {"expected": 20, "persistence": 1}}])
+def test_a_period_without_arrivals_does_not_end_the_epidemic(given_by):
+    quiet = next_period(BASE.replace(given_by), **SEEN | {"epidemic_arrivals": 0})
+    assert mean_arrivals(quiet)[0] == pytest.approx(0.5 if given_by else 0.65)
+    plan = bedcore.plan(quiet, "draft", paths=200)
+    assert plan.run.epidemic_arrivals[:, -1].any()
+    assert "no new epidemic patients last week" in plan.summary()
+    assert next_period(quiet, **SEEN).notes.doubts == ()
+
+
+@pytest.mark.parametrize("days", [0.5, 3.5, 30.4])
+def test_fractions_of_a_day_add_up(days):
+    first = moved = BASE.replace({"horizon.period_days": days})
+    for passed in range(1, 5):
+        moved = bedcore.Scenario.from_toml(next_period(moved, **SEEN).to_toml())
+        assert moved.period_starts() == first.period_starts()[passed:]
+    assert (moved.horizon.start - date(2026, 11, 2)).days == int(4 * days)
+
+
+def test_a_real_hospitals_keys_move_on():
+    refits = [{"beds": 4, "ready": date(2026, 11, 9)}, {"beds": 8, "ready": date(2026, 11, 10)}]
+    old = example("general-hospital").replace(
+        {"beds.refitting": refits, "limits.max_referrals": range(16), "notes.forecast_periods": 4}
+    )
+    seen = SEEN | {"isolation_beds": 20, "ordinary_patients": 360}
+    new = next_period(old, **seen, referrals=10)
+    assert new.goals.subsidy_budget == 400_000 - 37_000 - 1_000
+    assert (new.limits.max_electives[5:9], new.limits.max_referrals[0]) == ((110, 40, 40, 110), 1)
+    assert (new.beds.refitting, new.notes.forecast_periods) == (old.beds.refitting[1:], 3)
+    assert "goals.subsidy_budget" in new.made_up
+    assert "ordinary_ward.patients" not in new.made_up
+    assert next_period(old, **seen, referrals=200).goals.subsidy_budget == 0
+    assert "referrals were not given" in next_period(old, **seen).notes.doubts[0]

@@ -1,4 +1,5 @@
 import csv
+import io
 import json
 from datetime import date
 
@@ -9,7 +10,7 @@ import pytest
 
 import bedcore
 from bedcore.advice import export
-from bedcore.support.wording import percent, whole
+from bedcore.support.wording import money, percent, whole
 
 DISTRICT = bedcore.example("district-hospital")
 
@@ -47,24 +48,6 @@ def test_with_a_delay_the_reason_looks_at_the_period_when_the_beds_are_ready():
     assert "next week" in plan.reason()
 
 
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        ({"arrivals.epidemic.last": 400, "limits": {}}, "than the 600 beds it could have ready"),
-        ({"limits.max_conversions": 0}, "than the 24 beds it could have ready"),
-        ({"arrivals.emergency.expected": 900, "limits": {}}, "emergencies alone need"),
-    ],
-)
-def test_the_plan_warns_when_the_hospital_cannot_cope(changes, words):
-    (warning,) = draft(changes).warnings
-    assert "cannot cope" in warning
-    assert words in warning
-
-
-def test_a_hospital_that_can_cope_gets_no_warning(plan):
-    assert plan.warnings == []
-
-
 def test_halves_round_up_and_a_small_chance_is_not_called_none():
     assert [whole(x) for x in (0.5, 1.5, 2.5, 2.49)] == [1, 2, 3, 2]
     assert [percent(x) for x in (0, 0.001, 0.125, 0.999, 1)] == ["0%", "<1%", "13%", ">99%", "100%"]
@@ -86,6 +69,30 @@ def test_csv_defuses_formulas_but_not_negative_numbers(tmp_path):
     )
     with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as file:
         assert list(csv.reader(file)) == [["name", "change"], ["'=1+1", "-3"], ["Córdoba", ""]]
+
+
+@pytest.mark.parametrize("name", ["Ward A;=1+1;", "A\t+1", 'A; "@x', "A\r=1", "A,-1"])
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_no_spreadsheet_finds_a_formula_inside_a_name(name, separator):
+    text = export.csv_text([{"beds": 1, "name": name}])
+    cells = [cell for row in csv.reader(io.StringIO(text, newline=""), delimiter=separator) for cell in row]
+    assert not [cell for cell in cells if cell.strip(' "').startswith(("=", "+", "-", "@"))]
+    assert list(csv.reader(io.StringIO(text, newline="")))[1][1].replace("'", "") == name
+
+
+def test_a_workbook_has_charts_readable_columns_and_its_datas_name(tmp_path):
+    plan = draft({"currency": "HKD", "notes.source": "flu.csv, St Mary", "notes.doubts": ["Late. " * 60]})
+    export.write_workbook(tmp_path / "plan.xlsx", export.plan_tables(plan))
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    assert len(book["Summary"]._charts) == 5
+    assert max(column.width for sheet in book for column in sheet.column_dimensions.values()) < 61
+    summary = {row[0].value: row[1] for row in book["Summary"].rows}
+    assert summary["Data"].value == "Fitted to flu.csv, St Mary."
+    assert "HKD" in summary["Expected cost"].number_format
+
+
+def test_money_carries_its_currency():
+    assert [money(1500, "£"), money(-12.5, "HKD"), money(0)] == ["£1,500", "-HKD 12.50", "0"]
 
 
 def test_the_outlook_follows_the_trend():

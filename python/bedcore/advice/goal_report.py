@@ -1,0 +1,95 @@
+"""What a plan's goals came to, in words: their prices, and where they are out of reach."""
+
+import math
+
+import numpy as np
+
+from bedcore.advice.obstacles import obstacles, safest_rule
+from bedcore.engine.policy import Prices
+from bedcore.engine.run import Run
+from bedcore.engine.trial import Trial
+from bedcore.scenario.wording import on_any_day, period_list, period_noun
+from bedcore.support.messages import Message, joined
+from bedcore.support.wording import fine_percent, money
+
+_NEAR_ENOUGH = 0.01
+_MOST_PATHS = 10_000
+
+
+def goals_summary(prices: Prices, run: Run) -> str:
+    return " ".join(filter(None, (_risk_price(prices, run), _budget_price(prices, run))))
+
+
+def goal_warnings(run: Run) -> list[str]:
+    """The periods in which no plan meets the risk goal, and any others in which this one misses it."""
+    scenario, goal, chances = run.scenario, run.scenario.goals.shortage_risk, run.shortage_chance
+    if goal is None or chances.max() <= goal:
+        return []
+    trial = Trial.draw(scenario, min(run.paths, _MOST_PATHS), run.seed)
+    least = trial.run(safest_rule(scenario)).shortage_chance
+    impossible = (least > goal) & (chances > goal)
+    chance_error = math.sqrt(goal * (1 - goal) / run.paths)
+    missed = ~impossible & (chances > goal + max(_NEAR_ENOUGH, 3 * chance_error))
+    warnings: list[str] = []
+    if impossible.any():
+        worst = int(least.argmax()) + 1
+        firsts = np.flatnonzero(np.diff(impossible, prepend=False) & impossible)
+        stretches = np.split(np.where(impossible, least, 0), firsts)[1:]
+        # Separate stretches may have separate causes, such as a refit now and too few wards at the peak.
+        periods = [
+            int(first + stretch.argmax()) + 1 for first, stretch in zip(firsts, stretches, strict=True)
+        ]
+        causes = dict.fromkeys(obstacles(run, period, least[period - 1]) for period in periods)
+        others = (
+            "" if missed.any() or impossible.all() else f" It is met in the other {period_noun(scenario)}s."
+        )
+        warnings.append(
+            Message(
+                f"No plan can meet the risk goal of {fine_percent(goal)} in {_named(run, impossible)}: ",
+                joined("; and ", causes),
+                f". At best, the chance of running short reaches {fine_percent(least[worst - 1])}.{others}",
+            )
+        )
+    if missed.any():
+        warnings.append(
+            f"This plan misses the risk goal of {fine_percent(goal)} in {_named(run, missed)}, where the "
+            f"chance of running short reaches {fine_percent(chances[missed].max())}."
+        )
+    return warnings
+
+
+def _named(run: Run, chosen: np.ndarray) -> str:
+    return period_list(run.scenario, (np.flatnonzero(chosen) + 1).tolist())
+
+
+def _risk_price(prices: Prices, run: Run) -> str:
+    scenario, goal, noun = run.scenario, run.scenario.goals.shortage_risk, period_noun(run.scenario)
+    if goal is None or prices.shortage is None:
+        return ""
+    worst = f"the worst {noun}'s chance of running short{on_any_day(scenario)}"
+    outcome = f"{worst} is {fine_percent(run.shortage_chance.max())}"
+    if not prices.shortage:
+        return f"The risk goal of {fine_percent(goal)} is met with no price on a shortage: {outcome}."
+    return (
+        f"For the risk goal of {fine_percent(goal)}, the plan acts as if each patient without an "
+        f"isolation bed cost {money(prices.shortage, scenario.currency)} a {noun}; {outcome}."
+    )
+
+
+def _budget_price(prices: Prices, run: Run) -> str:
+    budget, currency = run.scenario.goals.subsidy_budget, run.scenario.currency
+    if budget is None:
+        return ""
+    spend = (
+        f"It expects to spend {money(run.subsidy_spend.sum(axis=1).mean(), currency)}, and never overspends."
+    )
+    if not run.referrals.any():
+        return f"The plan spends none of the budget of {money(budget, currency)}."
+    if not prices.subsidy:
+        return (
+            f"The budget of {money(budget, currency)} covers the referrals that are worth their cost. {spend}"
+        )
+    return (
+        f"To spread the budget of {money(budget, currency)}, the plan prices each {money(1, currency)} of "
+        f"subsidy at {money(1 + prices.subsidy, currency)}, and refers only where that pays. {spend}"
+    )

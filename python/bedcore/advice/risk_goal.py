@@ -1,0 +1,69 @@
+"""The price of a shortage that `goals.shortage_risk` implies."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from bedcore.advice.obstacles import safest_rule
+from bedcore.advice.price_search import PriceSearch
+from bedcore.engine.policy import Policy
+from bedcore.engine.trial import Trial
+
+_STANDARD_ERROR = 0.003
+_SHORTAGES_TO_SEE = 50
+_FEWEST_PATHS, _MOST_PATHS, _ROUGH_PATHS = 2_000, 20_000, 1_500
+_PRICE_RANGE = 300
+"""How far the price may lie above or below the first guess."""
+
+
+class RiskGoal:
+    """Keeps each period's chance of a shortage within the goal, on a trial's futures.
+
+    Where even the safest plan exceeds it, the goal bounds the chance of being shorter than that plan.
+    """
+
+    def __init__(self, trial: Trial, goal: float) -> None:
+        self._trial, self._goal = trial, goal
+        safest = trial.run(safest_rule(trial.scenario))
+        self._least_shortage = safest.shortage
+        self._out_of_reach = safest.shortage_chance > goal
+        # Aiming a standard error low keeps the chance on other futures within the goal, most of the time.
+        error = math.sqrt(goal * (1 - goal) / trial.paths)
+        # A period that only just can meet the goal would otherwise call for any price at all.
+        nearly = np.maximum(goal - error, safest.shortage_chance + error)
+        self._allowed = np.where(self._out_of_reach, goal, nearly)
+
+    @staticmethod
+    def paths_for(goal: float | None) -> int:
+        """How many futures it takes to measure a chance of this size."""
+        if goal is None:
+            return _FEWEST_PATHS
+        wanted = max(goal * (1 - goal) / _STANDARD_ERROR**2, _SHORTAGES_TO_SEE / goal)
+        return int(min(max(wanted, _FEWEST_PATHS), _MOST_PATHS))
+
+    @property
+    def guess(self) -> float:
+        """The last bed pays where the chance of needing it, times the price, equals its cost."""
+        costs = self._trial.scenario.costs
+        bed = costs.idle_bed + costs.to_isolation + (costs.final_waiting + costs.diversion) / 4
+        return (bed or 1.0) / self._goal
+
+    def price(self, solved_at: Callable[[float], Policy], guess: float, tries: int, rough: bool) -> float:
+        """The lowest price that meets the goal."""
+        trial = self._trial.first(max(_ROUGH_PATHS, self._trial.paths // 4)) if rough else self._trial
+        search = PriceSearch(
+            highest=float(f"{self.guess * _PRICE_RANGE:.2g}"),
+            offset=self.guess / _PRICE_RANGE,
+            slope=1.0,
+            slack=min(0.12, 0.006 / self._goal) / (3 if rough else 1),
+            width=0.08,
+        )
+        return search.best(search.tries(lambda at: self._excess(trial, solved_at(at)), guess, tries))
+
+    def _excess(self, trial: Trial, policy: Policy) -> float:
+        """The logarithm of the worst period's chance over what it is allowed."""
+        run = trial.run(policy)
+        avoidable = (run.shortage > self._least_shortage[: trial.paths]).mean(axis=0)
+        chances = np.where(self._out_of_reach, avoidable, run.shortage_chance)
+        return math.log(max(float((chances / self._allowed).max()), 0.05))
