@@ -1,5 +1,7 @@
 # The public names. `__init__.py` reads this list, and loads each name when it is first used.
 
+from .advice.goals import solve as solve
+from .advice.next_period import next_period as next_period
 from .advice.plan import Plan as Plan
 from .advice.plan import plan as plan
 from .calibration import Calibration as Calibration
@@ -16,11 +18,10 @@ from .data import read_history as read_history
 from .data.plausibility import Doubt as Doubt
 from .engine.arrival_outlook import Outlook as Outlook
 from .engine.arrival_outlook import arrival_outlook as arrival_outlook
-from .engine.policy import Decision as Decision
+from .engine.decision import Decision as Decision
 from .engine.policy import Policy as Policy
-from .engine.policy import solve as solve
 from .engine.rules import States as States
-from .engine.simulation import Run as Run
+from .engine.run import Run as Run
 from .engine.simulation import simulate as simulate
 from .engine.state import State as State
 from .errors import Cancelled as Cancelled
@@ -31,7 +32,6 @@ from .scenario import Scenario as Scenario
 from .scenario import example as example
 from .scenario import example_names as example_names
 from .scenario import load as load
-from .scenario import next_period as next_period
 from .season import Season as Season
 from .season import SeasonError as SeasonError
 from .studies.check import Check as Check
