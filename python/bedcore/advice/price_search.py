@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 _LONGEST_STRIDE = 4
+_AS_NEAR = 0.1
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class PriceSearch:
         """The lowest price that met the goal, or failing that came about as near as any."""
         least = min(tried.values())
         return min(
-            price for price, excess in tried.items() if excess <= (0 if least <= 0 else least + self.slack)
+            price for price, excess in tried.items() if excess <= (0 if least <= 0 else least + _AS_NEAR)
         )
 
     def _next(self, tried: dict[float, float], last: float) -> float:

@@ -56,7 +56,8 @@ class RiskGoal:
             highest=float(f"{self.guess * _PRICE_RANGE:.2g}"),
             offset=self.guess / _PRICE_RANGE,
             slope=1.0,
-            slack=min(0.12, 0.006 / self._goal) / (3 if rough else 1),
+            # Quick solves go on to the edge: a whole range of prices can give a chance just under the goal.
+            slack=0.0 if rough else min(0.12, 0.006 / self._goal),
             width=0.08,
         )
         return search.best(search.tries(lambda at: self._excess(trial, solved_at(at)), guess, tries))
