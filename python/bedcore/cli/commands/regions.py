@@ -8,17 +8,18 @@ import typer
 
 import bedcore
 from bedcore.advice.export import input_records
-from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.options.solving import Solving
-from bedcore.cli.rendering.output import Output, Result, say_warnings
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.report import say_opening
 from bedcore.cli.rendering.structure import structure_result
 from bedcore.cli.rendering.tables import Column, column, count, show_table, signed
 from bedcore.cli.rendering.terminal import heading, progress_bar, say
 from bedcore.engine.state import checked_state
 from bedcore.scenario.wording import period_name, period_noun
-from bedcore.studies.regions.mapping import NUMERALS
+from bedcore.studies.regions.result import NUMERALS
 from bedcore.support.options import part_of, whole_number
-from bedcore.support.wording import counted
+from bedcore.support.wording import counted, money
 
 _FEWER_PATHS = Solving(paths=1000)  # They only pick the typical state.
 _GRID_ROWS = 13
@@ -30,7 +31,7 @@ def _number(meaning: str) -> Any:
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownState:
     """The parts of the state that the user gives, named as in `State`."""
 
     isolation_beds: Annotated[int | None, _number("Isolation beds as the period starts.")] = None
@@ -40,6 +41,7 @@ class Known:
     last_epidemic: Annotated[float | None, _number("Epidemic arrivals in the period before.")] = None
     last_elective: Annotated[float | None, _number("Elective arrivals in the period before.")] = None
     peak_period: Annotated[int | None, _number("The period of the peak, if it has been seen to pass.")] = None
+    subsidy_spent: Annotated[float | None, _number("What has been spent of the subsidy budget.")] = None
 
     def laid_over(self, typical: bedcore.State, total_beds: int) -> bedcore.State:
         state = replace(typical, **{key: value for key, value in asdict(self).items() if value is not None})
@@ -54,7 +56,7 @@ def regions(
     name: ScenarioName,
     *,
     period: Annotated[int | None, _number("The period to show; the first, if left out.")] = None,
-    known: Known,
+    known: KnownState,
     structure: Annotated[
         bool,
         typer.Option(
@@ -71,7 +73,7 @@ def regions(
     What you leave out of the state is taken from a typical simulated future.
     """
     scenario = open_scenario(name, settings)
-    shown = whole_number("--period", 1 if period is None else period, 1, scenario.horizon.periods)
+    shown = whole_number("period", 1 if period is None else period, 1, scenario.horizon.periods)
     output.check(name)
     with progress_bar("Solving") as progress:
         policy = bedcore.solve(scenario, solving.resolution, solving.threads, part_of(progress, 0, 0.9))
@@ -81,7 +83,7 @@ def regions(
     state = checked_state(scenario, shown, known.laid_over(run.typical_state(shown), scenario.beds.total))
     if not structure:
         result = _map_result(bedcore.region_map(policy, shown, state, wide=True), name, solving)
-    elif period is None and known == Known():
+    elif period is None and known == KnownState():
         typical = {each: run.typical_state(each) for each in range(1, scenario.horizon.periods + 1)}
         result = structure_result(policy, typical, name, solving)
     else:
@@ -91,12 +93,6 @@ def regions(
 
 def _map_result(regions: bedcore.RegionMap, name: str, solving: Solving) -> Result:
     decision = regions.policy.decide(regions.period, regions.state)
-    warnings = []
-    if decision.outside:
-        warnings.append(
-            "This state is outside what was solved for. The actions keep to the limits, but may not be the "
-            "best. Put today's figures in the scenario, and run this again for period 1."
-        )
     thresholds = regions.thresholds()
     document = regions.to_dict() | {"decision": asdict(decision), "outside": regions.outside.tolist()}
     sheets = {
@@ -106,17 +102,20 @@ def _map_result(regions: bedcore.RegionMap, name: str, solving: Solving) -> Resu
     }
 
     def show() -> None:
-        scenario = regions.policy.scenario
-        say(f"{title(scenario, name)}: {period_name(scenario, regions.period)}", "bold")
-        _show_state(regions, decision)
-        say_warnings(warnings)
+        scenario, state = regions.policy.scenario, regions.state
+        beds = counted(state.isolation_beds, "isolation bed")
+        action = f"With {beds} and {state.waiting:,} waiting: {decision.summary()}"
+        when = period_name(scenario, regions.period)
+        say_opening(scenario, name, action, regions.warnings, regions.danger, when)
+        say()
+        _show_state(regions)
         _show_thresholds(regions)
         _show_grid(regions)
 
-    return Result(show, document | {"warnings": warnings}, thresholds, sheets, solving.provenance, warnings)
+    return Result(show, document, thresholds, sheets, solving.provenance, regions.warnings)
 
 
-def _show_state(regions: bedcore.RegionMap, decision: bedcore.Decision) -> None:
+def _show_state(regions: bedcore.RegionMap) -> None:
     state, scenario = regions.state, regions.policy.scenario
     facts = [
         counted(state.isolation_patients, "isolation patient"),
@@ -125,13 +124,11 @@ def _show_state(regions: bedcore.RegionMap, decision: bedcore.Decision) -> None:
     for stream, last in (("epidemic", state.last_epidemic), ("elective", state.last_elective)):
         if getattr(scenario.arrivals, stream).effective_persistence > 0:
             facts.append(f"{last:,g} {stream} arrivals in the {period_noun(scenario)} before")
+    if scenario.goals.subsidy_budget is not None:
+        facts.append(f"{money(state.subsidy_spent, scenario.currency)} of the budget spent")
     phase = "The peak has passed." if regions.after_peak else "No peak has been seen yet."
     say(f"These tables are for {', '.join(facts[:-1])} and {facts[-1]}. {phase}")
-    say()
-    beds = counted(state.isolation_beds, "isolation bed")
-    say(f"With {beds} and {state.waiting:,} waiting: {decision.summary()}")
-    y, w = regions.here
-    region = int(regions.region[np.abs(regions.y - y).argmin(), np.abs(regions.w - w).argmin()])
+    region = int(regions.region[regions.cell_at(*regions.here)])
     say(
         f"That is region {NUMERALS[region]} ({regions.meanings[region].lower()}). The target, where neither "
         f"pays any more, is {counted(regions.target[0], 'free bed')} and a list of {regions.target[1]:,}."
@@ -174,6 +171,9 @@ def _show_grid(regions: bedcore.RegionMap) -> None:
         Column("Free beds", [count(regions.y[y]) for y in rows]),
         *(Column(f"List of\n{regions.w[w]:,}", cells(w)) for w in columns),
     )
+    if wards := regions.policy.scenario.beds.wards:
+        order = ", ".join(f"{ward.name} ({ward.beds:,})" for ward in wards)
+        say(f"Wards open in this order, and close in reverse: {order}.", "dim")
     if outside.any():
         say("* Outside what was solved for: allowed, but perhaps not the best.", "dim")
 

@@ -1,124 +1,17 @@
-"""The (y, w) region map: where converting pays, where referring pays, and what the policy does."""
-
-from dataclasses import asdict, dataclass
+"""Drawing the (y, w) region map: where converting pays, where referring pays, and what the policy does."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bedcore.engine.arrays import Amounts, Counts
+from bedcore.engine.planes import subsidy_cost
 from bedcore.engine.policy import Policy
-from bedcore.engine.simulation import Amounts, Counts
 from bedcore.engine.state import State
-from bedcore.studies.regions.plane import Plane, state_with
-from bedcore.support.records import Record, from_columns
-from bedcore.version import __version__
+from bedcore.studies.regions.plane import Plane
+from bedcore.studies.regions.result import NUMERALS, RegionMap
 
-NUMERALS = {1: "I", 2: "II", 3: "III", 4: "IV", 5: "V", 6: "VI"}
-_MEANINGS = {
-    1: "Only {converting} pays",
-    2: "Both pay; {converting} saves more",
-    3: "Both pay; referring saves more",
-    4: "Both pay; the list is under its target",
-    5: "Only referring pays",
-    6: "Neither pays",
-}
+__all__ = ["NUMERALS", "RegionMap", "region_map"]
+
 _ROUNDING_NOISE = 4e-7  # Of a cost held in single precision.
-
-
-@dataclass(frozen=True, eq=False)
-class RegionMap:
-    """Arrays of two dimensions are indexed [position in y, position in w].
-
-    Regions and curves say what one more step would save, whatever the limits allow. The decisions are the
-    policy's own, and keep to the limits.
-    """
-
-    policy: Policy
-    period: int
-    state: State
-    after_peak: bool
-    """Whether "converting" means converting back."""
-    y: Counts
-    """Free isolation beds; negative in a shortage."""
-    w: Counts
-    region: Counts
-    """1 to 6, for I to VI."""
-    to_isolation: Counts
-    to_ordinary: Counts
-    referrals: Counts
-    outside: NDArray[np.bool_]
-    curve_y: Counts
-    """For each w, the y at which converting stops paying."""
-    curve_w: Counts
-    """For each y, the w above which referring pays."""
-    curve_z: Counts
-    """For each w, the y at which the two save the same."""
-    target: tuple[int, int]
-    """(y, w) where the curves cross, or the nearest edge if they do not."""
-
-    @property
-    def here(self) -> tuple[int, int]:
-        return self.state.isolation_beds - self.state.isolation_patients, self.state.waiting
-
-    @property
-    def meanings(self) -> dict[int, str]:
-        converting = "converting back" if self.after_peak else "converting"
-        return {region: text.format(converting=converting) for region, text in _MEANINGS.items()}
-
-    def state_at(self, y: int, w: int) -> State:
-        """The state in which a cell's decision is taken."""
-        total = self.policy.scenario.beds.total
-        return state_with(self.state, total, int(y) + self.state.isolation_patients, int(w))
-
-    def records(self) -> list[Record]:
-        """A row per cell."""
-        y, w = np.meshgrid(self.y, self.w, indexing="ij")
-        layers = {name: getattr(self, name).ravel() for name in ("to_isolation", "to_ordinary", "referrals")}
-        return from_columns(
-            y=y.ravel(), w=w.ravel(), region=[NUMERALS[r] for r in self.region.ravel().tolist()], **layers
-        )
-
-    def thresholds(self, rows: int = 12) -> list[Record]:
-        """For a few list lengths, the free beds at which the policy acts. None: at no number of free beds.
-
-        The last two columns are for the state's own number of free beds.
-        """
-        step = next(step for step in (1, 2, 5, 10, 20, 50, len(self.w)) if len(self.w) <= step * rows)
-        here = int(np.searchsorted(self.y, self.here[0]))
-        return [self._threshold(here, column) for column in range(0, len(self.w), step)]
-
-    def _threshold(self, here: int, column: int) -> Record:
-        converts, returns = self.y[self.to_isolation[:, column] > 0], self.y[self.to_ordinary[:, column] > 0]
-        return {
-            "waiting": int(self.w[column]),
-            "convert_at_or_below": int(converts[-1]) if len(converts) else None,
-            "return_at_or_above": int(returns[0]) if len(returns) else None,
-            "bed_change": int(self.to_isolation[here, column] - self.to_ordinary[here, column]),
-            "referrals": int(self.referrals[here, column]),
-        }
-
-    def to_dict(self) -> Record:
-        arrays = (
-            "y",
-            "w",
-            "region",
-            "to_isolation",
-            "to_ordinary",
-            "referrals",
-            "curve_y",
-            "curve_w",
-            "curve_z",
-        )
-        return {
-            "scenario": self.policy.scenario.name,
-            "version": __version__,
-            "resolution": self.policy.resolution,
-            "period": self.period,
-            "state": asdict(self.state),
-            "after_peak": self.after_peak,
-            "target": self.target,
-            "thresholds": self.thresholds(),
-            **{name: getattr(self, name).tolist() for name in arrays},
-        }
 
 
 def region_map(
@@ -129,10 +22,23 @@ def region_map(
     after_peak: bool | None = None,
     wide: bool = False,
 ) -> RegionMap:
-    """The plane through `state`, by default the typical simulated one.
+    """Map a policy over free isolation beds and the waiting list, with the rest of the state fixed.
 
-    A ward with a mean stay can give up beds that are occupied today. `wide` extends y over those too; the
-    ordinary ward is then taken to be full when deciding (see `RegionMap.state_at`).
+    Under goals, a step pays if it does so at the prices that they imply.
+
+    Args:
+        policy: From `solve`.
+        period: Counted from 1.
+        state: The state to draw the plane through. Left out, it is a typical simulated one.
+        after_peak: Whether "converting" means converting back. Left out, the state and period decide.
+        wide: A ward with a mean stay can give up beds that are occupied today. This extends y over those
+            too; the ordinary ward is then taken to be full when deciding (see `RegionMap.state_at`).
+
+    Returns:
+        The regions, their curves, and the policy's decision in every cell.
+
+    Raises:
+        InputError: The period is outside the horizon, or the hospital cannot be in that state.
     """
     plane = Plane(policy, period, state)
     after_peak = plane.after_peak if after_peak is None else after_peak
@@ -142,18 +48,22 @@ def region_map(
     # Each curve lies where the savings, summed along the way, are greatest. That is where they change sign
     # if H is convex, and still the place to stop if it is not.
     def end_of_converting(savings: Amounts) -> Counts:
-        return len(y) - 1 - _best_stop(savings[::-1]) if after_peak else _best_stop(savings)
+        gaps = np.diff(y)[:, None]
+        if after_peak:
+            return len(y) - 1 - _best_stop((savings[1:] * gaps)[::-1])
+        return _best_stop(savings[:-1] * gaps)
 
     curve_y = end_of_converting(converting)
     curve_z = end_of_converting(converting - np.where(w > 0, referring, referring[:, [min(1, len(w) - 1)]]))
-    curve_w = len(w) - 1 - _best_stop(referring.T[::-1] - noise)
+    curve_w = len(w) - 1 - _best_stop(referring.T[:0:-1] - noise)
     crossing = int(np.argmax(np.arange(len(w)) >= curve_w[curve_y]))
 
     converts, refers = converting > noise, referring > noise
     both = np.where(w < w[crossing], 4, np.where(converting >= referring, 2, 3))
     region = np.select([converts & refers, converts, refers], [both, 1, 5], 6)
     kept = np.ones(len(y), dtype=bool) if wide else plane.fits
-    choices = plane.choices(plane.beds[kept], w)
+    decisions = plane.decisions(plane.beds[kept], w)
+    change = decisions.isolation_beds - plane.beds[kept, None]
     return RegionMap(
         policy=policy,
         period=plane.period,
@@ -162,10 +72,10 @@ def region_map(
         y=y[kept],
         w=w,
         region=region[kept],
-        to_isolation=choices.to_isolation,
-        to_ordinary=choices.to_ordinary,
-        referrals=choices.referrals,
-        outside=choices.outside,
+        to_isolation=change.clip(min=0),
+        to_ordinary=(-change).clip(min=0),
+        referrals=decisions.referrals,
+        outside=decisions.outside,
         curve_y=y[curve_y],
         curve_w=w[curve_w][kept],
         curve_z=y[curve_z],
@@ -174,20 +84,20 @@ def region_map(
 
 
 def _savings(plane: Plane, after_peak: bool) -> tuple[Amounts, Amounts, float]:
-    """What converting one block saves for each bed, and what one referral saves; 0 where impossible."""
-    costs = plane.policy.scenario.costs
-    step = -plane.block if after_peak else plane.block
-    staying = plane.cost_after()
-    price = costs.to_ordinary if after_peak else costs.to_isolation
-    converting = (staying - plane.cost_after(converted=step)) / plane.block - price
-    converting[(plane.beds + step < plane.fewest_beds) | (plane.beds + step > plane.most_beds)] = 0
-    referring = staying - plane.cost_after(referred=1) - costs.subsidy.linear - costs.subsidy.quadratic
+    """What converting one block or ward saves for each bed, and what one referral saves; 0 if impossible."""
+    policy, staying = plane.policy, plane.cost_after()
+    chosen = plane.stepped(plane.beds, down=after_peak)
+    moved = np.abs(chosen - plane.beds)
+    one_bed = policy.scenario.costs.to_ordinary if after_peak else policy.scenario.costs.to_isolation
+    converting = (staying - plane.cost_after(chosen)) / moved.clip(min=1)[:, None] - one_bed
+    converting[moved == 0] = 0
+    referring = staying - plane.cost_after(referred=1) - subsidy_cost(policy, plane.period, 1)
     referring[:, plane.waiting == 0] = 0
     return converting, referring, _ROUNDING_NOISE * float(np.abs(staying).min())
 
 
 def _best_stop(savings: Amounts) -> Counts:
-    """For each column, the row at which to stop, having collected the savings of all rows before it."""
-    collected = np.concatenate([np.zeros_like(savings[:1]), savings[:-1].cumsum(axis=0)])
+    """For each column, how many of the steps down its rows to take, so as to save the most."""
+    collected = np.concatenate([np.zeros((1, savings.shape[1])), savings.cumsum(axis=0)])
     stops: Counts = collected.argmax(axis=0)
     return stops

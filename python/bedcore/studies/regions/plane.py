@@ -2,35 +2,31 @@
 
 import math
 import weakref
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bedcore.engine.core_model import core_state
+from bedcore.engine.arrays import Amounts, Counts
+from bedcore.engine.beds import bed_steps
+from bedcore.engine.planes import PlaneDecisions, cost_after_plane, decide_plane, solved_range
 from bedcore.engine.policy import Policy
-from bedcore.engine.simulation import Amounts, Counts, Run, simulate
+from bedcore.engine.run import Run
+from bedcore.engine.simulation import simulate
 from bedcore.engine.state import State, checked_state
 from bedcore.support.options import whole_number
 
 _MOST_POINTS = 130
+_SHORTEST_LIST_AXIS = 70
 _TYPICAL_PATHS = 1000
 _typical_runs: weakref.WeakKeyDictionary[Policy, Run] = weakref.WeakKeyDictionary()
 
 
-@dataclass(frozen=True)
-class Choices:
-    """The policy's answers, as arrays of [beds, waiting]."""
-
-    to_isolation: Counts
-    to_ordinary: Counts
-    referrals: Counts
-    value: Amounts
-    outside: NDArray[np.bool_]
-
-
 class Plane:
-    """Axes wide enough for every number of beds that can be chosen, thinned for a large hospital."""
+    """Axes wide enough for every number of beds that can be chosen, thinned for a large hospital.
+
+    A step in beds is one block, or one named ward, so the beds need not be evenly spaced.
+    """
 
     def __init__(self, policy: Policy, period: int, state: State | None) -> None:
         scenario = policy.scenario
@@ -39,15 +35,16 @@ class Plane:
         self.state = state = checked_state(
             scenario, self.period, state or _typical_state(policy, self.period)
         )
-        self.block = scenario.limits.conversion_block
+        fewest, most, longest = solved_range(policy, self.period, state)
 
-        bed_nodes, _, list_nodes = policy._core.axes(self.period)
-        most = min(bed_nodes[-1], policy._core.model.most_isolation_beds(state.ordinary_patients))
-        self.fewest_beds = min(int(bed_nodes[0]), state.isolation_beds)
-        self.most_beds = max(int(most), state.isolation_beds)
-        self.beds = _through(state.isolation_beds, self.fewest_beds, self.most_beds, self.block)
-        longest = min(int(list_nodes[-1]), max(2 * state.waiting, 2 * scenario.waiting_list.patients, 70))
-        self.waiting = _through(0, 0, max(longest, state.waiting), 1)
+        steps = bed_steps(scenario, state.isolation_beds)
+        shown = (min(fewest, state.isolation_beds) <= steps) & (steps <= max(most, state.isolation_beds))
+        # Beds that are not a whole number of wards can be kept, but not moved to.
+        self._landings = np.intersect1d(steps[shown], bed_steps(scenario, int(steps[0])))
+        self.beds = _thinned(steps[shown], state.isolation_beds)
+
+        wanted = max(2 * state.waiting, 2 * scenario.waiting_list.patients, _SHORTEST_LIST_AXIS)
+        self.waiting = _thinned(np.arange(max(min(longest, wanted), state.waiting) + 1), 0)
 
     @property
     def fits(self) -> NDArray[np.bool_]:
@@ -65,29 +62,22 @@ class Plane:
             return expected[self.period - 1] < max(expected[: self.period])
         return self.state.peak_period is not None or (isinstance(peak, int) and self.period > peak)
 
-    def choices(self, beds: Counts, waiting: Counts) -> Choices:
-        total = self.policy.scenario.beds.total
-        lists = waiting.tolist()
-        answers = np.concatenate(
-            [
-                self.policy._core.decide_plane(
-                    self.period, core_state(state_with(self.state, total, count, 0)), [count], lists
-                )
-                for count in beds.tolist()
-            ]
-        )
-        change = answers[..., 0].astype(np.int64) - beds[:, None]
-        referrals = answers[..., 1].astype(np.int64)
-        return Choices(
-            change.clip(min=0), (-change).clip(min=0), referrals, answers[..., 2], answers[..., 3] > 0
-        )
+    def stepped(self, beds: Counts, *, down: bool = False) -> Counts:
+        """The beds one block or ward further on. Where there is none, they stay as they are."""
+        at = np.searchsorted(self._landings, beds, side="left" if down else "right") - down
+        inside = (at >= 0) & (at < len(self._landings))
+        further = beds.copy()
+        further[inside] = self._landings[at[inside]]
+        return further
 
-    def cost_after(self, converted: int = 0, referred: int = 0) -> Amounts:
-        """H, the expected cost to go once this action is taken, for every cell."""
-        state, beds, waiting = core_state(self.state), self.beds.tolist(), self.waiting.tolist()
-        return self.policy._core.cost_after_plane(self.period, state, beds, waiting, converted, referred)[
-            ..., 0
-        ]
+    def decisions(self, beds: Counts, waiting: Counts) -> PlaneDecisions:
+        return decide_plane(self.policy, self.period, self.state, beds, waiting)
+
+    def cost_after(self, chosen: Counts | None = None, referred: int = 0) -> Amounts:
+        """H, the expected cost to go for every cell, once each row's beds are `chosen` and referrals made."""
+        return cost_after_plane(
+            self.policy, self.period, self.state, self.beds, self.waiting, chosen, referred
+        )
 
 
 def state_with(state: State, total_beds: int, isolation_beds: int, waiting: int) -> State:
@@ -102,9 +92,9 @@ def _typical_state(policy: Policy, period: int) -> State:
     return _typical_runs[policy].typical_state(period)
 
 
-def _through(point: int, low: int, high: int, unit: int) -> Counts:
-    """Evenly spaced values from `low` to `high` that include `point`, a round number of units apart."""
-    needed = (high - low) / unit / _MOST_POINTS
+def _thinned(values: Counts, keep: int) -> Counts:
+    """Every value, or a round number of them apart, with `keep` among them."""
+    needed = (len(values) - 1) / _MOST_POINTS
     power = 10 ** max(0, math.floor(math.log10(max(needed, 1))))
-    step = unit * next(power * factor for factor in (1, 2, 5, 10) if power * factor >= needed)
-    return np.arange(point - (point - low) // step * step, high + 1, step, dtype=np.int64)
+    stride = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= needed)
+    return values[int(np.searchsorted(values, keep)) % stride :: stride].astype(np.int64)

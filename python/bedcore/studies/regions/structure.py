@@ -5,8 +5,9 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from bedcore.advice.caveats import caveats
+from bedcore.engine.arrays import Amounts, Counts
 from bedcore.engine.policy import Policy
-from bedcore.engine.simulation import Amounts, Counts
 from bedcore.engine.state import State
 from bedcore.errors import InputError
 from bedcore.studies.regions.mapping import region_map
@@ -19,7 +20,19 @@ _ROUNDING_NOISE = 1e-6  # Of a second difference of single-precision costs.
 
 @dataclass(frozen=True)
 class Finding:
-    """One claim, measured over one period's (y, w) plane."""
+    """One claim, measured over one period's (y, w) plane.
+
+    Attributes:
+        proposition: Its number in the thesis.
+        claim: What it says, in words.
+        period: Counted from 1.
+        points: How many points it could be tested at.
+        failures: At how many it failed.
+        worst_violation: By how much, at the worst of them.
+        unit: Of that: "cost", "beds" or "patients".
+        worst_y: The free isolation beds there; None if it never failed.
+        worst_w: The list there.
+    """
 
     proposition: str
     claim: str
@@ -34,7 +47,15 @@ class Finding:
 
 @dataclass(frozen=True)
 class Structure:
+    """Where the thesis's propositions hold. Made by `structure_check`.
+
+    Attributes:
+        findings: One for each claim and period.
+        warnings: Doubts about the scenario's figures.
+    """
+
     findings: tuple[Finding, ...]
+    warnings: tuple[str, ...] = ()
 
     def records(self) -> list[Record]:
         """A row per claim and period."""
@@ -61,7 +82,20 @@ class Structure:
 def structure_check(
     policy: Policy, period: int | None = None, state: State | None = None, progress: Progress | None = None
 ) -> Structure:
-    """Measure each proposition in one period, or in all, around `state` or the typical simulated one."""
+    """Measure the thesis's Propositions 1 to 5 on a solved policy.
+
+    Args:
+        policy: From `solve`. Under goals, its costs are at the prices that they imply.
+        period: Counted from 1. Left out, every period is measured.
+        state: The state to measure around. Left out, it is each period's typical simulated one.
+        progress: Called with the share done. Raise `Cancelled` from it to stop.
+
+    Returns:
+        How often each claim holds, and its worst violation.
+
+    Raises:
+        InputError: A state has no period, or either is impossible.
+    """
     if period is None and state is not None:
         raise InputError("a state needs its period")
     periods = range(1, policy.scenario.horizon.periods + 1) if period is None else [period]
@@ -70,7 +104,7 @@ def structure_check(
         plane = Plane(policy, each, state)
         findings += [*_of_value_and_decisions(plane), *_of_curves(plane)]
         report(progress, done / len(periods))
-    return Structure(tuple(findings))
+    return Structure(tuple(findings), tuple(caveats(policy.scenario)))
 
 
 def _share(findings: list[Finding]) -> float | None:
@@ -102,24 +136,36 @@ def _measure(
 def _of_value_and_decisions(plane: Plane) -> Iterator[Finding]:
     beds, waiting = plane.beds[plane.fits], plane.waiting
     # Differences are over single steps, even where the plane's own points lie further apart.
-    near_beds = np.unique(beds[:, None] + plane.block * np.arange(3))
+    once = plane.stepped(beds)
+    moved = (beds, once, plane.stepped(once))
+    near_beds = np.unique(np.concatenate(moved))
     near_waiting = np.unique(waiting[:, None] + np.arange(3))
-    choices = plane.choices(near_beds[near_beds <= beds[-1]], near_waiting[near_waiting <= waiting[-1]])
+    known_beds = near_beds[near_beds <= beds[-1]]
+    decisions = plane.decisions(known_beds, near_waiting[near_waiting <= waiting[-1]])
+    change = decisions.isolation_beds - known_beds[:, None]
+    layers = {
+        "value": decisions.value,
+        "referrals": decisions.referrals,
+        "to_isolation": change.clip(min=0),
+        "to_ordinary": (-change).clip(min=0),
+    }
 
     def shifted(name: str, dy: int, dw: int) -> Amounts:
-        table = np.full((len(near_beds), len(near_waiting)), np.nan)
-        known = getattr(choices, name)
+        table, known = np.full((len(near_beds), len(near_waiting)), np.nan), layers[name]
         table[: known.shape[0], : known.shape[1]] = known
-        rows, columns = (
-            np.searchsorted(near_beds, beds + dy * plane.block),
-            np.searchsorted(near_waiting, waiting + dw),
-        )
-        return table[np.ix_(rows, columns)]
+        rows, columns = np.searchsorted(near_beds, moved[dy]), np.searchsorted(near_waiting, waiting + dw)
+        values = table[np.ix_(rows, columns)]
+        if dy:
+            values[moved[dy] == moved[dy - 1]] = np.nan
+        return values
 
     def rise(name: str, dy: int, dw: int) -> Amounts:
         return shifted(name, dy, dw) - shifted(name, 0, 0)
 
-    in_y = rise("value", 2, 0) - 2 * rise("value", 1, 0)
+    # Wards are unequal, so this is the change in slope, scaled to what two steps like the first would show.
+    first, second = np.diff(moved, axis=0).clip(min=1)[..., None]
+    bend = (rise("value", 2, 0) - rise("value", 1, 0)) / second - rise("value", 1, 0) / first
+    in_y = bend * 2 * first**2 / (first + second)
     in_w = rise("value", 0, 2) - 2 * rise("value", 0, 1)
     mixed = rise("value", 1, 1) - rise("value", 1, 0) - rise("value", 0, 1)
     claims = [
@@ -138,7 +184,7 @@ def _of_value_and_decisions(plane: Plane) -> Iterator[Finding]:
         claims.append(("4", f"{words} with free beds", unit, sign * rise(name, 1, 0)))
         claims.append(("4", f"{words} with the list", unit, sign * rise(name, 0, 1)))
     y = beds[:, None] - plane.state.isolation_patients
-    noise = _ROUNDING_NOISE * float(choices.value.max())
+    noise = _ROUNDING_NOISE * float(decisions.value.max())
     for proposition, claim, unit, slack in claims:
         yield _measure(
             proposition, claim, unit, plane.period, slack, y, waiting, noise if unit == "cost" else 0

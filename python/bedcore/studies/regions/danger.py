@@ -1,0 +1,64 @@
+"""The warning for a state of the map in which the policy's action leaves a high chance of running short."""
+
+from bedcore.advice.danger import DANGEROUS_CHANCE
+from bedcore.advice.obstacles import obstacles, safest_rule
+from bedcore.advice.plan import plan_from
+from bedcore.engine.arrivals import arrival_moments
+from bedcore.engine.policy import Policy
+from bedcore.engine.rules import RuleOfThumb
+from bedcore.engine.state import State
+from bedcore.engine.trial import Trial
+from bedcore.scenario import Scenario
+from bedcore.scenario.derived import shifted_lists
+from bedcore.scenario.per_period import in_period
+from bedcore.scenario.wording import period_noun
+from bedcore.support.messages import Message
+from bedcore.support.wording import counted, money, percent
+
+_PATHS = 4000
+
+
+def danger_in(policy: Policy, period: int, state: State) -> str | None:
+    scenario = policy.scenario
+    trial = Trial.draw(_one_period(scenario, period, state), _PATHS)
+    chance = float(
+        trial.score(RuleOfThumb(0, policy.decide(period, state).isolation_beds, None)).shortage_chance[0]
+    )
+    if chance <= DANGEROUS_CHANCE:
+        return None
+    if period == 1 and state == State.at_start(scenario):
+        return plan_from(policy).danger  # The same words and figures as the plan's own.
+
+    noun, safest = period_noun(scenario), trial.run(safest_rule(scenario))
+    least = float(safest.shortage_chance[0])
+    opening = f"Even with this action, the chance of running short in that {noun} is {percent(chance)}. "
+    if least > DANGEROUS_CHANCE:
+        return Message(
+            opening, f"No plan can bring it below {percent(least)}: ", obstacles(safest, 1, least), "."
+        )
+    price = scenario.costs.shortage if policy.prices.shortage is None else policy.prices.shortage
+    return (
+        f"{opening}With up to {counted(int(safest.isolation_beds[0, 0]), 'isolation bed')} it could be "
+        f"{percent(least)}, but their costs outweigh a shortage at {money(price, scenario.currency)} a "
+        f"patient a {noun}."
+    )
+
+
+def _one_period(scenario: Scenario, period: int, state: State) -> Scenario:
+    """That period alone, as far as the isolation ward goes. A peak that is not yet seen is still ahead."""
+    mean, variance = arrival_moments(
+        scenario, "epidemic", period, state.last_epidemic or 0, state.peak_period
+    )
+    skew = in_period(scenario.arrivals.epidemic.skew, period)
+    lists = shifted_lists(scenario, period - 1, 1)
+    return scenario.replace(
+        {
+            **{key: values for key, values in lists.items() if not key.startswith("arrivals.epidemic.")},
+            "horizon.periods": 1,
+            "arrivals.epidemic": {"expected": mean, "variance": variance, "skew": skew},
+            "beds.isolation": state.isolation_beds,
+            "beds.refitting": scenario.beds.refitting if period == 1 else None,
+            "isolation_ward.patients": state.isolation_patients,
+            "ordinary_ward.patients": state.ordinary_patients,
+        }
+    )
