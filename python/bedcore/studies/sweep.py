@@ -9,22 +9,35 @@ from bedcore.engine.simulation import check_sampling
 from bedcore.errors import Cancelled, InputError
 from bedcore.scenario import Scenario
 from bedcore.studies.dispatch import as_they_finish
+from bedcore.studies.measures import run_measures
 from bedcore.studies.variations import Changes, Variations, expand
 from bedcore.support.options import Progress, checked_resolution, part_of, report, thread_count
 from bedcore.support.records import Record, provenance
 
 _DECISION = ("to_isolation", "to_ordinary", "referrals")
-_RESULTS = (*_DECISION, "cost", "standard_error", "exact_cost", "shortage_chance", "mean_waiting")
+_MEASURES = (
+    *("cost", "standard_error", "shortage_chance", "mean_waiting", "worst_shortage_chance", "meets_goal"),
+    *("cash", "harm", "subsidy_spend", "currency"),
+)
+_RESULTS = (*_DECISION, *_MEASURES, "exact_cost", "action", "danger", "warnings")
 
 
 class Sweep(list[Record]):
-    """A record per point, in the order asked for. One that failed has its cause in "error"."""
+    """A record per point, in the order asked for. Made by `sweep`.
+
+    A record has the scenario's name, the keys that were varied, this period's `action` and its three numbers,
+    the plan's `danger` and `warnings`, and its costs and chances as named in `Outcome`. One that failed has
+    its cause in `error`, and None for its results.
+
+    Attributes:
+        interrupted: Ctrl-C or `Cancelled` stopped the sweep, so only the points that had finished are here.
+    """
 
     interrupted = False
-    """Ctrl-C or `Cancelled` stopped the sweep, so only the points that had finished are here."""
 
     @property
     def failed(self) -> list[Record]:
+        """The points that could not be planned."""
         return [record for record in self if record["error"] is not None]
 
 
@@ -54,9 +67,25 @@ def sweep(
 ) -> Sweep:
     """Plan every variation of a scenario, or of several given by name, all with the same seed.
 
-    `variations` is values by key, for a grid, or a list of changes. `one_at_a_time` varies each key alone,
-    after the scenario as it is, and adds "varied", "decision_changes" and "cost_change" to each record.
-    On an `executor`, a point uses one thread unless told otherwise. `on_point` sees each as it finishes.
+    Args:
+        scenario: One scenario, or several by name.
+        variations: The values to try by dotted key, for a grid; or a list of changes, one for each point.
+        executor: Any `concurrent.futures` executor, such as Dask's. Left out, the points run here in turn.
+        one_at_a_time: Vary each key alone, after the scenario as it is. Each record gains `varied`,
+            `decision_changes` and `cost_change`.
+        resolution: "draft", "standard", "fine" or "exact".
+        paths: How many futures to simulate for each point.
+        seed: The same seed gives the same futures.
+        threads: For each point. Left out, it is one on an executor, and otherwise every core.
+        progress: Called with the share done. Raise `Cancelled` from it to stop.
+        on_point: Called with each record as it finishes.
+
+    Returns:
+        A record per point. After Ctrl-C or `Cancelled`, those that had finished.
+
+    Raises:
+        InputError: A key is unknown, has no values, or an option is out of range. A value that makes a
+            scenario invalid fails only its own point.
     """
     scenarios = {scenario.name: scenario} if isinstance(scenario, Scenario) else scenario
     changes = expand(variations, one_at_a_time)
@@ -113,14 +142,16 @@ def _evaluate(point: _Point, progress: Progress | None) -> Record:
         result = plan(scenario, point.resolution, point.paths, point.seed, point.threads, progress)
     except InputError as error:
         return _failure(error.text)
-    run = result.run
+    except MemoryError:
+        return _failure("there is not enough memory for it")
+    measures = run_measures(result.run)
     return {
         **{name: getattr(result.decision, name) for name in _DECISION},
-        "cost": run.mean_cost,
-        "standard_error": run.standard_error,
-        "exact_cost": result.policy.value if result.policy.exact else None,
-        "shortage_chance": float(run.shortage.any(axis=1).mean()),
-        "mean_waiting": float(run.waiting.mean()),
+        **{name: measures[name] for name in _MEASURES},
+        "exact_cost": result.exact_cost,
+        "action": result.decision.summary(),
+        "danger": result.danger,
+        "warnings": result.warnings,
         "error": None,
     }
 

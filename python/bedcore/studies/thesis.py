@@ -27,18 +27,28 @@ _FIGURE_5_7_LOWEST = {180: 0.43}
 
 @dataclass(frozen=True)
 class Thesis:
-    """Each field is a list of records. Costs are exact where the solve was, and otherwise simulated."""
+    """The thesis's results beside its published numbers. Made by `thesis`.
+
+    Costs are exact where the solve was, and otherwise simulated.
+
+    Attributes:
+        alerts: The optimal cost, the best fixed beds, and the gain over them.
+        table_5_2: The dynamic plan's cost over that of each fixed number of beds.
+        table_5_3: The cost and list under each subsidy rule.
+        figures_5_1_to_5_6: Mean beds and list in each period.
+        figure_5_7: Rule 4 against no subsidy, by the hospital's size.
+        provenance: The version, resolution, paths and seed.
+    """
 
     alerts: list[Record]
-    """The optimal cost, the best fixed beds, and the gain over them."""
     table_5_2: list[Record]
     table_5_3: list[Record]
     figures_5_1_to_5_6: list[Record]
-    """Mean beds and list in each period."""
     figure_5_7: list[Record]
     provenance: Record
 
     def to_dict(self) -> Record:
+        """Everything, as plain values for JSON."""
         tables = asdict(self)
         return {**tables.pop("provenance"), **tables}
 
@@ -50,7 +60,22 @@ def thesis(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Thesis:
-    """Tables 5.2 and 5.3 and the data of Figures 5.1 to 5.7, beside the published numbers."""
+    """Recompute the thesis's Tables 5.2 and 5.3, and the data of its Figures 5.1 to 5.7.
+
+    Args:
+        resolution: "draft", "standard", "fine" or "exact".
+        paths: How many futures to simulate for each plan.
+        seed: The same seed gives the same futures.
+        threads: Left out, every core is used.
+        progress: Called with the share done. Raise `Cancelled` from it to stop.
+
+    Returns:
+        The tables, beside the published numbers.
+
+    Raises:
+        InputError: An option is out of range.
+        TooLargeError: A solve does not fit in memory.
+    """
     total = len(ALERTS) * (1 + len(_FIXED_BEDS)) + len(_TABLE_5_3) + 2 * len(_CAPACITIES)
     steps = iter(range(total))
 

@@ -39,7 +39,14 @@ def _listed(key: str, given: Iterable[Any]) -> list[Any]:
 
 
 def subsidy_rules(scenario: Scenario) -> list[Changes]:
-    """Ever steeper subsidies that pay the same for the first referral, as in the thesis, while they can."""
+    """Ever steeper subsidies that pay the same for the first referral, as in the thesis, while they can.
+
+    Args:
+        scenario: Gives the price of the first referral.
+
+    Returns:
+        Five changes, for `sweep`.
+    """
     subsidy = scenario.costs.subsidy
     first = subsidy.linear + subsidy.quadratic
     unit = subsidy.quadratic or first / 20 or 1.0
@@ -50,10 +57,18 @@ def subsidy_rules(scenario: Scenario) -> list[Changes]:
 
 
 def bed_capacities(scenario: Scenario) -> list[Changes]:
-    """From a fifth fewer beds to half as many again, with the ordinary ward as full as it is today."""
+    """From a fifth fewer beds to half as many again, with the ordinary ward as full as it is today.
+
+    Args:
+        scenario: Gives today's beds. None of the totals is too small for its wards or limits.
+
+    Returns:
+        Up to eight changes, for `sweep`.
+    """
     beds, limits = scenario.beds, scenario.limits
     occupancy = scenario.ordinary_ward.patients / max(1, beds.total - beds.isolation)
-    fewest = max(1, beds.isolation, limits.min_isolation, limits.max_isolation or 0)
+    in_wards = sum(ward.beds for ward in beds.wards or ())
+    fewest = max(1, beds.isolation, in_wards, limits.min_isolation, limits.max_isolation or 0)
     totals = sorted({max(fewest, whole(beds.total * tenths / 10)) for tenths in range(8, 16)})
     return [
         {"beds.total": total, "ordinary_ward.patients": whole(occupancy * (total - beds.isolation))}

@@ -4,63 +4,81 @@ from dataclasses import asdict
 
 import bedcore
 from bedcore.advice.export import input_records
-from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.options.solving import Solving
 from bedcore.cli.rendering.output import Output, Result
-from bedcore.cli.rendering.tables import Column, bars, column, show_table, tenths
+from bedcore.cli.rendering.report import say_opening
+from bedcore.cli.rendering.tables import Column, bars, column, count, money_column, show_table, tenths
 from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
 from bedcore.scenario.wording import period_noun
 from bedcore.support.wording import money, percent
 
 
-def compare(name: ScenarioName, *, settings: Settings = None, solving: Solving, output: Output) -> None:
-    """Set the plan against three simpler ones.
+def compare(
+    name: ScenarioName,
+    *,
+    rules: RuleFiles = None,
+    settings: Settings = None,
+    solving: Solving,
+    output: Output,
+) -> None:
+    """Set the plan against simpler ones.
 
     They are the best fixed number of isolation beds, a tuned rule of thumb, and no subsidy. All four meet
-    the same simulated futures.
+    the same simulated futures, and keep to the same limits and goals.
     """
     scenario = open_scenario(name, settings)
-    output.check(name)
+    output.check(name, *rule_paths(rules))
+    own = load_rules(rules)
     with progress_bar("Comparing") as progress:
-        comparison = bedcore.compare(scenario, **asdict(solving), progress=progress)
+        comparison = bedcore.compare(scenario, **asdict(solving), progress=progress, rules=own)
     rows = comparison.records()
     sheets = {"Policies": rows, "Fixed beds": comparison.static_curve, "Inputs": input_records(scenario)}
     document = comparison.to_dict() | {"summary": comparison.summary()}
     output.deliver(
-        Result(lambda: _show(comparison, scenario, name), document, rows, sheets, solving.provenance)
+        Result(
+            lambda: _show(comparison, name), document, rows, sheets, solving.provenance, comparison.warnings
+        )
     )
 
 
-def _show(comparison: bedcore.Comparison, scenario: bedcore.Scenario, name: str) -> None:
-    rows, rivals = comparison.records(), list(comparison.values())[1:]
+def _show(comparison: bedcore.Comparison, name: str) -> None:
+    scenario, rows, rivals = comparison.scenario, comparison.records(), list(comparison.values())[1:]
+    noun, currency = period_noun(scenario), scenario.currency
     policies = Column("Policy", [row["label"] for row in rows], words=True)
-    say(title(scenario, name))
-    heading(comparison.summary())
+    intervals = [f"{money(o.saving_low, currency)} to {money(o.saving_high, currency)}" for o in rivals]
+    say_opening(scenario, name, comparison.summary(), comparison.warnings, comparison.danger)
     say()
     show_table(
         policies,
-        column("Expected\ncost", rows, "cost", money),
-        Column("This plan\nsaves", ["", *(money(rival.saving) for rival in rivals)]),
+        money_column("Expected\ncost", rows, "cost", currency),
+        Column("This plan\nsaves", ["", *(money(rival.saving, currency) for rival in rivals)]),
         Column("Share", ["", *(f"{rival.saving_share:.1%}" for rival in rivals)]),
-        Column(
-            "95% interval\nof the saving",
-            ["", *(f"{money(rival.saving_low)} to {money(rival.saving_high)}" for rival in rivals)],
-        ),
+        Column("95% interval\nof the saving", ["", *intervals]),
     )
     say()
     show_table(
         policies,
-        column(f"Patient-{period_noun(scenario)}s\nwithout a bed", rows, "shortage", tenths),
-        column("Chance of\na shortage", rows, "shortage_chance", percent),
-        column("Emergencies diverted", rows, "diversions", tenths),
+        money_column("Cash", rows, "cash", currency),
+        money_column("Of which\nsubsidies", rows, "subsidy_spend", currency),
+        money_column("Notional cost\nof harm", rows, "harm", currency),
+        column("Electives admitted", rows, "elective_admissions", count),
         column("Mean list", rows, "mean_waiting", tenths),
-        column("Subsidy spend", rows, "subsidy_spend", money),
+    )
+    say()
+    show_table(
+        policies,
+        column(f"Patient-{noun}s\nwithout a bed", rows, "shortage", tenths),
+        column("Chance of\nany shortage", rows, "shortage_chance", percent),
+        column(f"In the\nworst {noun}", rows, "worst_shortage_chance", percent),
+        column("Emergencies diverted", rows, "diversions", tenths),
     )
     say()
     for outcome in comparison.values():
-        exact = "" if outcome.exact_cost is None else f" Exact cost {money(outcome.exact_cost)}."
-        say_item(f"{outcome.label}: {outcome.description}{exact}")
-
+        exact = "" if outcome.exact_cost is None else f" Exact cost {money(outcome.exact_cost, currency)}."
+        missed = " It misses the risk goal." * (outcome.meets_goal is False)
+        say_item(f"{outcome.label}: {outcome.description}{exact}{missed}")
     _show_curve(comparison)
 
 
@@ -69,12 +87,14 @@ def _show_curve(comparison: bedcore.Comparison) -> None:
     costs = [point["cost"] for point in curve]
     # Far too many beds cost so much that they would flatten the part that matters.
     drawn = [
-        f"{bar} best" if point["isolation_beds"] == comparison.static_beds else bar
-        for point, bar in zip(curve, bars(costs, most=2 * min(costs)), strict=True)
+        bar
+        + " best" * (point["isolation_beds"] == comparison.static_beds)
+        + " too risky" * point["too_risky"]
+        for point, bar in zip(curve, bars(costs, most=2 * comparison["best_static"].cost), strict=True)
     ]
     heading("The cost of holding a fixed number of isolation beds")
     show_table(
         column("Beds", curve, "isolation_beds"),
-        column("Cost", curve, "cost", money),
+        money_column("Cost", curve, "cost", comparison.scenario.currency),
         Column("", drawn, words=True, optional=True),
     )

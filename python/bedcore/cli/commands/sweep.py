@@ -1,6 +1,5 @@
 """`bedcore sweep`: many variations, or many hospitals, at once."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Annotated
@@ -12,11 +11,11 @@ from bedcore.cli.options.executors import executor_for
 from bedcore.cli.options.scenarios import Settings, open_scenario
 from bedcore.cli.options.solving import Solving
 from bedcore.cli.options.varying import parse_variations
+from bedcore.cli.rendering.flags import all_in_flags
 from bedcore.cli.rendering.output import Output, Result
-from bedcore.cli.rendering.tables import Column, column, show_table, signed, tenths
-from bedcore.cli.rendering.terminal import complain, heading, progress_bar, say, say_item
+from bedcore.cli.rendering.sweep import SweepReport
+from bedcore.cli.rendering.terminal import complain, progress_bar
 from bedcore.support.records import Record
-from bedcore.support.wording import counted, money, percent
 
 
 def sweep(
@@ -52,11 +51,11 @@ def sweep(
             "Say what to vary, as in --vary costs.shortage=400,800, or name several scenarios."
         )
     output.check(*names)
-    keys, several = list(variations), len(scenarios) > 1
+    report = SweepReport(list(variations), len(scenarios) > 1)
 
     def report_failure(point: Record) -> None:
         if point["error"]:
-            complain("Failed", f"{_described(point, keys, several)}: " + point["error"])
+            complain("Failed", f"{report.described(point)}: " + point["error"])
 
     with executor_for(jobs, scheduler) as executor, progress_bar("Sweeping") as progress:
         points = bedcore.sweep(
@@ -69,8 +68,10 @@ def sweep(
             on_point=report_failure,
         )
     document = {"interrupted": points.interrupted, "failed": len(points.failed), "points": points}
+    rows = [point | {"warnings": " ".join(all_in_flags(point["warnings"] or ()))} for point in points]
+    warnings = report.warnings(points)
     output.deliver(
-        Result(lambda: _show(points, keys, several), document, points, {"Sweep": points}, solving.provenance)
+        Result(lambda: report.show(points), document, rows, {"Sweep": rows}, solving.provenance, warnings)
     )
     if points.interrupted:
         raise KeyboardInterrupt
@@ -89,67 +90,3 @@ def _open_all(names: Sequence[str], settings: Sequence[str] | None) -> dict[str,
     if faults:
         raise bedcore.InputError("\n".join(faults))
     return scenarios
-
-
-def _value(value: object) -> str:
-    if isinstance(value, float):
-        return f"{value:.12g}"
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(map(_value, value))}]"
-    if isinstance(value, dict):
-        return json.dumps(value, default=str)
-    return "none" if value is None else str(value)
-
-
-def _changes(point: Record, keys: Sequence[str]) -> str:
-    varied = [key for key in keys if point.get("varied", key) == key]
-    return ", ".join(f"{key}={_value(point[key])}" for key in varied) or "as it is"
-
-
-def _described(point: Record, keys: Sequence[str], several: bool) -> str:
-    return ", ".join([point["scenario"]] * several + [_changes(point, keys)] * bool(keys))
-
-
-def _show(points: bedcore.Sweep, keys: Sequence[str], several: bool) -> None:
-    failed = f", of which {len(points.failed):,} failed" if points.failed else ""
-    if points.interrupted:
-        say(f"Interrupted after {counted(len(points), 'point')}{failed}.", "bold yellow")
-    else:
-        say(f"{counted(len(points), 'point')}{failed}.", "bold")
-    if not points:
-        return
-    alone = "varied" in points[0]
-    labels = [Column("Scenario", [point["scenario"] for point in points], words=True)] * several
-    if alone:
-        labels.append(Column("Change", [_changes(point, keys) for point in points], words=True, wrap_at=40))
-    else:
-        labels += [Column(key.replace(".", ".\n"), [_value(point[key]) for point in points]) for key in keys]
-    say()
-    show_table(
-        *labels,
-        Column(
-            "Convert now",
-            ["failed" if p["error"] else signed(p["to_isolation"] - p["to_ordinary"]) for p in points],
-        ),
-        column("Refer now", points, "referrals"),
-        column("Expected cost", points, "cost", money),
-        column("Cost change", points, "cost_change", lambda change: "+" * (change > 0) + money(change))
-        if alone
-        else column("Standard error", points, "standard_error", money),
-        column("Shortage chance", points, "shortage_chance", percent),
-        column("Mean list", points, "mean_waiting", tenths),
-        labels=len(labels),
-    )
-    say("Convert: + to isolation, - back to ordinary use. Shortage: in any period.", "dim")
-    if alone:
-        _show_what_matters(points, keys, several)
-
-
-def _show_what_matters(points: bedcore.Sweep, keys: Sequence[str], several: bool) -> None:
-    changing = [point for point in points if point["decision_changes"]]
-    if changing:
-        heading("Today's action changes with")
-        for point in changing:
-            say_item(_described(point, keys, several))
-    elif any(point["varied"] and point["decision_changes"] is not None for point in points):
-        heading("None of the changes that were planned alters today's action.")

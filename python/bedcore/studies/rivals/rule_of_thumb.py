@@ -1,96 +1,112 @@
-"""The rule of thumb that planners use, and the tuning of its three numbers."""
+"""The rule of thumb that planners use, and the tuning of its numbers."""
 
 import functools
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from bedcore import _core
-from bedcore.engine.core_model import core_model
-from bedcore.engine.simulation import draw_futures, follow, path_costs
+from bedcore.engine import rules
+from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
+from bedcore.studies.rivals.risk_limit import TUNING_PATHS, RiskLimit
 from bedcore.support.options import Progress, report
 from bedcore.support.wording import counted
 
-_TUNING_PATHS = 1000
 _TWENTIETHS = 20  # The multiplier moves in steps that a person can remember.
+_USUAL_TRIES = 400
 
-_Point = tuple[int, int, int]
+# Twentieths of a bed for each patient, spare beds, the longest list, and the most referrals in a period.
+_Point = tuple[int, ...]
+_Score = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class RuleOfThumb:
-    """Keep `beds_per_patient` × today's patients + `spare_beds`, and refer down to `longest_list`."""
+class RuleOfThumb(rules.RuleOfThumb):
+    """Keep `beds_per_patient` × today's patients + `spare_beds`, and refer down to `longest_list`.
 
-    beds_per_patient: float
-    spare_beds: int
-    longest_list: int | None
-    """None: refer nobody."""
+    With `longest_list` None it refers nobody. `most_referrals`, if set, spreads a budget over the periods.
+    """
 
     def summary(self) -> str:
+        """The rule in a sentence."""
         beds = f"{self.beds_per_patient:g} × today's isolation patients + {counted(self.spare_beds, 'bed')}"
-        if self.longest_list is None:
+        if self.longest_list is None or self.most_referrals == 0:
             return f"Keep {beds}, and refer nobody."
-        return f"Keep {beds}, and refer until the list is down to {self.longest_list:,}."
-
-
-def core_rule(rule: RuleOfThumb) -> _core.RuleOfThumb:
-    longest = np.inf if rule.longest_list is None else rule.longest_list
-    return _core.RuleOfThumb(rule.beds_per_patient, rule.spare_beds, longest)
+        pace = "" if self.most_referrals is None else f" up to {self.most_referrals:,} at a time"
+        return f"Keep {beds}, and refer{pace} until the list is down to {self.longest_list:,}."
 
 
 def tune_in_advance(
-    scenario: Scenario, seed: int, threads: int | None, progress: Progress | None
-) -> RuleOfThumb:
-    """Tuned on futures of its own, which no result is measured on."""
-    model = core_model(scenario)
-    futures = draw_futures(scenario, model, _TUNING_PATHS, seed, threads, for_tuning=True)
-    return tune(scenario, model, futures, threads, progress)
-
-
-def tune(
     scenario: Scenario,
-    model: _core.Model,
-    futures: _core.Futures,
+    seed: int,
     threads: int | None,
     progress: Progress | None,
+    limit: RiskLimit | None = None,
 ) -> RuleOfThumb:
-    """A grid, then a pattern search from its best two points. The cost is too bumpy for gradients."""
-    patients = futures.counts["isolation_patients"]
-    busy = min(scenario.beds.total, float(np.quantile(patients, 0.9))) + 1
-    unreferred = follow(model, _core.RuleOfThumb(1.5, 0, np.inf), futures, threads).counts["waiting"]
+    """The best rule on futures of its own, which no result is measured on."""
+    return tune(Trial.draw(scenario, TUNING_PATHS, seed, threads=threads, tuning=True), progress, limit)
+
+
+def tune(trial: Trial, progress: Progress | None, limit: RiskLimit | None = None) -> RuleOfThumb:
+    """The cheapest rule on the trial's futures that keeps to the risk limit, or that comes nearest to it.
+
+    A grid, then a pattern search from its best two points. The cost is too bumpy for gradients.
+    """
+    scenario = trial.scenario
+    busy = min(scenario.beds.total, float(np.quantile(trial.counts["busiest_patients"], 0.9))) + 1
+    unreferred = trial.run(RuleOfThumb(1.5, 0, None)).waiting
     longest = max(int(unreferred.max()), scenario.waiting_list.patients) + 1
+    pace = _even_pace(trial)
 
     def rule(point: _Point) -> RuleOfThumb:
-        return RuleOfThumb(point[0] / _TWENTIETHS, point[1], point[2] if point[2] < longest else None)
+        twentieths, spare, down_to, most = point
+        refers = down_to < longest
+        return RuleOfThumb(
+            twentieths / _TWENTIETHS, spare, down_to if refers else None, most if refers and pace else None
+        )
 
     @functools.cache
-    def cost(point: _Point) -> float:
-        report(progress, min(1.0, cost.cache_info().currsize / 400))
-        simulation = follow(model, core_rule(rule(point)), futures, threads, keep_counts=False)
-        return float(path_costs(simulation).mean())
+    def excess(twentieths: int, spare: int) -> float:
+        # Referrals hardly change the isolation beds, so the risk is measured once for each rule on beds.
+        if limit is None:
+            return 0.0
+        return limit.excess(limit.tuning.score(rule((twentieths, spare, longest, 0))).shortage_chance)
 
-    def descend(point: _Point) -> _Point:
-        steps = (6, max(1, round(busy / 6)), max(1, longest // 6))
-        moves = [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, -1, 0)]
-        while True:
-            near = [
-                (
-                    min(max(point[0] + sign * a * steps[0], 0), 10 * _TWENTIETHS),
-                    min(max(point[1] + sign * k * steps[1], 0), scenario.beds.total),
-                    min(max(point[2] + sign * w * steps[2], 0), longest),
-                )
-                for (a, k, w), sign in itertools.product(moves, (1, -1))
-            ]
-            if cost(best := min(near, key=cost)) < cost(point):
-                point = best
-            elif steps == (1, 1, 1):
-                return point
-            else:
-                steps = ((steps[0] + 1) // 2, (steps[1] + 1) // 2, (steps[2] + 1) // 2)
+    @functools.cache
+    def score(point: _Point) -> _Score:
+        report(progress, min(1.0, score.cache_info().currsize / _USUAL_TRIES))
+        return excess(*point[:2]), float(trial.score(rule(point)).cost.mean())
 
-    spares = {round(busy * share) for share in (0, 0.15, 0.5, 1)}
-    lists = {0, scenario.waiting_list.patients * 3 // 4, longest // 3, longest}
-    grid = sorted(itertools.product((0, 15, 22, 30, 45), sorted(spares), sorted(lists)), key=cost)
-    return rule(min(map(descend, grid[:2]), key=cost))
+    spares = sorted({round(busy * share) for share in (0, 0.15, 0.5, 1)})
+    lists = sorted({0, scenario.waiting_list.patients * 3 // 4, longest // 3, longest})
+    grid = sorted(itertools.product((0, 15, 22, 30, 45), spares, lists, [pace]), key=score)
+    steps = (6, max(1, round(busy / 6)), max(1, longest // 6), max(1, pace // 3))
+    highest = (10 * _TWENTIETHS, scenario.beds.total, longest, pace * scenario.horizon.periods)
+    return rule(min((_descend(start, steps, highest, score) for start in grid[:2]), key=score))
+
+
+def _even_pace(trial: Trial) -> int:
+    """About the referrals a period that would use a budget up evenly, or 0 where there is no budget."""
+    if trial.scenario.goals.subsidy_budget is None:
+        return 0
+    return max(1, round(float(trial.run(RuleOfThumb(1.5, 0, 0)).referrals.mean())))
+
+
+def _descend(point: _Point, steps: _Point, highest: _Point, score: Callable[[_Point], _Score]) -> _Point:
+    moves = [(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (1, -1, 0, 0), (0, 0, 0, 1)]
+    while True:
+        near = [
+            tuple(
+                min(max(value + sign * way * step, 0), most)
+                for value, way, step, most in zip(point, move, steps, highest, strict=True)
+            )
+            for move, sign in itertools.product(moves, (1, -1))
+        ]
+        if score(best := min(near, key=score)) < score(point):
+            point = best
+        elif max(steps) == 1:
+            return point
+        else:
+            steps = tuple((step + 1) // 2 for step in steps)

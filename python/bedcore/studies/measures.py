@@ -1,0 +1,35 @@
+"""The figures that every study reports of a run, under the same names."""
+
+import math
+
+from bedcore.advice.money import cash, harm
+from bedcore.engine.run import Run
+from bedcore.support.records import Record
+
+_A_POINT = 0.01
+
+
+def run_measures(run: Run) -> Record:
+    """Means over the paths, of totals over the horizon unless named otherwise. `Outcome` describes each."""
+    goal, worst = run.scenario.goals.shortage_risk, float(run.shortage_chance.max())
+    return {
+        "cost": run.mean_cost,
+        "standard_error": run.standard_error,
+        "cash": float(cash(run).mean()),
+        "harm": float(harm(run).mean()),
+        "shortage": float(run.shortage.sum(axis=1).mean()),
+        "shortage_chance": run.any_shortage_chance,
+        "worst_shortage_chance": worst,
+        "meets_goal": None if goal is None else within(worst, goal, run.paths),
+        "diversions": float(run.diversions.sum(axis=1).mean()),
+        "elective_admissions": float(run.elective_admissions.sum(axis=1).mean()),
+        "mean_occupancy": float(run.occupancy.mean()),
+        "mean_waiting": float(run.waiting.mean()),
+        "subsidy_spend": float(run.cost_parts["subsidy"].mean()),
+        "currency": run.scenario.currency,
+    }
+
+
+def within(chance: float, limit: float, paths: int) -> bool:
+    """Whether a simulated chance keeps to a limit, to within a point or two standard errors."""
+    return chance <= limit + max(_A_POINT, 2 * math.sqrt(limit * (1 - limit) / paths))
