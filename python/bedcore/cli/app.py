@@ -11,6 +11,7 @@ import typer
 from bedcore.cli.commands import COMMANDS
 from bedcore.cli.options.groups import with_groups_as_flags
 from bedcore.cli.rendering.streams import tolerate_any_console
+from bedcore.support.wording import counted
 from bedcore.version import __version__
 
 
@@ -70,7 +71,10 @@ def _only_listed() -> None:
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        typer.echo(f"bedcore {__version__}")
+        from bedcore.engine.build import default_threads, has_openmp, kernel_name
+
+        threads = counted(default_threads(), "thread") + ("" if has_openmp() else " (built without OpenMP)")
+        typer.echo(f"bedcore {__version__}\n{threads}, {kernel_name()} kernels")
         raise typer.Exit
 
 

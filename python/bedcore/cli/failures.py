@@ -7,12 +7,15 @@ from collections.abc import Callable
 
 import typer
 
+from bedcore.cli.rendering.flags import in_flags, setting, typed
 from bedcore.cli.rendering.terminal import complain
 from bedcore.errors import InputError
+from bedcore.support.messages import Message
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141  # As a shell reports SIGPIPE.
+_MOST_CHOICES = 20
 
 
 def without_tracebacks(command: Callable[..., None]) -> Callable[..., None]:
@@ -21,9 +24,7 @@ def without_tracebacks(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(**options)
         except InputError as error:
-            from bedcore.cli.hints import in_flags
-
-            complain("Error", in_flags(error))
+            complain("Error", _explained(error))
             raise typer.Exit(_BAD_INPUT) from None
         except MemoryError:
             remedy = "Try fewer --paths, or --resolution draft." if "paths" in options else "Free some."
@@ -42,6 +43,23 @@ def without_tracebacks(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(_BAD_INPUT) from None
 
     return guarded
+
+
+def _explained(error: InputError) -> str:
+    """A question that a data file leaves open ends with the flags that would settle it, likeliest first."""
+    from bedcore.data.errors import DataError
+
+    if not isinstance(error, DataError) or error.option is None:
+        return error.text
+    text = Message(f"{error.source}: " if error.source else "", error.message)
+    option = error.options[-1]
+    if not option.choices or isinstance(option.choices[0], bool):
+        named = any(each.name == option.name for each in text.options)
+        return text if named else f"{in_flags(text)}\nTo settle it yourself, pass {typed(option)}."
+    lines = [f"  {setting(option.name, choice)}" for choice in option.choices[:_MOST_CHOICES]]
+    if len(option.choices) > _MOST_CHOICES:
+        lines.append(f"  and {len(option.choices) - _MOST_CHOICES:,} less likely")
+    return "\n".join([in_flags(text), "Pass one of:", *lines])
 
 
 def _discard_unwritten_output() -> None:

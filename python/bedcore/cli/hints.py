@@ -6,8 +6,6 @@ from collections.abc import Callable
 from bedcore.cli.rendering.flags import flag as flag
 from bedcore.cli.rendering.flags import in_flags as worded
 from bedcore.cli.rendering.flags import quoted as quoted
-from bedcore.data import DataError
-from bedcore.errors import InputError
 
 _MOST_CHOICES = 20
 _SWITCHES = {
@@ -37,23 +35,3 @@ def retold(text: str) -> str:
     for pattern, replacement in _RETOLD.items():
         text = re.sub(pattern, replacement, text)
     return text
-
-
-def in_flags(error: InputError) -> str:
-    if not isinstance(error, DataError):
-        return retold(error.text)
-    text = retold(error.message)
-    if error.source:
-        text = f"{error.source}: {text}"
-    if error.option in _SWITCHES:
-        return f"{text}\nTo settle it yourself, pass {_SWITCHES[error.option]}."
-    if error.option is None:
-        return text
-    option = flag(error.option)
-    if not error.choices:
-        return text if option in text else f"{text}\nSee {option} in --help."
-    prefix = f"{error.column}=" if error.column else ""
-    lines = [f"  {option} {quoted(f'{prefix}{choice}')}" for choice in error.choices[:_MOST_CHOICES]]
-    if len(error.choices) > _MOST_CHOICES:
-        lines.append(f"  and {len(error.choices) - _MOST_CHOICES:,} more")
-    return "\n".join([text, "Pass one of:", *lines])

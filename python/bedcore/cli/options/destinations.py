@@ -1,11 +1,11 @@
 """Checking where results are to go, before the long work."""
 
 import os
-import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from bedcore.errors import InputError
+from bedcore.support.files import why_unwritable
 
 STDOUT = "-"
 
@@ -26,27 +26,6 @@ def check_destinations(files: Mapping[str, str | None], inputs: Iterable[str], *
         if cause := why_unwritable(name):
             raise InputError(f"{flag} {name}: cannot be written: {cause}.")
         taken[name] = f"also given to {flag}"
-
-
-def why_unwritable(name: str) -> str | None:
-    if not name:
-        return "the name is empty"
-    try:
-        path = Path(os.path.realpath(name))
-        if path.is_dir() or name.endswith(("/", os.sep)):
-            return "it is a folder"
-        if Path(name).exists():
-            if not os.access(name, os.W_OK):
-                return "it is read-only"
-            if not Path(name).is_file():
-                return None  # A device or a pipe is written to as it is.
-        if not path.parent.is_dir():
-            return f"there is no folder {path.parent}"
-        # A file is replaced by way of a new one beside it, so its folder must take one.
-        tempfile.TemporaryFile(dir=path.parent).close()
-    except OSError as error:
-        return error.strerror
-    return None
 
 
 def _same_file(one: str, other: str) -> bool:

@@ -16,7 +16,7 @@ SECONDS_TO_CONNECT = 10
 
 
 def executor_for(jobs: int, scheduler: str | None) -> AbstractContextManager[Executor | None]:
-    whole_number("--jobs", jobs, 1, MOST_THREADS)
+    whole_number("jobs", jobs, 1, MOST_THREADS)
     if scheduler is None:
         # Threads will do, since the core releases the GIL. They also work in a frozen program.
         return ThreadPoolExecutor(jobs) if jobs > 1 else nullcontext()

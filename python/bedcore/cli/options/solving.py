@@ -31,10 +31,10 @@ class Solving:
 
     def __post_init__(self) -> None:
         checked_resolution(self.resolution)
-        whole_number("--paths", self.paths, 1, MOST_PATHS)
-        whole_number("--seed", self.seed, 0, LARGEST_SEED)
+        whole_number("paths", self.paths, 1, MOST_PATHS)
+        whole_number("seed", self.seed, 0, LARGEST_SEED)
         if self.threads is not None:
-            whole_number("--threads", self.threads, 1, MOST_THREADS)
+            whole_number("threads", self.threads, 1, MOST_THREADS)
 
     @property
     def provenance(self) -> Record:
