@@ -36,10 +36,10 @@ from .season import Season as Season
 from .season import SeasonError as SeasonError
 from .studies.check import Check as Check
 from .studies.check import check as check
-from .studies.compare import Comparison as Comparison
 from .studies.compare import compare as compare
-from .studies.regions.mapping import RegionMap as RegionMap
+from .studies.outcomes import Comparison as Comparison
 from .studies.regions.mapping import region_map as region_map
+from .studies.regions.result import RegionMap as RegionMap
 from .studies.regions.structure import Structure as Structure
 from .studies.regions.structure import structure_check as structure_check
 from .studies.replay.replay import Replay as Replay
@@ -48,6 +48,8 @@ from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep
 from .studies.thesis import Thesis as Thesis
 from .studies.thesis import thesis as thesis
+from .studies.tradeoff import Tradeoff as Tradeoff
+from .studies.tradeoff import tradeoff as tradeoff
 from .studies.variations import bed_capacities as bed_capacities
 from .studies.variations import subsidy_rules as subsidy_rules
 from .version import __version__ as __version__

@@ -48,7 +48,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "scenario.advance": ("advice.next_period",),
     "simulation": ("engine.simulation", "engine.run"),
     "state": ("engine.state",),
-    "studies.comparison": ("studies.compare",),
+    "studies.comparison": ("studies.compare", "studies.outcomes"),
     "studies.plane": ("studies.regions.plane",),
     "studies.replaying": ("studies.replay.replay",),
     "studies.static": ("studies.rivals.fixed_beds",),
