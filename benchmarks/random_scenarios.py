@@ -5,6 +5,7 @@ import random
 from typing import Any
 
 import bedcore
+from bedcore.engine.arrivals import mean_arrivals
 
 
 def random_scenario(seed: int) -> bedcore.Scenario:
@@ -100,3 +101,43 @@ def random_scenario(seed: int) -> bedcore.Scenario:
             },
         }
     )
+
+
+def random_hospital(seed: int) -> bedcore.Scenario:
+    """The same, with a real hospital's rules. A third also count days, and have an uneven census."""
+    scenario, rng = random_scenario(seed), random.Random(-seed - 1)
+    total, periods = scenario.beds.total, scenario.horizon.periods
+    electives = float(mean_arrivals(scenario, "elective")[0])
+
+    def maybe(value: object, chance: float = 0.6) -> object:
+        return value if rng.random() < chance else None
+
+    def with_a_holiday(usual: float) -> list[int]:
+        holiday = rng.randrange(periods)
+        return [round(usual * (0.35 if 0 <= t - holiday < 2 else 1)) for t in range(periods)]
+
+    changes = {
+        "isolation_ward.overflow": maybe(True),
+        "limits.max_occupancy": maybe(rng.uniform(0.8, 0.98)),
+        "limits.max_electives": maybe(with_a_holiday(electives * rng.uniform(0.8, 1.4))),
+        "limits.max_referrals": maybe(with_a_holiday(electives * rng.uniform(0.1, 0.8))),
+    }
+    if stay := scenario.ordinary_ward.mean_stay_days:
+        changes["ordinary_ward.elective_stay_days"] = maybe(stay * rng.uniform(0.3, 1.2))
+    if maybe(True):
+        sizes = [max(1, round(total * rng.uniform(0.02, 0.09))) for _ in range(rng.randint(3, 9))]
+        changes |= {
+            "beds.wards": [{"name": f"Ward {i}", "beds": size} for i, size in enumerate(sizes, 1)],
+            "limits.conversion_block": None,
+            "limits.max_conversions": maybe(2 * max(sizes), 0.4),
+            "limits.min_isolation": None,
+        }
+    if maybe(True, 1 / 3):
+        changes |= {
+            "limits.conversion_delay": None,
+            "limits.conversion_days": rng.randint(0, 7),
+            "isolation_ward.daily_swing": rng.uniform(0, 0.8),
+            "isolation_ward.census_cv": rng.uniform(0, 0.2),
+            "isolation_ward.census_skew": rng.uniform(0, 1.5),
+        }
+    return scenario.replace(changes)

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import Counter
 from dataclasses import astuple
+from datetime import timedelta
 from functools import cache
 from statistics import NormalDist
 
@@ -43,11 +44,45 @@ def likely(chances):
     return [(outcome, chance) for outcome, chance in chances.items() if chance > 1e-9]
 
 
+def at(values, period):
+    return values[period - 1] if isinstance(values, tuple) else values
+
+
+@cache
+def rounded(mean, deviation, skew=0):
+    """A normal variable, or a shifted lognormal with this skewness, rounded and never below 0."""
+    if deviation == 0:
+        return [(math.floor(mean + 0.5), 1.0)]
+    below = NormalDist(mean, deviation).cdf
+    if skew:
+        low, high = 1.0, 100.0  # Bisect for w = exp(sigma^2), given skewness = (w + 2) sqrt(w - 1).
+        for _ in range(100):
+            w = (low + high) / 2
+            low, high = (w, high) if (w + 2) * math.sqrt(w - 1) < skew else (low, w)
+        scale = deviation / math.sqrt(w * (w - 1))
+        floor, logs = mean - scale * math.sqrt(w), NormalDist(math.log(scale), math.sqrt(math.log(w)))
+
+        def below(x):
+            return logs.cdf(math.log(x - floor)) if x > floor else 0
+
+    edges = [0]
+    while edges[-1] < 1 - 1e-10:
+        edges.append(below(len(edges) - 0.5))
+    return likely(dict(enumerate(b - a for a, b in itertools.pairwise(edges))))
+
+
 class BruteForce:
     def __init__(self, scenario):
         self.scenario = scenario
         self.total = scenario.beds.total
-        for name in ("arrivals", "isolation_ward", "ordinary_ward", "continuation", "options"):
+        for name in (
+            "arrivals",
+            "isolation_ward",
+            "ordinary_ward",
+            "isolation_cost",
+            "continuation",
+            "options",
+        ):
             setattr(self, name, cache(getattr(self, name)))
 
     def stay(self, ward):
@@ -57,9 +92,6 @@ class BruteForce:
     def arrivals(self, name, t, last, peak):
         stream = getattr(self.scenario.arrivals, name)
         memory = stream.effective_persistence
-
-        def at(values, period):
-            return values[period - 1] if isinstance(values, tuple) else values
 
         if stream.growth is None:
             mean = at(stream.expected, t)
@@ -72,11 +104,7 @@ class BruteForce:
         variance = (mean if stream.variance is None else at(stream.variance, t)) + (
             at(stream.cv, t) * mean
         ) ** 2
-        if variance == 0:
-            return [(math.floor(mean + 0.5), 1.0)]
-        law = NormalDist(mean, math.sqrt(variance))
-        edges = [0, *(law.cdf(k + 0.5) for k in range(int(mean + 7 * law.stdev) + 2))]
-        return likely({k: edges[k + 1] - edges[k] for k in range(len(edges) - 1)})
+        return rounded(mean, math.sqrt(variance), at(getattr(stream, "skew", 0), t))
 
     def peak_outcomes(self, t, seen):
         given = self.scenario.horizon.peak_period
@@ -96,7 +124,9 @@ class BruteForce:
             else:
                 old, new = coin_flips(patients, self.stay(ward)[0]), coin_flips(arrived, self.stay(ward)[1])
             for (a, pa), (b, pb) in itertools.product(old.items(), new.items()):
-                chances[a + b, arrived * remembers] += chance * pa * pb
+                level = at(ward.census_factor, t) * (a + b)
+                for count, p in rounded(level, at(ward.census_cv, t) * level, at(ward.census_skew, t)):
+                    chances[count, arrived * remembers] += chance * pa * pb * p
         return likely(chances)
 
     def ordinary_ward(self, t, beds, patients, waiting, last, peak):
@@ -111,14 +141,26 @@ class BruteForce:
         )
         capacity = math.inf if scenario.waiting_list.capacity is None else scenario.waiting_list.capacity
         per_waiting = costs.waiting.linear + (costs.final_waiting if t == scenario.horizon.periods else 0)
+        theatres = at(scenario.limits.max_electives, t)
+        bookable = math.floor((scenario.limits.max_occupancy or 1) * beds + 1e-9)
+        weight = (ward.elective_stay_days or ward.mean_stay_days) / ward.mean_stay_days if by_stay else 1
         cost, chances = 0.0, Counter()
         for (staying, p1), (urgent, p2), (planned, p3) in itertools.product(
             likely(stays), self.arrivals("emergency", t, 0, peak), self.arrivals("elective", t, last, peak)
         ):
-            room = math.floor((beds - staying) / new) if by_stay else beds - patients
-            admitted = min(room, urgent + waiting + planned)
+            room, room_to_book = (
+                max(0, math.floor((count - staying) / new) if by_stay else count - patients)
+                for count in (beds, bookable)
+            )
             diverted = max(0, urgent - room)
-            unplaced = urgent + waiting + planned - admitted - diverted
+            admitted = load = urgent - diverted
+            unplaced = waiting + planned
+            while (
+                unplaced
+                and admitted - (urgent - diverted) != theatres
+                and load + weight <= room_to_book + 1e-9
+            ):
+                admitted, load, unplaced = admitted + 1, load + weight, unplaced - 1
             listed = min(unplaced, capacity)
             cost += (p1 * p2 * p3) * (
                 costs.admission * admitted
@@ -126,14 +168,15 @@ class BruteForce:
                 + costs.turned_away * (unplaced - listed)
                 + (per_waiting + costs.waiting.quadratic * listed) * listed
             )
-            for still_in, p4 in floor_plus_uniform(new * admitted).items():
+            for still_in, p4 in likely(floor_plus_uniform(new * load)):
                 chances[staying + still_in, listed, planned * remembers] += p1 * p2 * p3 * p4
         return cost, likely(chances)
 
     def continuation(self, t, beds, c, n, w, epidemic, elective, seen):
         total = 0.0
+        taken = min(self.total, max(beds, c)) if self.scenario.isolation_ward.overflow else beds
         for peak, chance in self.peak_outcomes(t, seen):
-            cost, wards = self.ordinary_ward(t, self.total - beds, n, w, elective, peak)
+            cost, wards = self.ordinary_ward(t, self.total - taken, n, w, elective, peak)
             total += chance * cost
             if t == self.scenario.horizon.periods:
                 continue
@@ -144,19 +187,46 @@ class BruteForce:
                 total += chance * p * q * self.scenario.horizon.discount * best
         return total
 
+    def usable_beds(self, t, before, beds):
+        """On each day that counts."""
+        scenario, lead = self.scenario, self.scenario.limits.conversion_days
+        if lead is None:
+            return [min(before, beds) if scenario.limits.conversion_delay else beds]
+        usable = []
+        for day in range(round(scenario.horizon.period_days)):
+            refits = scenario.beds.refitting if t == 1 and scenario.beds.refitting else ()
+            late = sum(r.beds for r in refits if r.ready > scenario.horizon.start + timedelta(day))
+            opened = max(beds - before, 0) if day >= lead else 0
+            usable.append(min(beds, before - late + opened))
+        return usable
+
+    def isolation_cost(self, t, before, beds, c, epidemic, seen):
+        costs, usable = self.scenario.costs, self.usable_beds(t, before, beds)
+        swing, days = at(self.scenario.isolation_ward.daily_swing, t), len(usable)
+        total = 0.0
+        for peak, chance in self.peak_outcomes(t, seen):
+            for ((end, _), p), day in itertools.product(
+                self.isolation_ward(t, c, epidemic, peak), range(1, days + 1)
+            ):
+                deviation = 2 * swing * math.sqrt((c + end) / 2 * (day / days) * (1 - day / days))
+                for patients, q in rounded((c * (days - day) + end * day) / days, deviation):
+                    short = patients - usable[day - 1]
+                    total += chance * p * q * max(costs.shortage * short, -costs.idle_bed * short) / days
+        return total
+
     def cost_after(self, t, state, beds, waiting):
         """H: everything but conversions and subsidy, with `beds` chosen and `waiting` left on the list."""
-        before, c, n, _, epidemic, elective, seen = (state if isinstance(state, tuple) else astuple(state))[
-            :7
-        ]
-        costs = self.scenario.costs
-        usable = min(before, beds) if self.scenario.limits.conversion_delay else beds
-        isolation = sum(
-            chance * p * max(costs.shortage * (patients - usable), costs.idle_bed * (usable - patients))
-            for peak, chance in self.peak_outcomes(t, seen)
-            for (patients, _), p in self.isolation_ward(t, c, epidemic, peak)
-        )
+        before, c, n, _, epidemic, elective, seen, *_ = state if isinstance(state, tuple) else astuple(state)
+        isolation = self.isolation_cost(t, before, beds, c, epidemic, seen)
         return isolation + self.continuation(t, beds, c, n, waiting, epidemic, elective, seen)
+
+    def steps_from(self, beds):
+        wards, block = self.scenario.beds.wards, self.scenario.limits.conversion_block
+        if wards:
+            return sorted(
+                {beds, *(sum(ward.beds for ward in wards[:count]) for count in range(len(wards) + 1))}
+            )
+        return range(beds % block, self.total + 1, block)
 
     def allowed_beds(self, beds, c, n):
         limits, ward = self.scenario.limits, self.scenario.ordinary_ward
@@ -165,7 +235,7 @@ class BruteForce:
         pace = self.total if limits.max_conversions is None else limits.max_conversions
         distances = {
             target: max(0, limits.min_isolation - target, target - top)
-            for target in range(beds % limits.conversion_block, self.total + 1, limits.conversion_block)
+            for target in self.steps_from(beds)
             if abs(target - beds) <= pace and min(beds, c) <= target <= max(beds, self.total - held)
         }
         return [target for target, distance in distances.items() if distance == min(distances.values())]
@@ -173,7 +243,7 @@ class BruteForce:
     def options(self, t, *state):
         """The least cost, and the cost of every allowed (beds, referrals)."""
         beds, c, n, w = state[:4]
-        costs, most = self.scenario.costs, self.scenario.limits.max_referrals
+        costs, most = self.scenario.costs, at(self.scenario.limits.max_referrals, t)
         priced = {
             (target, r): max(costs.to_isolation * (target - beds), costs.to_ordinary * (beds - target))
             + (costs.subsidy.linear + costs.subsidy.quadratic * r) * r

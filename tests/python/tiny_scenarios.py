@@ -1,6 +1,7 @@
 """Seeded synthetic scenarios that mix every rule, small enough to enumerate."""
 
 import random
+from datetime import date, timedelta
 from pathlib import Path
 
 import bedcore
@@ -81,3 +82,52 @@ def tiny_scenario(seed):
             },
         }
     )
+
+
+def tiny_hospital(seed, days=True):
+    """The same, with a real hospital's rules; with `days`, also a daily count and an uneven census."""
+    scenario, rng = tiny_scenario(seed), random.Random(-seed - 1)
+    periods, total, isolation = scenario.horizon.periods, scenario.beds.total, scenario.beds.isolation
+
+    def maybe(value):
+        return value if rng.random() < 0.5 else None
+
+    def by_period(*choices):
+        return rng.choice([rng.choice(choices), [rng.choice(choices) for _ in range(periods)]])
+
+    changes = {
+        "isolation_ward.overflow": maybe(True),
+        "limits.max_occupancy": maybe(rng.choice([0.5, 0.8, 0.9])),
+        "limits.max_electives": maybe(by_period(0, 1, 2, 3)),
+        "limits.max_referrals": maybe(by_period(0, 1, 2)),
+    }
+    if scenario.ordinary_ward.mean_stay_days:
+        changes["ordinary_ward.elective_stay_days"] = maybe(rng.choice([2, 5, 13]))
+    if maybe(True):
+        totals = sorted(rng.sample(range(1, total + 1), rng.randint(1, 3)))
+        sizes = [high - low for low, high in zip([0, *totals], totals, strict=False)]
+        changes["beds.wards"] = [{"name": f"Ward {i}", "beds": size} for i, size in enumerate(sizes)]
+        changes |= {"limits.conversion_block": None, "limits.max_conversions": maybe(max(sizes))}
+    if days and maybe(True):
+        start = date(2026, 11, 2)
+        refit = {"beds": rng.randint(1, max(1, isolation)), "ready": start + timedelta(rng.randint(1, 6))}
+        changes |= {
+            "horizon.start": start,
+            "limits.conversion_delay": None,
+            "limits.conversion_days": rng.choice([0, 2, 3, 7]),
+            "isolation_ward.daily_swing": maybe(by_period(0.2, 0.5)),
+            "beds.refitting": maybe([refit]) if isolation else None,
+        }
+    if days and periods < 3:
+        changes |= {
+            "isolation_ward.census_factor": maybe(by_period(0.7, 1, 1.3)),
+            "isolation_ward.census_cv": maybe(by_period(0, 0.1)),
+            "isolation_ward.census_skew": maybe(0.6),
+            "arrivals.epidemic.skew": maybe(0.8),
+        }
+    return scenario.replace(changes)
+
+
+def any_tiny(seed):
+    """Seeds from 1,000 have a real hospital's rules."""
+    return tiny_scenario(seed) if seed < 1000 else tiny_hospital(seed)

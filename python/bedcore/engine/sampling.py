@@ -37,4 +37,4 @@ def memory_for(paths: int) -> Iterator[None]:
 
 
 def _too_many(paths: int, trouble: str) -> InputError:
-    return InputError(Message(f"{paths:,} paths {trouble}. Try a lower number for ", Option("paths"), "."))
+    return InputError(Message(f"{paths:,} paths {trouble}. Try fewer ", Option("paths"), "."))

@@ -1,12 +1,13 @@
 import json
 import os
+import runpy
 import subprocess
 import sys
 from dataclasses import astuple
 
 import pytest
 from brute_force import BruteForce
-from tiny_scenarios import ANSWERS, case, tiny_scenario
+from tiny_scenarios import ANSWERS, any_tiny, case
 
 import bedcore
 
@@ -33,9 +34,9 @@ def test_thesis_alerts_are_exact_and_standard_is_within_half_a_percent(alert):
     assert standard.run.mean_cost <= 1.005 * exact.run.mean_cost
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", [*range(60), *range(1014, 1090)])
 def test_any_mix_of_rules_agrees_with_brute_force(seed):
-    scenario = tiny_scenario(seed)
+    scenario = any_tiny(seed)
     policy = bedcore.solve(scenario, "exact")
     best, options = BruteForce(scenario).at_start()
     decision = policy.decide()
@@ -43,17 +44,15 @@ def test_any_mix_of_rules_agrees_with_brute_force(seed):
     assert options[decision.isolation_beds, decision.referrals] == pytest.approx(best, rel=1e-5, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(200, 230))
+@pytest.mark.parametrize("seed", [*range(200, 215), *range(1200, 1220)])
 def test_later_decisions_are_the_best_even_in_states_the_plan_avoids(seed):
-    scenario = tiny_scenario(seed)
+    scenario = any_tiny(seed)
     policy, brute = bedcore.solve(scenario, "exact"), BruteForce(scenario)
     period, total = scenario.horizon.periods, scenario.beds.total
     typical = bedcore.simulate(policy, 50).typical_state(period)
-    for beds in range(
-        scenario.beds.isolation % scenario.limits.conversion_block,
-        total + 1,
-        scenario.limits.conversion_block,
-    ):
+    for beds in brute.steps_from(scenario.beds.isolation):
+        if period == 1 and scenario.beds.refitting and beds != scenario.beds.isolation:
+            continue
         for patients in (0, 2, total):
             state = bedcore.State(
                 beds, patients, (total - beds) // 2, scenario.waiting_list.patients, *astuple(typical)[4:]
@@ -67,7 +66,8 @@ def test_later_decisions_are_the_best_even_in_states_the_plan_avoids(seed):
 
 def test_the_plain_kernels_give_the_same_answer():
     program = (
-        "import bedcore as b; print(b._core.KERNELS, b.solve(b.example('small-stationary'), 'exact').value)"
+        "import bedcore as b, bedcore.engine.build as e; "
+        "print(e.kernel_name(), b.solve(b.example('small-stationary'), 'exact').value)"
     )
     environment = os.environ | {"BEDCORE_KERNELS": "plain"}
     kernels, value = subprocess.check_output(
@@ -75,3 +75,8 @@ def test_the_plain_kernels_give_the_same_answer():
     ).split()
     assert kernels == "plain"
     assert float(value) == pytest.approx(256.746, abs=1e-3)
+
+
+def test_the_cpp_tests_have_the_same_cases():
+    script = runpy.run_path(str(ANSWERS.parents[1] / "cpp" / "make_exact_cases.py"))
+    assert script["TARGET"].read_text() == script["text"]()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from brute_force import BruteForce
-from tiny_scenarios import case, tiny_scenario
+from tiny_scenarios import any_tiny, case, tiny_hospital, tiny_scenario
 
 import bedcore
 
@@ -12,11 +12,13 @@ def before(counts, start):
     return np.column_stack([np.full(len(counts), start), counts[:, :-1]])
 
 
-@pytest.fixture(scope="module", params=[*range(300, 325), "district-hospital", "thesis-compounding"])
+@pytest.fixture(
+    scope="module", params=[*range(300, 315), *range(1300, 1330), "district-hospital", "thesis-compounding"]
+)
 def plan(request):
     if isinstance(request.param, str):
         return bedcore.plan(bedcore.example(request.param), "draft", paths=150)
-    return bedcore.plan(tiny_scenario(request.param), "exact", paths=300)
+    return bedcore.plan(any_tiny(request.param), "exact", paths=300)
 
 
 def test_beds_and_patients_are_conserved(plan):
@@ -29,14 +31,20 @@ def test_beds_and_patients_are_conserved(plan):
     came = waiting + run.elective_arrivals + run.emergency_arrivals
     assert (came == run.referrals + run.admissions + run.diversions + run.turned_away + run.waiting).all()
     assert (run.ordinary_patients <= run.ordinary_beds).all()
-    assert (
-        run.ordinary_patients
-        <= before(run.ordinary_patients, scenario.ordinary_ward.patients) + run.admissions
-    ).all()
+    assert (run.admissions - run.elective_admissions + run.diversions == run.emergency_arrivals).all()
+    if scenario.ordinary_ward.elective_stay_days is None:
+        earlier = before(run.ordinary_patients, scenario.ordinary_ward.patients)
+        assert (run.ordinary_patients <= earlier + run.admissions).all()
     patients = before(run.isolation_patients, scenario.isolation_ward.patients)
-    assert (run.isolation_patients <= patients + run.epidemic_arrivals).all()
-    usable = np.minimum(beds, run.isolation_beds) if scenario.limits.conversion_delay else run.isolation_beds
-    assert (run.idle_beds - run.shortage == usable - run.isolation_patients).all()
+    if (scenario.isolation_ward.census_factor, scenario.isolation_ward.census_cv) == (1, 0):
+        assert (run.isolation_patients <= patients + run.epidemic_arrivals).all()
+    assert (run.busiest_patients >= run.isolation_patients).all()
+    assert (run.shortage >= run.busiest_patients - run.isolation_beds).all()
+    if scenario.limits.conversion_days is None:
+        usable = (
+            np.minimum(beds, run.isolation_beds) if scenario.limits.conversion_delay else run.isolation_beds
+        )
+        assert (run.idle_beds - run.shortage == usable - run.isolation_patients).all()
     assert run.cost == pytest.approx(sum(run.cost_parts.values()))
 
 
@@ -58,14 +66,24 @@ def test_limits_are_never_broken(plan):
     assert (run.referrals <= before(run.waiting, scenario.waiting_list.patients)).all()
     for counts, limit in (
         (run.referrals, scenario.limits.max_referrals),
+        (run.elective_admissions, scenario.limits.max_electives),
         (run.waiting, scenario.waiting_list.capacity),
     ):
-        assert limit is None or counts.max() <= limit
+        assert limit is None or (counts <= np.array(limit)).all()
 
 
-@pytest.mark.parametrize("seed", range(400, 460))
+def test_electives_are_booked_only_into_beds_under_the_ceiling(plan):
+    run, scenario = plan.run, plan.scenario
+    taken = run.isolation_beds
+    if scenario.isolation_ward.overflow:
+        taken = np.maximum(taken, before(run.isolation_patients, scenario.isolation_ward.patients))
+    ceiling = (scenario.limits.max_occupancy or 1) * (scenario.beds.total - taken)
+    assert (run.ordinary_patients <= ceiling + 1e-9)[run.elective_admissions > 0].all()
+
+
+@pytest.mark.parametrize("seed", [*range(400, 430), *range(1400, 1450)])
 def test_the_simulated_mean_is_within_sampling_error_of_the_exact_value(seed):
-    policy = bedcore.solve(tiny_scenario(seed), "exact")
+    policy = bedcore.solve(any_tiny(seed), "exact")
     run = bedcore.simulate(policy, 20_000, seed)
     assert run.mean_cost == pytest.approx(
         policy.value, abs=4 * run.standard_error + 1e-4 * policy.value + 1e-3
@@ -85,6 +103,13 @@ def test_a_tighter_limit_never_lowers_the_cost(seed):
     }.items():
         costs = [least, *(bedcore.solve(free.replace({f"limits.{key}": v}), "exact").value for v in values)]
         assert (np.diff(costs) >= -1e-5 * least).all(), key
+
+
+@pytest.mark.parametrize("seed", range(1500, 1510))
+def test_a_slower_refit_never_lowers_the_cost_of_shortages(seed):
+    scenario = tiny_hospital(seed, days=False).replace({"limits.conversion_delay": None, "costs.idle_bed": 0})
+    costs = [bedcore.solve(scenario.replace({"limits.conversion_days": d}), "exact").value for d in (0, 3, 7)]
+    assert (np.diff(costs) >= -1e-5 * costs[0]).all()
 
 
 def test_a_seed_gives_the_same_result_on_any_number_of_threads():

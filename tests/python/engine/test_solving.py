@@ -38,6 +38,17 @@ EXTREMES = {
     },
     "wild noise": {"arrivals.epidemic.cv": 3, "arrivals.elective.cv": 2, "arrivals.elective.persistence": 1},
     "vast costs": {"costs.shortage": 1e12, "costs.waiting.quadratic": 1e12, "costs.subsidy.quadratic": 1e-12},
+    "no theatres": {"limits.max_electives": 0, "limits.max_occupancy": 0.001},
+    "overflow beyond all beds": {"isolation_ward.overflow": True, "isolation_ward.patients": 5000},
+    "one ward of every bed": {"beds.wards": [{"name": "All", "beds": 600}], "limits": {}},
+    "instant electives": {"ordinary_ward.elective_stay_days": 0.01},
+    "a wild census": {
+        "limits": {"conversion_days": 7},
+        "isolation_ward": {"patients": 15, "mean_stay_days": 8, "census_factor": 100, "census_cv": 10}
+        | {"census_skew": 20, "daily_swing": 100, "overflow": True},
+        "arrivals.epidemic.skew": 20,
+    },
+    "no census": {"isolation_ward.census_factor": 0, "isolation_ward.census_cv": 0.3},
     "a phase per peak date": {"arrivals.epidemic.persistence": 0.5},
 }
 
@@ -80,7 +91,7 @@ def test_limits_tighter_than_the_node_spacing_are_planned_for(changes):
 def test_an_exact_solve_that_cannot_fit_is_refused_with_its_size():
     with pytest.raises(
         bedcore.TooLargeError,
-        match=r'needs [\d,.]+ TB of memory, for about \d+ trillion states.*Try resolution "fine"',
+        match=r"needs [\d,.]+ TB of memory, for about \d+ trillion states.*Try resolution=.fine",
     ):
         bedcore.solve(DISTRICT, "exact")
 
