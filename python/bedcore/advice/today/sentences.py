@@ -1,0 +1,104 @@
+"""The daily solver's answer in words: why it acts as it does, and why a high risk remains."""
+
+from datetime import date, timedelta
+
+import numpy as np
+
+from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk
+from bedcore.advice.obstacles import limits_on_beds, refit_time
+from bedcore.engine.beds import most_beds
+from bedcore.engine.daily import DailySolution, Timing, usable_beds
+from bedcore.engine.run import whole_quantile
+from bedcore.scenario.wording import period_noun
+from bedcore.support.messages import Message, joined
+from bedcore.support.wording import counted, money, percent
+
+_GAIN_WORTH_NAMING = 0.02
+_SHARE_WORTH_NAMING = 0.2
+
+
+def short_date(day: date) -> str:
+    """Such as "Thursday 5 Nov"."""
+    return f"{day:%A} {day.day} {day:%b}"
+
+
+def reason(solution: DailySolution, day: date) -> str:
+    """Speaks of the days that today's action settles: until the next review's beds could be ready."""
+    scenario, patients = solution.problem.scenario, solution.problem.patients[:, 1:]
+    timing, before = Timing.of(scenario), scenario.beds.isolation
+    first = timing.refit if solution.beds > before else 0
+    end = min(timing.refit + timing.review, patients.shape[1])
+    acting, not_acting = (
+        percent(
+            float(
+                (patients[:, :end] > usable_beds(scenario, np.full(end, beds)))[:, first:].any(axis=1).mean()
+            )
+        )
+        for beds in (solution.beds, before)
+    )
+    low, median, high = (int(whole_quantile(patients[:, end - 1], share)) for share in (0.05, 0.5, 0.95))
+    when = "on that day" if first == end - 1 else "on any day until then"
+    if first:
+        ready = "when the new beds are ready"
+        when = (
+            f"{when}, {ready},"
+            if first == end - 1
+            else f"from {short_date(day + timedelta(first))}, {ready}, until then"
+        )
+    change = "" if solution.beds == before else f" with this change, and {not_acting} without it"
+    return (
+        f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
+        f"{short_date(day + timedelta(end - 1))} (90% range {low:,} to {high:,}). The chance of running "
+        f"short {when} is {acting}{change}."
+    )
+
+
+def danger(solution: DailySolution) -> str | None:
+    scenario, chance = solution.problem.scenario, float(solution.shortage_chance[0])
+    if chance <= DANGEROUS_CHANCE:
+        return None
+    safest = solution.problem.safest()
+    least = float(safest.shortage_chance[0])
+    sentences: list[str] = [
+        f"The chance of running short of isolation beds on some day of the coming {period_noun(scenario)} is "
+        f"{percent(chance)}, even if you follow this advice."
+    ]
+    if least > DANGEROUS_CHANCE:
+        sentences.append(Message(f"No action can bring it below {percent(least)}: ", _obstacles(safest), "."))
+    if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
+        sentences += [_outweighed(solution, least), for_less_risk(scenario)]
+    return joined(" ", sentences)
+
+
+def _obstacles(safest: DailySolution) -> Message:
+    problem = safest.problem
+    scenario, period = problem.scenario, Timing.of(problem.scenario).period
+    over = (problem.patients[:, 1:] - safest.held)[:, :period].clip(min=0)
+    beyond_beds, refitting = (
+        float(days.any(axis=1).mean()) for days in (over, safest.short[:, :period] > over)
+    )
+    held_back = problem.choices[1] < most_beds(scenario)[0] and scenario.limits.max_conversions is None
+    limits = ["too few ordinary beds are free to convert"] if held_back else limits_on_beds(scenario, 1)
+    causes = [(beyond_beds, limits), (refitting, [refit_time(scenario)])]
+    enough = _SHARE_WORTH_NAMING * max(beyond_beds, refitting)
+    return joined(", and ", [cause for part, named in causes if part > enough for cause in named])
+
+
+def _outweighed(solution: DailySolution, least: float) -> str:
+    problem = solution.problem
+    scenario, noun = problem.scenario, period_noun(problem.scenario)
+    rents = problem.values.at(problem.values.rent[:1], np.array([solution.beds, solution.beds + 1]))[0]
+    rent, idle, opening, shortage = (
+        money(float(f"{amount:.3g}"), scenario.currency)
+        for amount in (
+            max(rents[1] - rents[0], 0),
+            scenario.costs.idle_bed,
+            scenario.costs.to_isolation,
+            problem.shortage,
+        )
+    )
+    return (
+        f"More beds could bring it down to {percent(least)}, but each costs {opening} to convert, {idle} a "
+        f"{noun} while idle, and about {rent} a {noun} in ordinary care forgone. That outweighs a "
+        f"shortage at {shortage} a patient a {noun}."
+    )

@@ -1,0 +1,60 @@
+"""`bedcore today`: which beds to open or return now."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from bedcore.advice import today as advising
+from bedcore.advice.export import input_records
+from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
+from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
+from bedcore.cli.options.solving import Solving
+from bedcore.cli.rendering.flags import in_flags
+from bedcore.cli.rendering.output import Output, Result
+from bedcore.cli.rendering.terminal import progress_bar, say, say_item
+from bedcore.cli.rendering.today import show_advice
+from bedcore.support.wording import day_name
+
+
+def today(
+    name: ScenarioName,
+    data_name: DataName,
+    *,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Use no counts after this day, and advise on the next.")
+    ] = None,
+    converted: Annotated[
+        int | None,
+        typer.Option(metavar="BEDS", help="Beds opened, less those returned, in the last six days."),
+    ] = None,
+    share: Share = 1.0,
+    settings: Settings = None,
+    solving: Solving,
+    output: Output,
+    reading: ReadingOptions,
+) -> None:
+    """Say which beds to open or return today, and at what risk."""
+    scenario = open_scenario(name, settings)
+    output.check(name, str(data_path(data_name)))
+    history = reading.history(data_name, max(1, round(scenario.horizon.period_days)), as_of)
+    with progress_bar("Advising") as progress:
+        advice = advising.today(
+            scenario, history, as_of, converted=converted, share=share, **asdict(solving), progress=progress
+        ).complete()
+    document = advice.to_dict(plan=True) | {"notes": [*history.notes, *advice.notes]}
+    sheets = {
+        "Advice": [{"advice": line} for line in (*in_flags(advice.summary()).split("\n"), *history.notes)],
+        "Days": advice.records(),
+        **({"Wards": document["wards"]} if advice.wards else {}),
+        "Periods": advice.plan.records(),
+        "Inputs": input_records(advice.scenario),
+    }
+
+    def show() -> None:
+        say(f"{title(scenario, name)}: {advice.day:%A} {day_name(advice.day)}, from {data_title(data_name)}")
+        for note in history.notes:
+            say_item(note)
+        show_advice(advice)
+
+    output.deliver(Result(show, document, advice.records(), sheets, solving.provenance, advice.warnings))

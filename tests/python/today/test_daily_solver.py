@@ -1,0 +1,152 @@
+import functools
+import itertools
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+import bedcore
+from bedcore.engine.daily import BedValues, DailyProblem, usable_beds
+
+START = date(2026, 11, 2)
+
+
+def hospital(changes):
+    scenario = {
+        "horizon": {"periods": 4, "start": START},
+        "beds": {"total": 40, "isolation": 4},
+        "isolation_ward": {"patients": 3, "mean_stay_days": 8},
+        "ordinary_ward": {"patients": 0, "mean_stay_days": 5},
+        "waiting_list": {"patients": 0},
+        "arrivals": {name: {"expected": 0} for name in ("epidemic", "elective", "emergency")},
+        "costs": {"shortage": 1},
+    }
+    return bedcore.Scenario.from_dict(scenario).replace(changes)
+
+
+def values(rent, final=0.0):
+    beds = np.arange(41)
+    return BedValues(beds, rent(beds)[None].astype(float), np.zeros(1), final * beds[None].astype(float))
+
+
+def every_path(first, moves, days):
+    paths = []
+    for steps in itertools.product(moves, repeat=days):
+        paths.append(
+            list(itertools.accumulate(steps, lambda count, step: max(count + step, 0), initial=first))
+        )
+    return np.array(paths)
+
+
+def brute_force(case, steps, moves, days, rent, final):
+    """The cost of each first choice. Unlike the solver's, the state holds the last days' orders."""
+    costs, lead, review = case.costs, case.limits.conversion_days, case.horizon.review_days
+    discount = case.horizon.discount ** (1 / 7)
+    high = case.limits.max_isolation or 40
+
+    def choices(day, beds, patients):
+        if day % review:
+            return [beds]
+        return [n for n in steps if n >= min(beds, patients) and n <= max(high, beds)]
+
+    def cost_of(day, recent, patients, beds):
+        change, usable = beds - recent[-1], min((*recent[len(recent) - lead :], beds))
+        taken = max(beds, min(patients, max(steps))) if case.isolation_ward.overflow else beds
+        total = max(costs.to_isolation * change, -costs.to_ordinary * change) + rent(taken) / 7
+        for move in moves:
+            after = max(patients + move, 0)
+            mismatch = max(costs.shortage * (after - usable), costs.idle_bed * (usable - after)) / 7
+            total += (mismatch + discount * best(day + 1, (*recent[1:], beds), after)) / len(moves)
+        return total
+
+    @functools.cache
+    def best(day, recent, patients):
+        if day == days:
+            return final * recent[-1]
+        return min(cost_of(day, recent, patients, beds) for beds in choices(day, recent[-1], patients))
+
+    start, patients = case.beds.isolation, case.isolation_ward.patients
+    waiting = [
+        sum(r.beds for r in case.beds.refitting or () if r.ready > START + timedelta(d)) for d in range(lead)
+    ]
+    recent = tuple(start - beds for beds in waiting) or (start,)
+    return {beds: cost_of(0, recent, patients, beds) for beds in choices(0, start, patients)}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_solver_equals_a_brute_force(seed):
+    random = np.random.default_rng(seed)
+    review = int(random.integers(1, 4))
+    # A refit that outlasts a review could be cancelled, which is the one thing that is approximate. It does
+    # not pay here, since patients never fall.
+    lead = int(random.integers(0, 5))
+    moves = (0, 1, 2) if lead > review else (-2, 0, 3)
+    changes = {
+        "limits.conversion_days": lead,
+        "horizon.review_days": review,
+        "horizon.discount": float(random.choice([1, 0.8])),
+        "isolation_ward.overflow": bool(seed % 3 == 0),
+        "costs.to_isolation": float(random.uniform(20, 40) if lead > review else random.uniform(0, 6)),
+        "costs.to_ordinary": float(random.uniform(0, 3)),
+        "costs.idle_bed": float(random.uniform(0, 10)),
+        "costs.shortage": float(random.uniform(50, 400) if lead > review else random.uniform(10, 90)),
+    }
+    steps = list(range(0, 23, 2))
+    if seed % 2:
+        steps = [0, 4, 5, 9, 12, 22]
+        changes["beds.wards"] = [{"name": f"W{i}", "beds": int(n)} for i, n in enumerate(np.diff(steps))]
+    else:
+        changes["limits.conversion_block"] = 2
+    if lead > 1 and seed % 4 < 2:
+        changes["beds.refitting"] = [{"beds": 4, "ready": START + timedelta(1)}]
+    case, days, per_bed, final = hospital(changes), 6, random.uniform(0, 15), random.uniform(0, 2)
+
+    def rent(beds):
+        return per_bed * beds
+
+    paths = every_path(3, moves, days)
+    solution = DailyProblem(case, paths, values(rent, final), case.costs.shortage).solve(nodes=len(paths))
+    expected = brute_force(case, steps, moves, days, rent, final)
+    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
+    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-9)
+
+
+def wandering(first, drift, seed=0, paths=200, days=28):
+    steps = np.random.default_rng(seed).normal(drift, 1.5, (paths, days))
+    return np.c_[np.full(paths, first), first + steps.cumsum(axis=1)].round().clip(0).astype(int)
+
+
+@pytest.mark.parametrize("block", [1, 4])
+def test_no_occupied_bed_is_closed_however_dear_beds_are(block):
+    case = hospital({"beds.isolation": 24, "limits.conversion_block": block, "horizon.review_days": 1})
+    patients = wandering(18, -0.3)
+    held = DailyProblem(case, patients, values(lambda beds: 1e6 * beds), 1).solve().held
+    before = np.c_[np.full(len(held), 24), held[:, :-1]]
+    assert (held == np.minimum(before, block * np.ceil(patients[:, :-1] / block))).all()
+
+
+@pytest.mark.parametrize(("converted", "most"), [(0, 10), (3, 7), (4, 6), (-3, 10)])
+def test_beds_converted_this_week_count_against_the_limit(converted, most):
+    case = hospital({"limits.max_conversions": 6, "horizon.review_days": 1})
+    problem = DailyProblem(case, wandering(30, 0), values(lambda beds: 0 * beds), 1000, converted)
+    assert problem.solve().beds == most
+
+
+@pytest.mark.parametrize(("patients", "beds"), [(0, 6), (35, 20)])
+def test_the_fewest_and_most_isolation_beds_hold(patients, beds):
+    case = hospital({"limits.min_isolation": 6, "limits.max_isolation": 20, "horizon.review_days": 1})
+    held = DailyProblem(case, np.full((1, 29), patients), values(lambda n: 5.0 * n), 1000).solve().held
+    assert (held == beds).all()
+
+
+def test_a_thinned_ladder_of_beds_finds_nearly_the_same_answer():
+    case = hospital({"limits.conversion_days": 3, "horizon.review_days": 1, "costs.to_isolation": 3})
+    problem = DailyProblem(case, wandering(12, 0.5), values(lambda beds: 10.0 * beds), 100)
+    assert problem.solve(most_levels=12).beds == pytest.approx(problem.solve().beds, abs=1)
+
+
+def test_beds_serve_once_refitted_and_stop_at_once():
+    refit = {"beds": 2, "ready": START + timedelta(1)}
+    case = hospital({"limits.conversion_days": 2, "beds.refitting": [refit]})
+    assert usable_beds(case, np.array([8, 8, 8, 10, 6, 6])).tolist() == [2, 4, 8, 8, 6, 6]
+    assert usable_beds(case, np.array([3, 3])).tolist() == [2, 3]
