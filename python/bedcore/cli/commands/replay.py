@@ -7,16 +7,16 @@ import typer
 
 import bedcore
 from bedcore.advice.export import input_records
-from bedcore.cli.hints import retold
-from bedcore.cli.options.reading import DataName, Reading, Share, data_path, data_title
+from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
+from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
 from bedcore.cli.options.solving import Solving
-from bedcore.cli.rendering.output import Output, Result
-from bedcore.cli.rendering.tables import Column, column, count, show_table, tenths
+from bedcore.cli.rendering.output import Output, Result, say_warnings
+from bedcore.cli.rendering.tables import Column, column, count, money_column, show_table, tenths
 from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
-from bedcore.support.wording import money
+from bedcore.support.wording import percent
 
 _FEWER_PATHS = Solving(paths=200)  # Only the ordinary ward is random.
 
@@ -27,34 +27,39 @@ def replay(
     *,
     start: Annotated[
         str | None,
-        typer.Option(metavar="DATE", help="A day in the first period; as early as can be, if left out."),
+        typer.Option(
+            metavar="DATE", help="A day in the first period. Left out, the largest wave is replayed."
+        ),
     ] = None,
     periods: Annotated[
         int | None, typer.Option(metavar="N", help="How many periods; the scenario's horizon, if left out.")
     ] = None,
+    rules: RuleFiles = None,
     share: Share = 1.0,
     settings: Settings = None,
     solving: Solving = _FEWER_PATHS,
     output: Output,
-    reading: Reading,
+    reading: ReadingOptions,
 ) -> None:
-    """Test the plan on a past wave.
+    """Test the advice on a past wave.
 
-    Each period it calibrates on the data so far, plans, and then meets the real patients.
+    At each review it decides on the counts so far, and then meets the real patients. So do simpler rules.
     """
     scenario = open_scenario(name, settings)
-    output.check(name, str(data_path(data_name)))
+    output.check(name, str(data_path(data_name)), *rule_paths(rules))
     history = reading.history(data_name, max(1, round(scenario.horizon.period_days)))
+    own = load_rules(rules)
     with progress_bar("Replaying") as progress:
         walk = bedcore.replay(
-            scenario, history, start, periods, share=share, **asdict(solving), progress=progress
+            scenario, history, start, periods, share=share, **asdict(solving), progress=progress, rules=own
         )
-    notes = [retold(note) for note in (*history.notes, *walk.notes)]
+    notes = [*history.notes, *walk.notes]
     rows = walk.period_records()
     sheets = {
         "Policies": walk.records(),
         "Periods": rows,
-        "Notes": [{"note": note} for note in (walk.summary(), *notes)],
+        **({"Days": walk.day_records()} if walk.daily else {}),
+        "Notes": [{"note": note} for note in (walk.summary(), walk.risk_summary(), *walk.warnings, *notes)],
         "Inputs": input_records(scenario),
     }
 
@@ -63,18 +68,26 @@ def replay(
         for note in notes:
             say_item(note)
         heading(walk.summary())
-        _show_policies(walk.records(), period_noun(scenario))
+        say(walk.risk_summary())
+        say_warnings(walk.warnings)
+        _show_policies(walk)
         _show_periods(rows, period_noun(scenario))
 
-    document = walk.to_dict() | {"summary": walk.summary(), "notes": notes}
-    output.deliver(Result(show, document, rows, sheets, solving.provenance, notes))
+    document = walk.to_dict() | {
+        "summary": walk.summary(),
+        "risk_summary": walk.risk_summary(),
+        "notes": notes,
+    }
+    output.deliver(Result(show, document, rows, sheets, solving.provenance, [*walk.warnings, *notes]))
 
 
-def _show_policies(rows: list[Record], noun: str) -> None:
+def _show_policies(walk: bedcore.Replay) -> None:
+    rows, noun, currency = walk.records(), period_noun(walk.scenario), walk.scenario.currency
     say()
     show_table(
-        Column("Policy", [row["label"] for row in rows], words=True),
-        column("Cost", rows, "cost", money),
+        Column("Policy", [row["label"] for row in rows], words=True, wrap_at=22),
+        money_column("Cost", rows, "cost", currency),
+        money_column("Of which\ncash", rows, "cash", currency),
         column(f"Patient-{noun}s\nwithout a bed", rows, "shortage", tenths),
         column(f"Idle\nbed-{noun}s", rows, "idle_beds", tenths),
     )
@@ -84,20 +97,20 @@ def _show_policies(rows: list[Record], noun: str) -> None:
 
 
 def _show_periods(rows: list[Record], noun: str) -> None:
-    missed = [not row["forecast_low"] <= row["admissions"] <= row["forecast_high"] for row in rows]
+    passed = [row["busiest"] > row["busiest_high"] for row in rows]
     heading(f"{noun.capitalize()} by {noun}")
     show_table(
         column("From", rows, "start"),
-        Column("Forecast\n90% range", [f"{row['forecast_low']}-{row['forecast_high']}" for row in rows]),
+        column("Admitted", rows, "admissions", count),
         Column(
-            "Admitted",
-            [f"{'* ' * miss}{row['admissions']:,}" for miss, row in zip(missed, rows, strict=True)],
+            "Most\npatients",
+            [f"{'* ' * over}{row['busiest']:,}" for over, row in zip(passed, rows, strict=True)],
         ),
-        column("Isolation patients", rows, "census", count),
-        column("Plan's beds", rows, "optimal_beds", count),
+        column("95%\nlevel", rows, "busiest_high", count),
+        column("Plan's\nbeds", rows, "optimal_beds", count),
+        column("Stated\nrisk", rows, "stated_risk", percent),
         column("Without\na bed", rows, "shortage", count),
         column("Referred", rows, "referrals", count),
-        column("Rule's beds", rows, "rule_of_thumb_beds", count),
+        column("90/70\nbeds", rows, "occupancy_rule_beds", count),
     )
-    if any(missed):
-        say("* Outside the forecast's range.", "dim")
+    say(f"Beds are as each {noun} ends.{' * Over the level stated as it began.' * any(passed)}", "dim")

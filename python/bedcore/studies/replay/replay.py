@@ -1,134 +1,33 @@
-"""Walking through a past wave, planning each period on what was known by then."""
+"""Walking through a past wave, deciding at each review on what was known by then."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from datetime import date, timedelta
+from datetime import date
 
-from bedcore import _core
-from bedcore.calibration.fitting import checked_share, fit
+from bedcore.advice.caveats import made_up_warning
+from bedcore.advice.goals import implied_prices
+from bedcore.calibration.evidence import checked_share
 from bedcore.data import DataError, History
-from bedcore.engine.core_model import core_model
-from bedcore.engine.policy import solve_model
-from bedcore.engine.simulation import Run, as_run, draw_futures
-from bedcore.engine.trial import Trial
+from bedcore.engine.rules import UserRule
+from bedcore.engine.run import Counts, Run
+from bedcore.engine.simulation import check_sampling
+from bedcore.errors import InputError
 from bedcore.scenario import Scenario
 from bedcore.scenario.wording import period_noun
-from bedcore.studies.compare import POLICY_LABELS
-from bedcore.studies.replay.wave import Wave, find_wave, remaining
-from bedcore.studies.rivals.fixed_beds import holding, static_curve
-from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb, core_rule, tune, tune_in_advance
-from bedcore.support.options import Progress, checked_resolution, part_of, report, thread_count
-from bedcore.support.records import Record, from_columns, provenance
-from bedcore.support.wording import counted, percent, whole
+from bedcore.studies.replay.ledger import Ledger
+from bedcore.studies.replay.planner import Planner
+from bedcore.studies.replay.result import LABELS, PolicyDays, Replay
+from bedcore.studies.replay.rivals import OPEN_ABOVE, RETURN_BELOW, Rivals
+from bedcore.studies.replay.walking import asking, walk
+from bedcore.studies.replay.wave import Wave, find_wave
+from bedcore.studies.rivals.fixed_beds import holding_summary
+from bedcore.studies.rivals.own_rules import checked_rules, description_of
+from bedcore.studies.rivals.rule_of_thumb import tune_in_advance
+from bedcore.support.options import Progress, checked_resolution, part_of, report
+from bedcore.support.wording import counted, money
 
-_LABELS = {
-    "optimal": POLICY_LABELS["optimal"],
-    "best_static": "Best fixed beds, in hindsight",
-    "rule_of_thumb": "Rule of thumb, tuned beforehand",
-    "rule_of_thumb_in_hindsight": "Rule of thumb, tuned in hindsight",
-    "hindsight": "Knowing the real series",
-}
+__all__ = ["Replay", "replay"]
 
-
-@dataclass(frozen=True, eq=False)
-class Replay:
-    """Results by name: "optimal", "best_static", "rule_of_thumb", "rule_of_thumb_in_hindsight", "hindsight".
-
-    The epidemic is the real one on every path; they differ only in the simulated ordinary ward.
-    """
-
-    runs: dict[str, Run]
-    starts: tuple[date, ...]
-    intervals: tuple[tuple[int, int], ...]
-    """The 90% interval for each period's admissions, as forecast a period before."""
-    static_beds: int
-    rule: RuleOfThumb
-    rule_in_hindsight: RuleOfThumb
-    notes: tuple[str, ...]
-
-    @property
-    def cost(self) -> dict[str, float]:
-        return {name: run.mean_cost for name, run in self.runs.items()}
-
-    @property
-    def shortage(self) -> dict[str, float]:
-        """Patient-periods without an isolation bed."""
-        return {name: float(run.shortage.sum(axis=1).mean()) for name, run in self.runs.items()}
-
-    @property
-    def idle_beds(self) -> dict[str, float]:
-        """Bed-periods."""
-        return {name: float(run.idle_beds.sum(axis=1).mean()) for name, run in self.runs.items()}
-
-    @property
-    def coverage(self) -> float:
-        admissions = self.runs["optimal"].epidemic_arrivals[0].tolist()
-        inside = [low <= real <= high for real, (low, high) in zip(admissions, self.intervals, strict=True)]
-        return inside.count(True) / len(inside)
-
-    def records(self) -> list[Record]:
-        """A row per policy."""
-        descriptions = {
-            "optimal": "Calibrated and solved each period, on the data so far.",
-            "best_static": f"Move to {counted(self.static_beds, 'isolation bed')} and hold them.",
-            "rule_of_thumb": self.rule.summary(),
-            "rule_of_thumb_in_hindsight": self.rule_in_hindsight.summary(),
-            "hindsight": "The best plan for a planner who knew every period's patients.",
-        }
-        columns: dict[str, Mapping[str, object]] = {
-            "label": _LABELS,
-            "description": descriptions,
-            "cost": self.cost,
-            "shortage": self.shortage,
-            "idle_beds": self.idle_beds,
-        }
-        return [
-            {"policy": name} | {column: values[name] for column, values in columns.items()}
-            for name in self.runs
-        ]
-
-    def period_records(self) -> list[Record]:
-        """A row per period: what happened, what was forecast, and each policy's median isolation beds."""
-        optimal = self.runs["optimal"]
-        return from_columns(
-            start=self.starts,
-            admissions=optimal.epidemic_arrivals[0],
-            forecast_low=[low for low, _ in self.intervals],
-            forecast_high=[high for _, high in self.intervals],
-            census=optimal.isolation_patients[0],
-            **{f"{name}_beds": run.quantile("isolation_beds", 0.5) for name, run in self.runs.items()},
-            referrals=optimal.quantile("referrals", 0.5),
-            shortage=optimal.quantile("shortage", 0.5),
-        )
-
-    def summary(self) -> str:
-        def against(name: str) -> str:
-            saving = 1 - self.cost["optimal"] / self.cost[name] if self.cost[name] else 0.0
-            if abs(saving) < 0.005:
-                return "about the same as"
-            return f"{whole(100 * abs(saving))}% {'less' if saving > 0 else 'more'} than"
-
-        periods = counted(len(self.starts), period_noun(self.runs["optimal"].scenario))
-        return (
-            f"Over {periods} from {self.starts[0]}, the plan cost {against('best_static')} the best "
-            f"fixed beds in hindsight, and {against('rule_of_thumb')} the rule of thumb. Its 90% "
-            f"forecasts held {percent(self.coverage)} of the time."
-        )
-
-    def to_dict(self) -> Record:
-        run = self.runs["optimal"]
-        return {
-            "scenario": run.scenario.name,
-            **provenance(run.resolution, run.paths, run.seed),
-            "cost": self.cost,
-            "coverage": self.coverage,
-            "policies": self.records(),
-            "periods": self.period_records(),
-            "static_beds": self.static_beds,
-            "rule": asdict(self.rule),
-            "rule_in_hindsight": asdict(self.rule_in_hindsight),
-            "notes": list(self.notes),
-        }
+_Tried = tuple[str, Counts, Run]
 
 
 def replay(
@@ -143,72 +42,113 @@ def replay(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
+    rules: Mapping[str, UserRule] | None = None,
 ) -> Replay:
-    """Each period: calibrate on the data so far, solve, act, then meet the real admissions and census.
+    """Follow the advice through a past wave, and set its cost against simpler rules'.
 
-    By default it starts after three periods of data, and runs for the scenario's horizon, which also limits
-    how far ahead each period's plan looks. `share` scales a region's data to one hospital.
+    At each review the plan sees only the counts so far. With daily counts, beds are reviewed every
+    `horizon.review_days`, and every real day is paid for. Every policy keeps to the limits and the budget.
+
+    Args:
+        scenario: The hospital as the replay begins. Its horizon limits how far ahead each plan looks.
+        history: Admissions, a census or both, by the day or in the scenario's periods.
+        start: A day in the first period. If left out, the replay is centred on the largest wave.
+        periods: How many to replay; the scenario's horizon if left out.
+        share: The hospital's part of the history's counts.
+        resolution: "draft", "standard", "fine" or "exact".
+        paths: How many futures of the ordinary ward to simulate.
+        seed: The same seed gives the same result.
+        threads: How many to use; every core if left out.
+        progress: Called with the share done. Raise from it to stop.
+        rules: Your own rules, by name, as for `compare`. Each is asked for beds at every review, and for
+            referrals as each period begins.
+
+    Returns:
+        Each policy's beds and costs, and the plan's stated risks beside what happened.
+
+    Raises:
+        DataError: The history does not cover the periods, or does not fit the scenario's.
+        InputError: An option is out of range, or a rule has a taken name or returns no action.
     """
     if not isinstance(history, History):
         raise DataError(f"A replay needs a History, not a {type(history).__name__}.")
-    share = checked_share(share)
+    share, rules = checked_share(share), checked_rules(rules, LABELS)
+    paths, seed = check_sampling(scenario, paths, seed)
+    checked_resolution(resolution)
     wave = find_wave(scenario, history, start, periods, share, seed)
-    model = core_model(wave.scenario, wave.census)
-    futures = draw_futures(wave.scenario, model, paths, seed, threads)
-    trial = Trial(wave.scenario, futures, checked_resolution(resolution), threads, wave.census)
+    price, price_notes = _shortage_price(scenario, resolution, threads, part_of(progress, 0, 0.05))
+    ledger, horizon = Ledger(wave, price, paths, seed, resolution, threads), scenario.horizon.periods
 
-    simulation = _core.Simulation(model, futures, True)
-    intervals = []
-    for passed in range(len(wave.starts)):
-        known = _known_at(wave, simulation, passed, scenario.horizon.periods)
-        calibration = fit(known, history, wave.starts[passed] - timedelta(1), share)
-        intervals.append(calibration.interval)
-        # Today's patients are counted, even where the history has no census to calibrate on.
-        counted_today = {"isolation_ward.patients": known.isolation_ward.patients}
-        solving = part_of(progress, 0.85 * passed / len(wave.starts), 0.85 * (passed + 1) / len(wave.starts))
-        policy = solve_model(
-            core_model(calibration.scenario.replace(counted_today)), resolution, threads, solving
-        )
-        simulation.follow_fresh_plan(policy, thread_count(threads), None)
+    # The analyst's rules go first, so that a fault in one is found before the long work.
+    own = {name: _own_rule(ledger, horizon, name, rule) for name, rule in rules.items()}
+    planner = Planner(ledger, share)
+    plan = walk(ledger, horizon, planner.decide, part_of(progress, 0.05, 0.8))
+    rule = tune_in_advance(
+        scenario.replace({"costs.shortage": price}), seed, threads, part_of(progress, 0.8, 0.85)
+    )
 
-    curve = static_curve(trial, False, part_of(progress, 0.85, 0.92))
-    static_beds = min(curve, key=curve.__getitem__)
-    rule = tune_in_advance(scenario, seed, threads, part_of(progress, 0.92, 0.95))
-    rule_in_hindsight = tune(wave.scenario, model, futures, threads, part_of(progress, 0.95, 0.97))
-    runs = {
-        "optimal": as_run(wave.scenario, resolution, simulation, futures),
-        "best_static": trial.solve_and_run(holding(static_beds), None, fixed_beds=True)[0],
-        "rule_of_thumb": trial.run(core_rule(rule)),
-        "rule_of_thumb_in_hindsight": trial.run(core_rule(rule_in_hindsight)),
-        "hindsight": trial.solve_and_run({}, part_of(progress, 0.97, 1))[0],
+    rivals = Rivals(ledger, plan, planner.bed_values())
+    rule_in_hindsight, (trend_rule, by_trend) = rivals.thumb_in_hindsight(rule), rivals.trend_rule()
+    report(progress, 0.9)
+    fixed, by_occupancy, knowing = rivals.fixed_beds(), rivals.occupancy_rule(), rivals.hindsight()
+    fixed_run = rivals.at_its_best(fixed)
+    occupancy = f"Open beds above {OPEN_ABOVE:.0%} occupancy, and return them below {RETURN_BELOW:.0%}."
+    tried: dict[str, _Tried] = {
+        "optimal": (_how_planned(wave), plan.held, ledger.with_referrals(plan.held, plan.referrals)),
+        "best_static": (holding_summary(int(fixed[-1]), fixed_run), fixed, fixed_run),
+        "rule_of_thumb": (rule.summary(), *rivals.rule_of_thumb(rule)),
+        "rule_of_thumb_in_hindsight": (rule_in_hindsight.summary(), *rivals.rule_of_thumb(rule_in_hindsight)),
+        "occupancy_rule": (occupancy, by_occupancy, rivals.at_its_best(by_occupancy)),
+        "trend_rule": (trend_rule.summary(), by_trend, rivals.at_its_best(by_trend)),
+        **own,
     }
+    # A planner who knew the series could also have copied any of the others.
+    best = min(
+        [("", knowing, rivals.at_its_best(knowing)), *tried.values()], key=lambda each: each[2].mean_cost
+    )
+    tried["hindsight"] = ("The best plan for a planner who knew the patients in advance.", *best[1:])
     report(progress, 1.0)
-    return Replay(runs, wave.starts, tuple(intervals), static_beds, rule, rule_in_hindsight, _notes(wave))
-
-
-def _known_at(wave: Wave, simulation: _core.Simulation, passed: int, horizon: int) -> Scenario:
-    """The hospital as a period starts, on the path with the median list. The plan serves the others too."""
-    scenario = remaining(wave, passed, horizon)
-    if passed == 0:
-        return scenario
-    counts = {name: values[:, passed - 1] for name, values in simulation.counts.items()}
-    path = counts["waiting"].argsort(kind="stable")[len(counts["waiting"]) // 2]
-    return scenario.replace(
-        {
-            "beds.isolation": counts["isolation_beds"][path],
-            "isolation_ward.patients": wave.census[passed - 1],
-            "ordinary_ward.patients": counts["ordinary_patients"][path],
-            "waiting_list.patients": counts["waiting"][path],
-        }
+    return Replay(
+        {name: run for name, (_, _, run) in tried.items()},
+        wave.starts,
+        tuple(told.admissions for told in planner.foresights),
+        int(fixed[-1]),
+        rule,
+        rule_in_hindsight,
+        (*wave.notes, *price_notes),
+        tuple(warning for warning in (*history.warnings, made_up_warning(scenario)) if warning),
+        {name: PolicyDays(words, held, ledger.spare(held)) for name, (words, held, _) in tried.items()},
+        tuple(planner.foresights),
+        trend_rule,
+        wave,
     )
 
 
-def _notes(wave: Wave) -> tuple[str, ...]:
-    beds = wave.scenario.beds.total
-    if max(wave.census) <= beds:
-        return wave.notes
+def _shortage_price(
+    scenario: Scenario, resolution: str, threads: int | None, progress: Progress | None
+) -> tuple[float, tuple[str, ...]]:
+    """With a shortage free of cost, the rival with the fewest beds would always win."""
+    if scenario.costs.shortage or scenario.goals.shortage_risk is None:
+        return scenario.costs.shortage or 0.0, ()
+    price = float(f"{implied_prices(scenario, resolution, threads, progress).shortage or 0:.2g}")
+    return price, (
+        f"Every policy's shortages are costed at {money(price, scenario.currency)} a patient a "
+        f"{period_noun(scenario)}: the price that the risk goal implies in the scenario's own epidemic.",
+    )
+
+
+def _own_rule(ledger: Ledger, horizon: int, name: str, rule: UserRule) -> _Tried:
+    try:
+        course = walk(ledger, horizon, asking(ledger.wave, rule))
+    except InputError as error:
+        raise InputError(f"{name}: " + error.text) from error
+    return description_of(rule), course.held, ledger.with_referrals(course.held, course.referrals)
+
+
+def _how_planned(wave: Wave) -> str:
+    if wave.history.period_days > 1:
+        return "Calibrated and solved each period, on the data so far."
+    every = "day" if wave.timing.review == 1 else counted(wave.timing.review, "day")
     return (
-        *wave.notes,
-        f"The census reaches {max(wave.census):,}, and the hospital has {beds:,} beds. If the data cover a "
-        "region, set share to the hospital's part.",
+        f"Beds decided every {every}, and referrals every {period_noun(wave.scenario)}, on the counts so far."
     )

@@ -1,32 +1,70 @@
-"""A past wave as a scenario: real epidemic arrivals and census, and the ordinary ward as it was given."""
+"""A past wave: its real patients on each day, and the hospital that meets them."""
 
-import math
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cached_property
 
 import numpy as np
 
 from bedcore.data import DataError, History
-from bedcore.data.arrays import as_date
-from bedcore.engine.core_model import core_model
-from bedcore.engine.simulation import draw_futures
+from bedcore.data.history import unchecked_copy
+from bedcore.engine.arrivals import mean_arrivals
+from bedcore.engine.daily import Timing
+from bedcore.engine.run import Amounts, Counts
+from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
-from bedcore.scenario.derived import shifted_lists
-from bedcore.scenario.keys import MAX_PERIODS
-from bedcore.support.options import whole_number
+from bedcore.scenario.derived import periods_in_bed, shifted_lists
+from bedcore.studies.replay.span import choose_span
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted, whole
 
-PERIODS_TO_LEARN_FROM = 3
+_DAYS_TO_FILL_A_WARD = 84
+_PLAIN_CENSUS = dict.fromkeys(
+    f"isolation_ward.{name}" for name in ("census_factor", "census_cv", "census_skew", "daily_swing")
+)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Wave:
     scenario: Scenario
-    """Its epidemic arrivals are the real ones, without noise."""
+    """Over the wave's periods, with nothing of the epidemic in it but the first morning's patients."""
+    history: History
+    """What the plan learns from, a day or a period at a time."""
     starts: tuple[date, ...]
-    census: tuple[int, ...]
-    """As each period ends."""
+    admissions: Counts | None
+    """In each period."""
+    census: Counts
+    """On the first morning, then as each day ends."""
     notes: tuple[str, ...]
+    earlier_census: Counts
+    """On each morning before the first, as far back as is known."""
+    earlier_admissions: int
+    """In the period before the first."""
+
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing.of(self.scenario)
+
+    @property
+    def days(self) -> int:
+        return len(self.census) - 1
+
+    def census_before(self, day: int, days: int) -> int:
+        """The patients some `days` before the morning of `day`."""
+        mornings = np.r_[self.earlier_census, self.census]
+        return int(mornings[max(len(self.earlier_census) + day - days, 0)])
+
+    def admissions_before(self, passed: int) -> int:
+        """In the last period that has passed."""
+        return (
+            int(self.admissions[passed - 1])
+            if passed and self.admissions is not None
+            else self.earlier_admissions
+        )
+
+    def by_period(self, daily: np.ndarray) -> np.ndarray:
+        """(..., days) as (..., periods, days of a period)."""
+        return daily.reshape(*daily.shape[:-1], len(self.starts), self.timing.period)
 
 
 def find_wave(
@@ -37,97 +75,144 @@ def find_wave(
     share: float,
     seed: int,
 ) -> Wave:
-    first, count = _span(scenario, history, start, periods)
-    admissions = [whole(share * admitted) for admitted in history.admissions[: first + count]]
-    census, notes = _census(scenario, history, admissions, first, share, seed)
-    as_given = _for_periods(_without_peak(scenario), 0, count)
-    real = {
-        "horizon.start": history.starts[first],
-        "isolation_ward.patients": census[0],
-        "arrivals.epidemic": {"expected": admissions[first:], "variance": 0},
-    }
-    starts = history.starts[first : first + count]
-    return Wave(as_given.replace(real), starts, tuple(census[1:]), notes)
+    counts, notes = _counts_to_replay(scenario, history)
+    period, step = Timing.of(scenario).period, counts.period_days
+    first, count = choose_span(counts, period, scenario.horizon.periods, start, periods)
+    steps = count * period // step
+    earlier = min((first - counts.starts[0]).days, _DAYS_TO_FILL_A_WARD) // step or 1
+    admissions, recorded = (
+        _on_a_grid(counts, column, first, earlier, steps) * share
+        for column in (counts.admissions, counts.census)
+    )
+    filled = _filled_in(scenario, recorded, admissions, step, seed)
+    known = filled[earlier - 1 :]
+    if missing := int(np.isnan(recorded[earlier:]).sum()):
+        how = "carried forward" if counts.admissions is None else "simulated from the real admissions"
+        notes.append(
+            f"No census is recorded for {counted(missing, 'day' if step == 1 else 'period')}, so it is {how}."
+        )
+    if step > 1 and scenario.limits.conversion_days is not None:
+        census = np.interp(np.arange(count * period + 1) / step, np.arange(len(known)), known).round()
+    else:
+        census = np.r_[known[0], np.repeat(known[1:], step)]
+    if census.max() > scenario.beds.total:
+        notes.append(
+            Message(
+                f"The census reaches {census.max():,.0f}, and the hospital has {scenario.beds.total:,} beds. "
+                "If the data cover a region, set ",
+                Option("share"),
+                " to the hospital's part.",
+            )
+        )
+    totals = np.floor(_carried(admissions)[earlier:].reshape(count, -1).sum(axis=1) + 0.5)
+    return Wave(
+        _hospital(scenario, first, count, int(known[0]), daily=step == 1),
+        counts,
+        tuple(first + timedelta(passed * period) for passed in range(count)),
+        None if counts.admissions is None else totals.astype(np.int64),
+        census.astype(np.int64),
+        tuple(notes),
+        np.repeat(filled[: earlier - 1], step),
+        whole(_carried(admissions)[:earlier][-period // step :].sum()),
+    )
 
 
 def remaining(wave: Wave, passed: int, longest: int) -> Scenario:
-    """The wave's scenario from a later period on, with nothing of the real epidemic left in it."""
-    periods = min(longest, len(wave.starts) - passed)
-    unknown = {"arrivals.epidemic": {"expected": 0}, "horizon.start": None}
-    return _for_periods(wave.scenario.replace(unknown), passed, periods)
+    """The wave's scenario from a later period on."""
+    return _for_periods(wave.scenario, passed, min(longest, len(wave.starts) - passed))
 
 
-def _span(
-    scenario: Scenario, history: History, start: date | str | None, periods: int | None
-) -> tuple[int, int]:
-    if history.period_days != scenario.horizon.period_days:
+def _counts_to_replay(scenario: Scenario, history: History) -> tuple[History, list[str]]:
+    """Periods that were summed from days are replayed by the day if the scenario counts in days."""
+    horizon = scenario.horizon
+    if horizon.period_days % 1 or history.period_days not in (1, horizon.period_days):
         raise DataError(
             f"The history has periods of {history.period_days} days, and the scenario of "
-            f"{scenario.horizon.period_days:g}. Read the history with the scenario's period_days."
+            f"{horizon.period_days:g}. Read the history by the day, or in the scenario's periods."
         )
-    length = timedelta(history.period_days)
-    if len(history) < 2:
-        raise DataError(f"A replay needs at least 2 periods of data, and there are {len(history)}.")
-    usual_start = history.starts[min(PERIODS_TO_LEARN_FROM, len(history) - 1)]
-    day = usual_start if start is None else as_date(start, "start")
-    first = next((i for i, begins in enumerate(history.starts) if begins <= day < begins + length), 0)
-    if first == 0:
-        raise DataError(
-            f"A replay cannot start on {day}. It needs data for that period and some before it: choose a "
-            f"date with data, from {history.starts[1]} to {history.starts[-1]}."
+    in_days = scenario.limits.conversion_days is not None or horizon.review_days is not None
+    if history.period_days == 1:
+        return history, []
+    if history.daily is not None and in_days:
+        return history.daily, []
+    if history.daily is not None:
+        note = Message(
+            "Only each period's last day is paid for. To replay every day, set ",
+            Option("limits.conversion_days"),
+            " or ",
+            Option("horizon.review_days"),
+            ".",
         )
-    unbroken = 1
-    while (
-        first + unbroken < len(history)
-        and history.starts[first + unbroken] == history.starts[first] + unbroken * length
-    ):
-        unbroken += 1
-    if periods is None:
-        return first, min(unbroken, scenario.horizon.periods)
-    if whole_number("periods", periods, 1, MAX_PERIODS) > unbroken:
-        raise DataError(
-            f"There are no admissions for the period from {history.starts[first] + unbroken * length}, so "
-            f"only {counted(unbroken, 'period')} can be replayed from {history.starts[first]}, not {periods}."
-        )
-    return first, int(periods)
+        return unchecked_copy(history, daily=None), [note]
+    note = Message("The counts are not daily, so beds move once a period, and its busiest day is not known.")
+    return history, [note] if in_days else []
 
 
-def _census(
-    scenario: Scenario, history: History, admissions: list[int], first: int, share: float, seed: int
-) -> tuple[list[int], tuple[str, ...]]:
-    """From the period before the first. Where none was recorded, one is drawn from the real admissions."""
+def _on_a_grid(counts: History, values: Amounts | None, first: date, earlier: int, steps: int) -> Amounts:
+    """From `earlier` steps before `first`, with NaN for those that are absent."""
+    grid = np.full(earlier + steps, np.nan)
+    if values is not None:
+        places = np.array([(start - first).days // counts.period_days + earlier for start in counts.starts])
+        inside = (places >= 0) & (places < len(grid))
+        grid[places[inside]] = values[inside]
+    return grid
+
+
+def _carried(values: Amounts) -> Amounts:
+    """Each gap takes the value before it, since the one after was not yet known."""
+    return np.nan_to_num(values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))])
+
+
+def _filled_in(scenario: Scenario, recorded: Amounts, admissions: Amounts, step: int, seed: int) -> Counts:
+    """Where no census was recorded, the isolation ward's own rule draws one from the real admissions."""
+    if np.isnan(admissions).all():
+        return np.floor(_carried(recorded) + 0.5).astype(np.int64)
+    changes: dict[str, object] = _PLAIN_CENSUS | {"limits.conversion_days": None, "beds.refitting": None}
+    if step != scenario.horizon.period_days:
+        stay = periods_in_bed(scenario, scenario.isolation_ward) * scenario.horizon.period_days
+        changes |= {
+            "horizon.period_days": step,
+            "horizon.review_days": None,
+            "isolation_ward.mean_stay_days": stay,
+        }
+    ward = _for_periods(_without_peak(scenario), 0, 1).replace(changes)
     census: list[int] = []
-    drawn = 0
-    for index in range(max(0, first - 12), len(admissions)):
-        recorded = math.nan if history.census is None else share * history.census[index]
-        if math.isnan(recorded):
-            one_period = {
-                "isolation_ward.patients": census[-1] if census else admissions[index],
-                "arrivals.epidemic": {"expected": admissions[index], "variance": 0},
+    for index, (patients, admitted) in enumerate(
+        zip(recorded, map(whole, _carried(admissions)), strict=True)
+    ):
+        if np.isnan(patients):
+            one_step = {
+                "isolation_ward.patients": census[-1] if census else admitted,
+                "arrivals.epidemic": {"expected": admitted, "variance": 0},
             }
-            step = _for_periods(scenario, 0, 1).replace(one_period)
-            futures = draw_futures(step, core_model(step), index + 1, seed, 1)
-            recorded = futures.counts["isolation_patients"][index, 0]
-            drawn += index >= first
-        census.append(whole(recorded))
-    note = (
-        f"No census is recorded for {counted(drawn, 'period')}, so it is simulated from the real admissions."
-    )
-    return census[first - len(admissions) - 1 :], (note,) if drawn else ()
+            trial = Trial.draw(ward.replace(one_step), index + 1, seed, threads=1)
+            patients = trial.counts["isolation_patients"][index, 0]
+        census.append(whole(patients))
+    return np.array(census)
+
+
+def _hospital(scenario: Scenario, first: date, periods: int, patients: int, *, daily: bool) -> Scenario:
+    changes: dict[str, object] = _PLAIN_CENSUS | {
+        "horizon.start": first,
+        "isolation_ward.patients": patients,
+        "beds.refitting": None,
+    }
+    timing = Timing.of(scenario)
+    if not daily:
+        changes["horizon.review_days"] = None
+    elif scenario.limits.conversion_delay and timing.review != timing.period:
+        # Only a refit in days can still be under way at a review.
+        changes |= {"limits.conversion_delay": None, "limits.conversion_days": timing.refit}
+    return _for_periods(_without_peak(scenario), 0, periods).replace(changes)
 
 
 def _without_peak(scenario: Scenario) -> Scenario:
     """The real wave has its own peak, so ordinary arrivals given by growth become fixed curves."""
     changes: dict[str, object] = {"horizon.peak_period": None, "arrivals.epidemic": {"expected": 0}}
-    streams = {name: getattr(scenario.arrivals, name) for name in ("elective", "emergency")}
-    for name, stream in streams.items():
+    for name in ("elective", "emergency"):
+        stream = getattr(scenario.arrivals, name)
         if stream.growth is not None:
-            means = (
-                draw_futures(scenario, core_model(scenario), 2000, 0, 1)
-                .counts[f"{name}_arrivals"]
-                .mean(axis=0)
-            )
-            changes[f"arrivals.{name}.expected"] = np.round(means, 1).tolist()
+            changes[f"arrivals.{name}.expected"] = np.round(mean_arrivals(scenario, name), 1).tolist()
             changes[f"arrivals.{name}.persistence"] = (
                 stream.effective_persistence if name == "elective" else None
             )
