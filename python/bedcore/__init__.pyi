@@ -4,6 +4,8 @@ from .advice.goals import solve as solve
 from .advice.next_period import next_period as next_period
 from .advice.plan import Plan as Plan
 from .advice.plan import plan as plan
+from .advice.today import Advice as Advice
+from .advice.today import today as today
 from .calibration import Calibration as Calibration
 from .calibration import CalibrationWarning as CalibrationWarning
 from .calibration import PatientForecast as PatientForecast
@@ -42,8 +44,8 @@ from .studies.regions.mapping import region_map as region_map
 from .studies.regions.result import RegionMap as RegionMap
 from .studies.regions.structure import Structure as Structure
 from .studies.regions.structure import structure_check as structure_check
-from .studies.replay.replay import Replay as Replay
 from .studies.replay.replay import replay as replay
+from .studies.replay.result import Replay as Replay
 from .studies.sweep import Sweep as Sweep
 from .studies.sweep import sweep as sweep
 from .studies.thesis import Thesis as Thesis

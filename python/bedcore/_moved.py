@@ -50,7 +50,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "state": ("engine.state",),
     "studies.comparison": ("studies.compare", "studies.outcomes"),
     "studies.plane": ("studies.regions.plane",),
-    "studies.replaying": ("studies.replay.replay",),
+    "studies.replaying": ("studies.replay.replay", "studies.replay.result"),
     "studies.static": ("studies.rivals.fixed_beds",),
     "studies.structure": ("studies.regions.structure",),
     "studies.sweeping": ("studies.sweep",),
