@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from bedcore.advice.price_search import PriceSearch
+from bedcore.engine.arrays import Counts
 from bedcore.engine.policy import Policy
+from bedcore.engine.rules import States
 from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
 
@@ -40,10 +43,10 @@ class BudgetGoal:
         if not paid.all():
             return 0.0
         # Take the places in order of what they save for their cost, until the money runs out.
-        worth = np.ravel(saved[:, None] / paid)
+        worth = np.ravel(weights[:, None] * (saved[:, None] / paid - 1))
         order = np.argsort(-worth)
         unaffordable = order[np.cumsum(np.tile(paid, len(saved))[order]) > self._budget]
-        return max(float(worth[unaffordable[0]]) - 1, 0.0) if len(unaffordable) else 0.0
+        return max(float(worth[unaffordable[0]]), 0.0) if len(unaffordable) else 0.0
 
     def price(self, solved_at: Callable[[float], Policy], guess: float, tries: int) -> float:
         """The extra cost to put on each unit of money spent."""
@@ -56,5 +59,8 @@ class BudgetGoal:
         return max((price for price, excess in tried.items() if excess >= -slack), default=min(tried))
 
     def _excess(self, policy: Policy) -> float:
-        spend = float(np.mean(self._trial.score(policy).spend))
+        def never_out_of_money(states: States) -> tuple[Counts, Counts]:
+            return policy.actions(replace(states, subsidy_spent=np.zeros_like(states.subsidy_spent)))
+
+        spend = float(self._trial.score(never_out_of_money).spend.mean())
         return math.log(max(spend / (_MOST_SPEND * self._budget), 0.05))

@@ -11,7 +11,7 @@ from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
 from bedcore.support.options import Progress, checked_resolution, part_of, report
 
-_DRAFT_TRIES, _FINAL_TRIES = 8, 4
+_DRAFT_TRIES, _FINAL_TRIES = 8, 6
 
 
 def solve(
@@ -128,6 +128,8 @@ class _Search:
             prices = replace(prices, subsidy=found)
         if self._risk:
             guess = prices.shortage or 0.0
-            found = self._risk.price(lambda at: solved(replace(prices, shortage=at)), guess, tries, rough)
+            found = self._risk.price(
+                lambda at: solved(replace(prices, shortage=at)), guess, tries, rough=rough
+            )
             prices = replace(prices, shortage=found)
         return solved(prices)

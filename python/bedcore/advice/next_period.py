@@ -8,7 +8,7 @@ from typing import Any
 from bedcore.engine.arrivals import arrival_moments, mean_arrivals
 from bedcore.errors import InputError, Problem, ScenarioError
 from bedcore.scenario import FIELDS, Scenario
-from bedcore.scenario.derived import peak_range, shifted_lists
+from bedcore.scenario.derived import moved_on, peak_range
 from bedcore.scenario.keys import MAX_PERIODS
 from bedcore.scenario.per_period import shifted
 from bedcore.scenario.wording import period_noun
@@ -75,11 +75,11 @@ def next_period(
         "emergency": None,
     }
     changes: dict[str, Any] = {
-        **shifted_lists(scenario, 1, periods),
+        **moved_on(scenario, 1, periods),
         **counted_now,
         **_calendar_a_period_on(scenario, isolation_beds),
         "horizon.periods": periods,
-        "horizon.peak_period": 0 if declining else _peak_a_period_on(peak_range(scenario)),
+        **({"horizon.peak_period": 0} if declining else {}),
     }
     doubts = [d for d in scenario.notes.doubts if not d.startswith((_NOBODY_CAME, _REFERRALS_UNKNOWN))]
     for name, arrivals in seen.items():
@@ -95,12 +95,10 @@ def next_period(
         doubts += [_REFERRALS_UNKNOWN] if referrals is None and budget else []
 
     observed = {*counted_now, *(f"arrivals.{name}.last" for name, count in seen.items() if count is not None)}
-    covered = scenario.notes.forecast_periods
     changes |= {
         "notes.made_up": [key for key in scenario.made_up if key not in observed],
         "notes.fitted": scenario.notes.fitted,
         "notes.doubts": doubts,
-        "notes.forecast_periods": None if covered is None else max(covered - 1, 0),
     }
     try:
         advanced = scenario.replace(changes)
@@ -134,14 +132,6 @@ def _calendar_a_period_on(scenario: Scenario, isolation_beds: object) -> dict[st
         "horizon.start_fraction": max(round(days - whole_days, 12), 0) or None,
         "beds.refitting": refitting,
     }
-
-
-def _peak_a_period_on(peak: tuple[int, int] | None) -> int | tuple[int, int] | None:
-    """The peak, given that the period just ended still grew."""
-    if peak is None:
-        return None
-    first, last = max(peak[0] - 1, 0), peak[1] - 1
-    return first if first == last else (first, last)
 
 
 def _stream_a_period_on(
