@@ -1,88 +1,120 @@
-"""Time and memory of `read_history` as a file grows to the size limit: `python benchmarks/reading.py`.
+"""Time and memory of `read_history` on large synthetic files: `python benchmarks/reading.py`.
 
-Each synthetic file is read in a fresh process, with every site added up, which is the most work. Cost per
-megabyte that stays level means that time and memory grow in step with the file.
+Each file is read in a fresh process, with every site added up, which is the most work. Times are over that of
+Python's `csv.reader` splitting the same file in the same process, and doing nothing with the rows.
 """
 
 import argparse
+import csv
+import gzip
 import multiprocessing
 import random
 import resource
+import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from datetime import date, timedelta
-from itertools import count
 from pathlib import Path
 
 import xlsxwriter
 
-from bedcore.data import read_history
+from bedcore.data import DataError, read_history
 from bedcore.data.formats.limits import MAX_FILE_BYTES
 
-HEADER = ("date", "hospital", "region", "admissions", "census", "beds")
-DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(364)]
-XLSX_BYTES_A_ROW = 32
-XLSX_MOST_ROWS = 1_048_575
+HEADER = "date,hospital,region,admissions,census,beds\n"
+DAYS = [date(2021, 1, 4) + timedelta(n) for n in range(1160)]
 
 
-def sites() -> Iterator[list[tuple[str, str, str, int, int, int]]]:
-    draw = random.Random(0).randrange
-    for site in count():
-        yield [(str(day), f"Hospital {site}", f"Region {site % 9}", draw(40), draw(300), 600) for day in DAYS]
+def site_rows(site: int) -> str:
+    draw = random.Random(site).randrange
+    return "".join(f"{day},Hospital {site},Region {site % 9},{draw(40)},{draw(300)},600\n" for day in DAYS)
 
 
-def write_csv(path: Path, size: int) -> None:
-    with path.open("wb") as file:
-        file.write((",".join(HEADER) + "\n").encode())
-        for rows in sites():
-            block = "".join(",".join(map(str, row)) + "\n" for row in rows).encode()
-            if file.tell() + len(block) > size:
-                return
-            file.write(block)
+def write_400_sites(path: Path) -> None:
+    path.write_text(HEADER + "".join(map(site_rows, range(400))))
 
 
-def write_xlsx(path: Path, size: int) -> None:
+def write_to_the_limit(path: Path) -> None:
+    rows = site_rows(0)
+    with path.open("w") as file:
+        size = file.write(HEADER)
+        while size + 2 * len(rows) < MAX_FILE_BYTES:
+            size += file.write(rows.replace("Hospital 0", f"Hospital {size // len(rows)}"))
+
+
+def write_packed_past_the_limit(path: Path) -> None:
+    rows = site_rows(0).encode()
+    path.write_bytes(gzip.compress(rows) * (MAX_FILE_BYTES // len(rows) + 1))
+
+
+def write_stray_cell(path: Path) -> None:
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
         sheet = book.add_worksheet()
-        sheet.write_row(0, 0, HEADER)
-        wanted = max(min(size // XLSX_BYTES_A_ROW, XLSX_MOST_ROWS) // len(DAYS), 1) * len(DAYS)
-        for line, row in zip(range(1, wanted + 1), (row for rows in sites() for row in rows), strict=False):
-            sheet.write_row(line, 0, row)
+        for line, row in enumerate((HEADER + site_rows(0)).splitlines()):
+            sheet.write_row(line, 0, row.split(","))
+        sheet.write("U1048576", "x")
+
+
+def seconds(work: Callable[[Path], None], path: Path) -> float:
+    start = time.perf_counter()
+    work(path)
+    return time.perf_counter() - start
+
+
+def split(path: Path) -> None:
+    with path.open(newline="") as file:
+        for _ in csv.reader(file):
+            pass
+
+
+def read(path: Path) -> None:
+    read_history(path, "admissions", "census")
 
 
 def peak_megabytes() -> float:
+    # On Linux, ru_maxrss would carry over the parent's peak.
+    with suppress(OSError):
+        return float(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1e3
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def measure(path: Path) -> tuple[float, float]:
-    before, start = peak_megabytes(), time.perf_counter()
-    read_history(path, "admissions", "census")
-    return time.perf_counter() - start, peak_megabytes() - before
+def measure(path: Path, repeats: int) -> str:
+    """With no repeats, the file is only read once, for its memory."""
+    try:
+        first = seconds(read, path)
+    except DataError:
+        return f"refused | | {peak_megabytes():.0f}"
+    if not repeats:
+        return f"| | {peak_megabytes():.0f}"
+    splitting = [seconds(split, path)]
+    ratios = []
+    for _ in range(repeats - 1):
+        splitting.append(seconds(split, path))
+        ratios.append(seconds(read, path) / splitting[-1])
+    again = f"{statistics.median(ratios):.2f}" if ratios else ""
+    return f"{first / statistics.median(splitting):.2f} | {again} | {peak_megabytes():.0f}"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--largest", type=float, default=MAX_FILE_BYTES / 1e6, help="in MB (default: the limit)"
-    )
-    largest = parser.parse_args().largest * 1e6
-    print("| Format | File, MB | Seconds | Memory, MB | Time per MB, relative | Memory per MB, relative |")
-    print("|---|---|---|---|---|---|")
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    print("| File | MB | First read, over csv.reader | Later reads | Peak memory, MB |")
+    print("|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        for suffix, write in (("csv", write_csv), ("xlsx", write_xlsx)):
-            first = None
-            for part in (16, 4, 1):
-                path = Path(folder) / f"history.{suffix}"
-                write(path, int(largest / part))
-                with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                    seconds, memory = process.submit(measure, path).result()
-                size = path.stat().st_size / 1e6
-                first = first or (seconds / size, max(memory, 1) / size)
-                ratios = f"{seconds / size / first[0]:.2f} | {memory / size / first[1]:.2f}"
-                print(f"| {suffix} | {size:.1f} | {seconds:.2f} | {memory:.0f} | {ratios} |", flush=True)
+        for title, write, repeats in (
+            ("CSV of 400 sites", write_400_sites, 6),
+            ("CSV at the limit", write_to_the_limit, 1),
+            ("gzip that unpacks past the limit", write_packed_past_the_limit, 0),
+            ("xlsx with a stray cell at U1048576", write_stray_cell, 0),
+        ):
+            path = Path(folder) / "history"
+            write(path)
+            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+                figures = process.submit(measure, path, repeats).result()
+            print(f"| {title} | {path.stat().st_size / 1e6:.1f} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":

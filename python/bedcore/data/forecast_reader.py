@@ -15,6 +15,7 @@ from bedcore.data.forecasts.future import forecast_rows_only
 from bedcore.data.forecasts.hub import read_hub
 from bedcore.data.forecasts.recognition import is_hub_forecast
 from bedcore.data.options import ReadOptions, Where
+from bedcore.support.messages import Message, Option
 
 
 def read_forecast(
@@ -65,7 +66,7 @@ def read_forecast(
             week_ending=week_ending,
             decimal=decimal,
             add_up=add_up,
-            as_of=None if as_of is None else as_date(as_of, "The last day to use"),
+            as_of=None if as_of is None else as_date(as_of, Message(Option("as_of"))),
             horizon_days=horizon_days,
         )
         table = Book(path, encoding, separator, findings.notes).main_table(sheet, admissions)

@@ -15,6 +15,7 @@ from bedcore.data.history import History
 from bedcore.data.observations import Wanted, observe
 from bedcore.data.options import ReadOptions, Where
 from bedcore.data.totals.assembly import assemble
+from bedcore.support.messages import Message, Option
 
 
 def read_history(
@@ -92,7 +93,7 @@ def read_history(
             missing=missing,
             suppressed=suppressed,
             add_up=add_up,
-            as_of=None if as_of is None else as_date(as_of, "The last day to use"),
+            as_of=None if as_of is None else as_date(as_of, Message(Option("as_of"))),
         )
         if admissions is False and census is False:
             raise DataError("With neither admissions nor a census, there is nothing to read.")

@@ -1,4 +1,4 @@
-"""Public files as their publishers write them. They are not part of the project; see docs/data-files.md."""
+"""Public files as their publishers write them. They are not distributed, so these tests skip without them."""
 
 from datetime import date
 from pathlib import Path

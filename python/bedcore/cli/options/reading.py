@@ -129,9 +129,6 @@ class ReadingOptions:
         return {key: value for key, value in keywords.items() if value is not None}
 
 
-Reading = ReadingOptions
-
-
 def data_path(name: str) -> Path:
     """A file wins over the sample of the same name."""
     return sample_history_path() if name == _SAMPLE and not Path(name).is_file() else Path(name).expanduser()

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.timeline import Days, dates_of
 from bedcore.data.findings import Findings
-from bedcore.data.formats.column import Cell, Mask, Rows, cell_text
+from bedcore.data.formats.column import Cell, Column, Mask, Rows, cell_text
 from bedcore.data.formats.table import DatedTable
 from bedcore.data.wording import listed
 
@@ -16,14 +16,24 @@ _MOST_STATUSES = 6
 _LONGEST_DELAY = timedelta(28)
 
 
+def is_yes_or_no(column: Column) -> bool:
+    return 0 < column.variety <= _MOST_STATUSES and {"", *_YES, *_NO}.issuperset(
+        map(vocabulary.plain, column.texts())
+    )
+
+
+def is_no(cell: Cell) -> bool:
+    return vocabulary.plain(cell_text(cell)) in _NO
+
+
 def flag_columns(table: DatedTable) -> list[str]:
     """Columns that say which rows are incomplete: by yes or no under such a name, or in words."""
 
     def is_flag(name: str) -> bool:
-        texts = [vocabulary.plain(text) for text in table.columns[name].texts() if text]
-        if vocabulary.INCOMPLETE(name) or vocabulary.COMPLETE(name):
-            return set(texts) <= _YES | _NO or any(map(vocabulary.INCOMPLETE, texts))
-        return any(map(vocabulary.INCOMPLETE, texts)) and not vocabulary.SITE(name)
+        column = table.columns[name]
+        if (vocabulary.INCOMPLETE(name) or vocabulary.COMPLETE(name)) and is_yes_or_no(column):
+            return True
+        return any(map(vocabulary.INCOMPLETE, column.texts())) and not vocabulary.SITE(name)
 
     return [
         name

@@ -10,7 +10,7 @@ from bedcore.data.detection import vocabulary
 
 _DAYS = re.compile(
     r"\b(\d\d?|seven|fourteen) ?(?:d|t|j|days?|tage?\w*|jours|dias|giorni|dagen|dage|dagar|dni)"
-    r"(?:\b|avg|sum|ma)|(?:\bma|avg|sum|roll\w*?) ?(\d\d?)\b"
+    r"(?:\b|avg|sum|ma)|(?:\bma|avg|sum|roll\w*?) ?(\d\d?)d?\b"
 )
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from bedcore.data.detection import vocabulary
+from bedcore.data.detection.flags import is_no, is_yes_or_no
 from bedcore.data.detection.measures import count_columns
 from bedcore.data.detection.selection import chosen_columns, select, which_rows
 from bedcore.data.detection.timeline import Days, dates_of, read_timeline
@@ -69,14 +70,8 @@ def last_past_day(table: DatedTable, rows: Rows, days: Days, centre: str) -> tup
 def _signs_of_the_past(table: DatedTable, rows: Rows, centre: str) -> Iterator[tuple[Mask, str]]:
     is_band = vocabulary.Meaning(r"lower upper lo hi low high median sd se [qp]\d* \d+")
     for name in table.columns:
-        if vocabulary.FORECAST(name) and {text.lower() for text in table.columns[name].texts(9)} in (
-            {"true", "false"},
-            {"0", "1"},
-        ):
-            yield (
-                table.columns[name].take(rows).holds(lambda cell: str(cell).lower() in ("false", "0", "0.0")),
-                f"{name!r} says so",
-            )
+        if vocabulary.FORECAST(name) and name != centre and is_yes_or_no(table.columns[name]):
+            yield table.columns[name].take(rows).holds(is_no), f"{name!r} says so"
     for name in count_columns(table):
         has_value = table.columns[name].take(rows).holds(is_number)
         if is_band(name):

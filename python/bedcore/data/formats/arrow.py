@@ -1,15 +1,19 @@
 """Columns by way of pyarrow: Parquet and Arrow files, and large text files."""
 
 import math
+import os
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
 from bedcore.data.formats.column import Cell, Codes, Column, LazyCells
 from bedcore.data.formats.limits import check_bytes, check_size
 from bedcore.data.formats.sheets import Sheet
+
+# Its own allocator reserves a gigabyte of addresses at once, which a cap on memory counts as used.
+os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+import pyarrow as pa
 
 _MOST_CELLS_CONVERTED = 20_000
 _MOST_RAGGED_ROWS = 5000

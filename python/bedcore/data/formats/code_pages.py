@@ -36,7 +36,7 @@ _ALPHABETS: dict[str, tuple[str, dict[str, float]]] = {
     "hu": ("éáóöőíüúű", _CENTRAL),
     "hr sl bs": ("čšžćđ", _CENTRAL),
     "ro": ("ăţşîâ", _CENTRAL),
-    "tr az": ("ıİüşçğöâî", {"cp1254": 1.0, "cp857": 5.0}),
+    "tr az": ("ıİşüçğöâî", {"cp1254": 0.0, "cp857": 5.0}),
     "lt": ("ėšųžąįūčę", _BALTIC),
     "lv": ("āīēšūņļžķģč", _BALTIC),
     "et": ("äõüöšž", _BALTIC),
@@ -45,6 +45,16 @@ _ALPHABETS: dict[str, tuple[str, dict[str, float]]] = {
     "he": ("יוהלארתמבשנעםדחקפסכגטצןזךףץ", {"cp1255": 4.0}),
     "ar fa": ("اليمونرتبةدعسفهكقأحجشطصىخإضزثذغئءظؤآپچگک", {"cp1256": 4.0}),
     "th": ("านรอกเงมย่ล้วัดีทสติบะปคหแพขจไใชุโูืำ็ึ์ผถญณศซธษภฟฉฝฐฮฎฏๆ", {"cp874": 4.0}),
+}
+# These have fewer writers, or seldom use their accents.
+_RARER = dict.fromkeys(["ca", "nl", "sk", "hr sl bs", "ro"], 1.5)
+# Where a language never puts its letters.
+_UNWRITTEN = {
+    "it": r"[àèéìòù]\w|[aeo][àèéìòù]",
+    "fr": r"\bè|è\b|è[aeiou]|ç[^aou]",
+    "es gl eu": r"ñ(?![aeiouáéíóú])",
+    "pt": r"õ(?!e)|ç[^aouãõáóú]",
+    "tr az": r"\bğ|[^aeıioöuü]ğ",  # noqa: RUF001
 }
 # For each code page of two-byte characters: the locales, its cost, and the bytes of its common characters.
 _TWO_BYTE = {
@@ -66,7 +76,7 @@ def likely_code_pages(content: bytes) -> tuple[tuple[str, str], ...]:
     fields = _foreign_fields(content)
     own = _own_locale()
     models: list[tuple[str, str, float, Callable[[str], float]]] = [
-        (page, languages, cost, partial(_alphabet_cost, letters))
+        (page, languages, cost + _RARER.get(languages, 0), partial(_alphabet_cost, letters, languages))
         for languages, (letters, pages) in _ALPHABETS.items()
         for page, cost in pages.items()
     ]
@@ -111,12 +121,12 @@ def _own_locale() -> set[str]:
     }
 
 
-def _alphabet_cost(letters: str, text: str) -> float:
+def _alphabet_cost(letters: str, languages: str, text: str) -> float:
     ranks = {letter: rank for rank, letter in enumerate(letters)}
     # A letter's share falls with its rank. In a Latin alphabet, all of them together are a small share.
     scale = sum(1 / (rank + 4) for rank in ranks.values())
     is_latin = _is_latin(letters[0])
-    cost = 0.0
+    cost = _MISPLACED * len(re.findall(_UNWRITTEN[languages], text.lower())) if languages in _UNWRITTEN else 0
     for letter in text:
         rank = ranks.get(letter, ranks.get(letter.lower()))
         if rank is None:
@@ -133,6 +143,10 @@ def _alphabet_cost(letters: str, text: str) -> float:
         elif is_latin:
             # Vowels and consonants tend to alternate, and accents seldom stand side by side.
             cost += 1.2 * (_is_vowel(left) == _is_vowel(right)) + 1.5 * (left.isascii() == right.isascii())
+    for left, letter, right in zip(text, text[1:], text[2:], strict=False):
+        cost += _MISPLACED * (
+            left.isupper() and letter.isupper() and right.islower() and not letter.isascii()
+        )
     # A mark in the middle of a word is a letter misread.
     return cost + _MISPLACED * len(re.findall(r"[^\W\d][^\w\x00-\x7f\u00a0’´–·\u0e00-\u0e7f][^\W\d]", text))  # noqa: RUF001
 

@@ -76,8 +76,10 @@ def _split_quickly(utf8: bytes, separator: str) -> Sheet | None:
     check_size(utf8.count(b"\n"), width)
     if not separator.isascii() or separator == " " or (b'"' in utf8 and f'{separator} "'.encode() in utf8):
         return None
-    from bedcore.data.formats.arrow import split_text
-
+    try:
+        from bedcore.data.formats.arrow import split_text
+    except ImportError:  # A tight cap on memory may leave no room for pyarrow.
+        return None
     split = split_text(utf8, separator, width)
     if split is None or any(_LINE_BREAK.search(text) for text in split[1].values()):
         return None

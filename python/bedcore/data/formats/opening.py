@@ -42,14 +42,14 @@ def open_file(
     text: Decoded | None = None
     # Each library is loaded only for its own kind of file.
     if content.startswith((_ZIP, _OLD_WORKBOOK)):
-        from bedcore.data.formats.workbooks import workbook_sheets
-
         with _library_faults("damaged, protected by a password or not a workbook"):
+            from bedcore.data.formats.workbooks import workbook_sheets
+
             sheets = workbook_sheets(content, notes)
     elif content.startswith(_COLUMNAR):
-        from bedcore.data.formats.arrow import columnar_sheet
-
         with _library_faults("damaged, or not a Parquet or Arrow table"):
+            from bedcore.data.formats.arrow import columnar_sheet
+
             sheets = [columnar_sheet(content)]
     else:
         text = decode(content, encoding, notes)
@@ -121,5 +121,7 @@ def _library_faults(causes: str) -> Iterator[None]:
         yield
     except (DataError, MemoryError, KeyboardInterrupt, SystemExit):
         raise
+    except ImportError as error:
+        raise DataError(f"The reader for this kind of file cannot be loaded ({error}).") from None
     except BaseException as error:  # a panic in the Rust reader is not an Exception
         raise DataError(f"The file is {causes} ({error}).") from None

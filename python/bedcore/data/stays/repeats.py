@@ -1,6 +1,7 @@
 """Rows that are one stay: moves between wards, and rows pasted twice."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _NUMBER_WORDS = vocabulary.IDENTIFIER | vocabulary.Meaning("no num number key re
 # Fewer distinct values than this share of the rows cannot number patients.
 _LEAST_VARIETY = 0.15
 _SHORTEST_PASTE = 6
+_MOST_MISSES = 3
 _LONGEST_STAY = 60
 
 
@@ -54,7 +56,7 @@ def _numbering_columns(stays: Stays) -> list[str]:
 
 def _repeats_fit(stays: Stays, codes: Codes) -> bool:
     """Whether rows with one value mostly have the same dates, or follow on, which chance would not give."""
-    order = np.lexsort((stays.starts, codes))
+    order = np.lexsort((stays.ends, stays.starts, codes))
     starts, ends, codes = stays.starts[order], stays.ends[order], codes[order]
     is_repeat = (codes[1:] == codes[:-1]) & (codes[1:] > 0)
     fits = ((starts[1:] == starts[:-1]) | (starts[1:] == ends[:-1]))[is_repeat]
@@ -73,7 +75,7 @@ def _merged(stays: Stays, name: str) -> Stays:
         if vocabulary.PLACE(site) and site != name
     ]
     patients = groups(codes, *sites)
-    order = np.lexsort((stays.starts, patients))
+    order = np.lexsort((stays.ends > stays.starts, stays.starts, patients))
     stays, patients, is_numbered = stays.only(order), patients[order], codes[order] > 0
     if stays.discharge is None:
         reach = stays.starts + (_LONGEST_STAY if _ONE_STAY(name) else 0)
@@ -97,13 +99,14 @@ def _without_pasted_rows(stays: Stays, findings: Findings) -> Stays:
     is_again = np.ones(len(stays), np.bool_)
     is_again[first_of_each(kinds)] = False
     is_pasted = np.zeros(len(stays), np.bool_)
-    for start, stop in _runs(is_again, _SHORTEST_PASTE)[-100:]:
-        run = kinds[start:stop]
-        origins = np.flatnonzero(kinds[: max(start - len(run) + 1, 0)] == run[0])[:100]
-        if len(set(run.tolist())) > 2 and any(
-            np.array_equal(kinds[at : at + len(run)], run) for at in origins
-        ):
-            is_pasted[start:stop] = True
+    misses = 0
+    for start, stop in sorted(_runs(is_again, _SHORTEST_PASTE).tolist(), key=lambda run: run[0] - run[1]):
+        # The rows on either side of a paste may equal earlier ones by chance.
+        spans = ((start + before, stop - after) for before, after in product(range(20), range(3)))
+        if span := next((span for span in spans if _came_before(kinds, *span)), None):
+            is_pasted[slice(*span)] = True
+        elif (misses := misses + 1) > _MOST_MISSES:
+            break
     if is_pasted.any():
         findings.notes.append(
             f"Left out {stays.table.places(stays.rows[is_pasted])}, which repeat earlier rows in order."
@@ -113,6 +116,14 @@ def _without_pasted_rows(stays: Stays, findings: Findings) -> Stays:
             f"Counted {counted(int(alike), 'row')} equal to an earlier one, as patients have no numbers."
         )
     return stays.only(~is_pasted)
+
+
+def _came_before(kinds: Codes, start: int, stop: int) -> bool:
+    run = kinds[start:stop]
+    if len(run) < _SHORTEST_PASTE or len(np.unique(run[:1000])) < 3:
+        return False
+    origins = np.flatnonzero(kinds[: max(start - len(run) + 1, 0)] == run[0])[:100]
+    return any(np.array_equal(kinds[at : at + len(run)], run) for at in origins)
 
 
 def _runs(marked: Mask, shortest: int) -> Rows:

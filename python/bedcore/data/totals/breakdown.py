@@ -75,7 +75,8 @@ def additive_rows(
     if found.day_count == len(found.rows):
         return found, []
     side_dates = filter(vocabulary.SIDE_DATE | vocabulary.ORIGIN, table.of_kind("date"))
-    skipped = {*own, *flag_columns(table)} - set(chosen)
+    versions = filter(vocabulary.VERSION, table.of_kind("date"))  # Each count's latest is already chosen.
+    skipped = {*own, *versions, *flag_columns(table)} - set(chosen)
     names = [
         name for name in dict.fromkeys([*label_columns(table), *chosen, *side_dates]) if name not in skipped
     ]
