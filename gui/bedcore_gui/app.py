@@ -1,36 +1,40 @@
 """What `bedcore-gui` does once Qt has started."""
 
+import gc
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
-import bedcore
-from bedcore_gui.charts.over_time import Observed
-from bedcore_gui.exports.brief import write_brief
-from bedcore_gui.pages.compare import compare
-from bedcore_gui.planner import Request, solve
 from bedcore_gui.window import MainWindow
-from bedcore_gui.worker import explained
+
+
+def open_window(file: str | None) -> MainWindow:
+    """A window on `file`, a path or an example's name, or else on what was open last."""
+    # Left to itself, Python collects garbage on any thread, and Qt's objects must die on their own.
+    gc.disable()
+    window = MainWindow()
+    window.finished_starting.connect(lambda: _collect_on_this_thread(window))
+    window.show()
+    window.files.start(file)
+    return window
 
 
 def run(file: str | None, report: Path | None) -> int:
-    """Open the window on `file`, a path or an example's name; or only write its brief to `report`."""
+    """Open the window; or only write the brief on `file` to `report`."""
     if file and report:
-        is_example = file in bedcore.example_names() and not Path(file).is_file()
-        request = Request.of(bedcore.example(file) if is_example else bedcore.load(file), "standard")
-        if report.exists() and not is_example and report.samefile(file):
-            raise bedcore.InputError(f"{report} is the scenario itself. Give the brief another name.")
-        try:
-            write_brief(report, solve(request), compare(request), Observed())
-        except OSError as error:
-            raise bedcore.InputError(explained(error)) from error
+        from bedcore_gui.report import write_report
+
+        write_report(file, report)
         return 0
-    # Left to itself, Python collects garbage on any thread, and Qt's objects must die on their own.
-    collector = GarbageCollector()
-    window = MainWindow()
-    window.show()
-    window.files.start(file)
+    window = open_window(file)
     status = QApplication.exec()
-    collector.timer.stop()
+    del window
     return status
+
+
+def _collect_on_this_thread(window: QWidget) -> None:
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+
+    collector = GarbageCollector()
+    collector.timer.setParent(window)
+    window.setProperty("collector", collector)

@@ -18,6 +18,8 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING
 
+from bedcore_gui.console import messages_kept
+
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
@@ -31,7 +33,15 @@ _WITHOUT_A_SCREEN = (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `bedcore_gui.app.run(file, report)` with a QApplication in place, and return its exit status."""
-    options = _parse(arguments)
+    with messages_kept():
+        options = _parse(arguments)
+    with messages_kept(options.report) as messages:
+        status = _run(options)
+        messages.matter = status != 0
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
     if sys.platform.startswith("linux"):
         if options.report:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -54,17 +64,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return run(options.file, options.report)
     except (InputError, OSError) as error:
         return _fail(str(error), BAD_INPUT)
+    except Exception:
+        return _fail(f"something went wrong inside bedcore.\n{traceback.format_exc()}", CANNOT_START)
 
 
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="bedcore-gui", description="Plan hospital beds through an epidemic."
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a scenario file or an example's name")
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a season, a scenario or an example's name")
     parser.add_argument("--report", type=Path, metavar="OUT.pdf", help="write the brief, with no window")
     options = parser.parse_args(arguments)
     if options.report and not options.file:
-        parser.error("--report needs a scenario: bedcore-gui FILE --report OUT.pdf")
+        parser.error("--report needs a scenario or a season: bedcore-gui FILE --report OUT.pdf")
     return options
 
 

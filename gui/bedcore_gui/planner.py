@@ -1,80 +1,27 @@
-"""Keeps a plan in step with the scenario being edited."""
+"""Keeps a plan in step with the scenario being edited, and with its season's counts."""
 
-from dataclasses import dataclass, replace
-from datetime import date
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-import bedcore
-from bedcore import History, Plan, Scenario
-from bedcore.advice.export import plan_tables
+from bedcore import InputError, Scenario
 from bedcore.support.options import RESOLUTIONS, Progress
-from bedcore.support.records import Record, from_columns
-from bedcore_gui.charts.of_plan import plan_charts
 from bedcore_gui.charts.over_time import Observed
-from bedcore_gui.charts.spec import Chart
 from bedcore_gui.document import ScenarioDocument, settings
-from bedcore_gui.worker import Worker
+from bedcore_gui.document.standing import Standing
+from bedcore_gui.imported import SAMPLE_NAME, Imported, season_counts
+from bedcore_gui.solving import Request, Solved, advise, solve
+from bedcore_gui.worker import Worker, explained
 
-PATHS, DRAFT_PATHS = 10_000, 1000
+__all__ = ["SAMPLE_NAME", "Imported", "Planner", "Request", "Solved"]
+
 PAUSE_MILLISECONDS = 300
-SAMPLE_NAME = "the synthetic sample (made-up data)"
-_MOST_PATH_PERIODS = 1_000_000  # About 160 MB a run, and a comparison holds four.
-
-
-@dataclass(frozen=True)
-class Request:
-    """All that a result depends on. The seed is always bedcore's default."""
-
-    scenario: Scenario
-    resolution: str
-    paths: int
-
-    @classmethod
-    def of(cls, scenario: Scenario, resolution: str) -> "Request":
-        affordable = _MOST_PATH_PERIODS // scenario.horizon.periods // 100 * 100
-        return cls(scenario, resolution, min(PATHS, affordable))
-
-
-@dataclass(frozen=True, eq=False)
-class Solved:
-    """A plan with its charts and tables, whose quantiles take too long for the window's thread."""
-
-    request: Request
-    plan: Plan
-    charts: dict[str, Chart]
-    tables: dict[str, list[Record]]
-
-
-def solve(request: Request, progress: Progress | None = None) -> Solved:
-    plan = bedcore.plan(request.scenario, request.resolution, request.paths, progress=progress)
-    arrivals = from_columns(
-        period=range(1, request.scenario.horizon.periods + 1),
-        **{
-            f"arrivals{end}": plan.run.quantile("epidemic_arrivals", share)
-            for end, share in (("", 0.5), ("_low", 0.05), ("_high", 0.95))
-        },
-    )
-    return Solved(request, plan, plan_charts(plan), plan_tables(plan) | {"Forecast": arrivals})
-
-
-@dataclass(frozen=True, eq=False)
-class Imported:
-    """Past epidemic admissions, of which `share` are this hospital's."""
-
-    name: str
-    history: History
-    share: float = 1.0
-
-    def observed(self) -> Observed:
-        arrivals = zip(self.history.starts, (self.share * self.history.admissions).tolist(), strict=True)
-        label = "Synthetic past" if self.name == SAMPLE_NAME else "Observed"
-        return Observed(dict(arrivals), self.history.period_days, label)
 
 
 class Planner(QObject):
-    """Solves shortly after each edit: a draft first, then at `resolution`."""
+    """Solves shortly after each edit: a draft first, then at `resolution`. A season logs the latter."""
 
     changed = Signal()
     """The plan, its standing, or the imported data may have changed."""
@@ -87,18 +34,25 @@ class Planner(QObject):
         self.solved: Solved | None = None
         self.imported: Imported | None = None
         self.observed = Observed()
-        """Epidemic arrivals, imported or entered."""
+        """The imported admissions, in the plan's periods."""
+        self.unsaved = ""
+        """Why the season could not take the latest edit or advice, if it could not."""
         self.worker = Worker(self)
         self.worker.changed.connect(self.changed)
+        self._solved_for: object = None
+        self._standing: Standing | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve_now)
         document.scenario_changed.connect(self._solve_soon)
         document.problems_changed.connect(self._solve_soon)
         document.opened.connect(self._start_afresh)
+        document.season_changed.connect(self._follow_season)
 
     @property
     def request(self) -> Request:
-        return Request.of(self.document.scenario, self.resolution)
+        """What every page works from. In a season, its scenario is as recalibrated to the latest counts."""
+        request, solved = Request.of(self.document.scenario, self.resolution), self.current
+        return replace(request, scenario=solved.request.scenario) if solved else request
 
     @property
     def busy(self) -> bool:
@@ -107,9 +61,7 @@ class Planner(QObject):
     @property
     def current(self) -> Solved | None:
         """The plan, perhaps only a draft, if it is for the inputs as they stand."""
-        solved = self.solved
-        fits = solved and solved.request.scenario == self.document.scenario and not self.document.problems
-        return solved if fits else None
+        return self.solved if self._solved_for == self._inputs and not self.document.problems else None
 
     @property
     def is_final(self) -> bool:
@@ -120,26 +72,27 @@ class Planner(QObject):
         settings().setValue("resolution", resolution)
         self.solve_now()
 
-    def set_imported(self, imported: Imported) -> None:
+    def set_imported(self, imported: Imported | None) -> None:
         self.imported = imported
-        self.observed = imported.observed()
+        self._observe()
         self.changed.emit()
 
-    def observe(self, start: date, arrivals: float) -> None:
-        days = self.document.scenario.horizon.period_days
-        past = self.observed if self.observed.period_days == days else Observed(period_days=days)
-        self.observed = replace(past, arrivals={**past.arrivals, start: arrivals})
-        self.changed.emit()
+    def job(self, scenario: Scenario, *, draft: bool = False) -> Callable[[Progress], Solved]:
+        """The work of planning `scenario`, on the season's counts if there is a season."""
+        request, season = Request.of(scenario, self.resolution), self.document.season
+        return partial(partial(advise, season) if season else solve, request.drafted() if draft else request)
 
     def solve_now(self) -> None:
+        self._keep(self.document.keep_edits)
         self.cancel()
         if self.is_final or self.document.problems:
             return
-        request = self.request
-        if self.current is None:
-            request = replace(request, resolution="draft", paths=min(DRAFT_PATHS, request.paths))
-        label = "Refining the plan" if self.current else "Drafting the plan"
-        self.worker.start(label, partial(solve, request), self._take)
+        is_first = self.current is None
+        self.worker.start(
+            "Drafting the plan" if is_first else "Refining the plan",
+            self.job(self.document.scenario, draft=is_first),
+            partial(self._take, self._inputs),
+        )
 
     def cancel(self) -> None:
         self._pause.stop()
@@ -150,16 +103,45 @@ class Planner(QObject):
         self._pause.stop()
         self.worker.close()
 
+    @property
+    def _inputs(self) -> object:
+        return self.document.scenario, self.document.scenario.notes, self.document.standing
+
+    def _keep(self, write: Callable[[], object]) -> None:
+        try:
+            write()
+        except InputError as error:
+            self.unsaved = explained(error)
+        else:
+            self.unsaved = ""
+
     def _solve_soon(self) -> None:
         self.worker.cancel()
-        if not self.is_final:
+        if not self.is_final or (self.document.season and self.document.is_dirty):
             self._pause.start()
         self.changed.emit()
 
     def _start_afresh(self) -> None:
-        self.imported, self.observed = None, Observed()
+        self._standing = standing = self.document.standing
+        self._solved_for = None  # Another season with the same counts must still log its own advice.
+        self.set_imported(season_counts(standing.history) if standing else None)
         self.solve_now()
 
-    def _take(self, solved: Solved) -> None:
-        self.solved = solved
+    def _follow_season(self) -> None:
+        standing, known = self.document.standing, self._standing
+        if standing and standing != known:
+            self._standing = standing
+            if known is None or standing.history != known.history:
+                self.set_imported(season_counts(standing.history))
+            self.solve_now()
+
+    def _observe(self) -> None:
+        self.observed = self.imported.observed(self.request.scenario) if self.imported else Observed()
+
+    def _take(self, inputs: object, solved: Solved) -> None:
+        self.solved, self._solved_for = solved, inputs
+        self._observe()
         self.solve_now()
+        season, advice = self.document.season, solved.advice
+        if season and advice and self.is_final and not season.read_only and not self.document.is_dirty:
+            self._keep(lambda: self.document.write(lambda season: season.log_advice(advice)))

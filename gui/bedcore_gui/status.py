@@ -1,6 +1,6 @@
 """The foot of the window: what is being worked out, how far it has got, and in what detail."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
@@ -16,15 +16,10 @@ _ABOUT_DETAIL = (
 
 
 class Status(QWidget):
-    def __init__(
-        self,
-        planner: Planner,
-        workers: Sequence[Worker],
-        cancel: Callable[[], object],
-        retry: Callable[[], object],
-    ) -> None:
+    def __init__(self, planner: Planner, cancel: Callable[[], object], retry: Callable[[], object]) -> None:
         super().__init__()
-        self._planner, self._workers = planner, workers
+        self._planner = planner
+        self.workers: list[Worker] = []
         self.text = caption(role="muted")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName("Progress")
@@ -40,8 +35,11 @@ class Status(QWidget):
             row(None, self.text, self.progress, self.cancel_button, self.retry_button, label, self.detail)
         )
         self.setFixedHeight(self.cancel_button.sizeHint().height())
-        for worker in workers:
-            worker.advanced.connect(self._advance)
+        self.watch(planner.worker)
+
+    def watch(self, worker: Worker) -> None:
+        self.workers.append(worker)
+        worker.advanced.connect(self._advance)
 
     def refresh(self, *, page_is_stale: bool) -> None:
         planner, worker = self._planner, self._working()
@@ -63,7 +61,7 @@ class Status(QWidget):
         self._advance()
 
     def _working(self) -> Worker | None:
-        return next((worker for worker in self._workers if worker.busy), None)
+        return next((worker for worker in self.workers if worker.busy), None)
 
     def _advance(self) -> None:
         self.progress.setValue(int(100 * worker.done) if (worker := self._working()) else 0)

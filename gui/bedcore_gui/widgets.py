@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
     QStackedWidget,
     QVBoxLayout,
     QWidget,
@@ -54,8 +55,19 @@ def holder(layout: QLayout) -> QWidget:
     return widget
 
 
+def scrolling(widget: QWidget) -> QScrollArea:
+    """The widget fills the space, and scrolls only where the screen is too small for it."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(widget)
+    return area
+
+
 def card(layout: QLayout) -> QFrame:
-    frame = QFrame()
+    return as_card(QFrame(), layout)
+
+
+def as_card(frame: QFrame, layout: QLayout) -> QFrame:
     frame.setProperty("role", "card")
     layout.setContentsMargins(14, 10, 14, 10)
     frame.setLayout(layout)
@@ -100,6 +112,24 @@ def form() -> QFormLayout:
     layout.setVerticalSpacing(5)
     layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     return layout
+
+
+class Notice(QFrame):
+    """A warning with buttons beside it, shown only while it has something to say."""
+
+    def __init__(self, *buttons: QPushButton, role: str = "warning") -> None:
+        super().__init__()
+        self.setProperty("role", f"{role}-bar")
+        self.label = selectable(plain_label())
+        self.buttons = buttons
+        layout = row(self.label, *buttons, grow=[1])
+        layout.setContentsMargins(10, 5, 6, 5)
+        self.setLayout(layout)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
 
 
 class Picker(QComboBox):

@@ -1,37 +1,43 @@
-"""The main window: inputs on the left, pages of results on the right."""
+"""The main window: pages of results, with the inputs beside them."""
 
-from collections.abc import Callable
-from functools import partial
+from functools import cached_property
+from typing import TYPE_CHECKING, cast
 
-from PySide6.QtCore import QByteArray, QSize, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QPushButton, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QByteArray, QSize, Qt, Signal
+from PySide6.QtGui import QCloseEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QPushButton, QSplitter
 
 import bedcore
-from bedcore.scenario.wording import period_noun
-from bedcore_gui.dialogs.about import AboutDialog
-from bedcore_gui.dialogs.importing import ImportDialog
-from bedcore_gui.dialogs.next_period import NextPeriodDialog
 from bedcore_gui.document import FileActions, ScenarioDocument, settings
-from bedcore_gui.exports.menu import ExportMenu
-from bedcore_gui.forms import ScenarioPanel
-from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.pages.compare import ComparePage
-from bedcore_gui.pages.map import MapPage
+from bedcore_gui.document.season_actions import SeasonActions
+from bedcore_gui.forms.rows import plain_label, toggle
+from bedcore_gui.menus import Menus
 from bedcore_gui.pages.page import Page
-from bedcore_gui.pages.plan import PlanPage
-from bedcore_gui.pages.replay import ReplayPage
-from bedcore_gui.pages.what_if import WhatIfPage
+from bedcore_gui.pages.shelf import ROUTINE, PageShelf
 from bedcore_gui.planner import Planner
 from bedcore_gui.status import Status
 from bedcore_gui.theme import theme
-from bedcore_gui.widgets import button, column, holder, row, say, selectable
+from bedcore_gui.widgets import Notice, button, column, holder, row, say, selectable
+from bedcore_gui.worker import Worker
+
+if TYPE_CHECKING:
+    from bedcore_gui.exports.menu import ExportMenu
+    from bedcore_gui.forms.panel import ScenarioPanel
+    from bedcore_gui.pages.record import RecordPage
+    from bedcore_gui.pages.replay import ReplayPage
+    from bedcore_gui.pages.today import TodayPage
 
 _ROOMY = QSize(1500, 900)
+_WIDTH_FOR_INPUTS = 1100
 
 
 class MainWindow(QMainWindow):
-    """Call `files.start` to open a scenario; the plan then follows by itself."""
+    """Call `files.start` to open a season or a scenario; the plan then follows by itself.
+
+    Only what the first action needs is built at once. Charts and exports follow when it is on screen.
+    """
+
+    finished_starting = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -39,30 +45,23 @@ class MainWindow(QMainWindow):
         self.document = ScenarioDocument(parent=self)
         self.planner = planner = Planner(self.document)
         self.files = FileActions(self, self.document)
-        self.panel = ScenarioPanel(self.document, bedcore.arrival_outlook)
-        self.plan, self.map, self.compare = PlanPage(planner), MapPage(planner), ComparePage(planner)
-        self.what_if, self.replay = WhatIfPage(planner), ReplayPage(planner)
-        self.pages: list[Page] = [self.plan, self.map, self.compare, self.what_if, self.replay]
-        self.exports = ExportMenu(planner, self.pages, self)
-        self._workers = [planner.worker, self.exports.worker, *(page.worker for page in self.pages)]
+        self.seasons = SeasonActions(self, planner, self.files)
+        self.pages = PageShelf(planner, self.seasons)
+        self.status = Status(planner, self.cancel, self.plan_again)
+        self._shows_inputs: dict[bool, bool] = {}  # The user's choice, on the routine's pages and the others.
+        self._arrange()
+        self.menus = Menus(self)
 
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
-        splitter.addWidget(self.panel)
-        splitter.addWidget(self._results())
-        splitter.setStretchFactor(1, 1)
-        self.setCentralWidget(splitter)
-        self.status = Status(planner, self._workers, self.cancel, self.plan_again)
-        self.statusBar().addPermanentWidget(self.status)
-        self.statusBar().setSizeGripEnabled(False)
-        self.statusBar().setContentsMargins(6, 0, 8, 2)
-        self._fill_menus()
-
-        self.exports.saved.connect(self._announce)
-        self.replay.import_requested.connect(self.import_data)
-        for changed in (planner.changed, self.exports.worker.changed, *(page.changed for page in self.pages)):
+        self.status.watch(self.seasons.worker)
+        for said in (self.seasons.said, self.files.watcher.merged):
+            said.connect(self.announce)
+        for changed in (planner.changed, self.seasons.worker.changed, self.files.watcher.changed):
             changed.connect(self._refresh)
-        self._refresh()
-        self.tabs.setFocus()
+        self.seasons.opened.connect(lambda: self.pages.turn_to("today"))
+        self.pages.added.connect(self._connect)
+        self.pages.turned.connect(self._turned)
+        self.pages.turn_to("today")
+        self.pages.tabs.setFocus()
         stored = settings().value("geometry")
         if not (isinstance(stored, QByteArray) and self.restoreGeometry(stored)):
             fitting = (self.screen().availableSize() * 0.92).boundedTo(_ROOMY)
@@ -72,18 +71,50 @@ class MainWindow(QMainWindow):
 
     @property
     def page(self) -> Page:
-        return self.pages[self.tabs.currentIndex()]
+        return self.pages[self.pages.name]
+
+    @property
+    def today(self) -> "TodayPage":
+        return cast("TodayPage", self.pages["today"])
 
     @property
     def busy(self) -> bool:
-        return self.planner.busy or any(worker.busy for worker in self._workers)
+        return self.planner.busy or any(worker.busy for worker in self.status.workers)
 
-    def show_page(self, page: Page) -> None:
-        self.tabs.setCurrentIndex(self.pages.index(page))
+    @cached_property
+    def panel(self) -> "ScenarioPanel":
+        from bedcore_gui.forms.panel import ScenarioPanel
+
+        panel = ScenarioPanel(self.document, bedcore.arrival_outlook)
+        self._splitter.insertWidget(0, panel)
+        self._splitter.setStretchFactor(1, 1)
+        panel.hide()
+        return panel
+
+    @cached_property
+    def exports(self) -> "ExportMenu":
+        from bedcore_gui.exports.menu import ExportMenu
+
+        exports = ExportMenu(self.planner, self)
+        self.today.add_charts()
+        for page in self.pages.built.values():
+            exports.add_page(page)
+        self.pages.added.connect(lambda _, page: exports.add_page(page))
+        exports.saved.connect(self.announce)
+        exports.worker.changed.connect(self._refresh)
+        self.status.watch(exports.worker)
+        self._export_button.setMenu(exports)
+        self.menus.add_exports(exports)
+        self.finished_starting.emit()
+        return exports
+
+    def show_inputs(self, shown: bool) -> None:
+        self._shows_inputs[self.pages.name in ROUTINE] = shown
+        self._turned()
 
     def cancel(self) -> None:
         self.planner.cancel()
-        for worker in self._workers:
+        for worker in self.status.workers:
             worker.cancel()
 
     def plan_again(self) -> None:
@@ -91,96 +122,71 @@ class MainWindow(QMainWindow):
             self.planner.solve_now()
         self.page.retry()
 
-    def import_data(self) -> ImportDialog:
-        dialog = ImportDialog(self.planner, self)
-        dialog.open()
-        return dialog
-
-    def next_period(self) -> NextPeriodDialog:
-        dialog = NextPeriodDialog(self.planner, self)
-        dialog.open()
-        return dialog
+    def announce(self, message: str) -> None:
+        self.statusBar().showMessage(message, 10_000)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         settings().setValue("geometry", self.saveGeometry())
         self.cancel()  # All at once, before waiting for any.
         self.planner.close()
-        for worker in self._workers:
+        self.files.watcher.stop()
+        for worker in self.status.workers:
             worker.close()
         super().closeEvent(event)
 
-    def _results(self) -> QWidget:
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.tabs.setAccessibleName("Pages")
-        stack = QStackedWidget()
-        for page in self.pages:
-            self.tabs.addTab(page.title)
-            stack.addWidget(page)
-        self.tabs.currentChanged.connect(stack.setCurrentIndex)
-        self.import_button = button(
-            "Import Data…", self.import_data, tip="Set the epidemic from past admissions, or from a forecast."
-        )
-        self.next_button = button(
-            "", self.next_period, tip="Enter what really happened, and plan on from there."
-        )
-        export = QPushButton("Export    ")
-        export.setMenu(self.exports)
+    def _arrange(self) -> None:
+        self.inputs_button = toggle("&Inputs", "")
+        self.inputs_button.setToolTip("Show or hide your hospital’s figures (F9)")
+        self.inputs_button.clicked.connect(self.show_inputs)
+        self._export_button = QPushButton("Export    ")
         self.error = selectable(plain_label(role="failure"))
-        top = row(self.tabs, None, self.import_button, self.next_button, export, spacing=6)
-        layout = column(top, self.error, stack, grow=[0, 0, 1])
-        layout.setContentsMargins(10, 4, 10, 2)
-        return holder(layout)
-
-    def _fill_menus(self) -> None:
-        file, edit, plan, view, about = map(
-            self.menuBar().addMenu, ("&File", "&Edit", "&Actions", "&View", "&Help")
+        self.outside_edit = Notice(
+            button(
+                "Re&load", self.files.reload, "primary", "Open it as it is on disk, without unsaved changes."
+            ),
+            button("Not Now", self.files.watcher.dismiss),
         )
-        self.files.fill_menus(file, edit)
-        file.addSeparator()
-        self._import_action = self._add(file, "&Import Data…", "Ctrl+I", self.import_data)
-        file.addMenu(self.exports)
-        file.addSeparator()
-        file.addAction(self.files.quit_action)
-        self._add(plan, "&Plan Again", "F5", self.plan_again)
-        self._add(plan, "&Cancel", "Esc", self.cancel)
-        plan.addSeparator()
-        self._next_action = self._add(plan, "", "Ctrl+Shift+N", self.next_period)
-        self._add(plan, "Chec&k This Plan", "Ctrl+K", self._check)
-        self._add(plan, "P&in This Scenario", "Ctrl+D", self._pin)
-        for number, page in enumerate(self.pages, start=1):
-            self._add(view, page.title, f"Ctrl+{number}", partial(self.show_page, page))
-        view.addSeparator()
-        inputs = self._add(view, "&Inputs", "F9", lambda: self.panel.setVisible(self.panel.isHidden()))
-        inputs.setCheckable(True)
-        inputs.setChecked(True)
-        view.addMenu(theme().menu(self))
-        self._add(about, "&How bedcore Works", "F1", lambda: AboutDialog(self).open())
+        top = row(self.pages.tabs, None, self.inputs_button, self._export_button, spacing=6)
+        head = column(top, self.outside_edit, self.error)
+        head.setContentsMargins(8, 2, 10, 0)
+        self.pages.setContentsMargins(8, 8, 10, 2)
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._splitter.addWidget(self.pages)
+        self.setCentralWidget(holder(column(head, self._splitter, grow=[0, 1], spacing=0)))
+        self.statusBar().addPermanentWidget(self.status)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(6, 0, 8, 2)
 
-    def _add(self, menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> QAction:
-        action = menu.addAction(text)
-        action.setShortcut(QKeySequence(keys))
-        action.triggered.connect(lambda: act())
-        return action
+    def _connect(self, name: str, page: Page) -> None:
+        page.changed.connect(self._refresh)
+        for worker in page.findChildren(Worker):
+            self.status.watch(worker)
+        if name == "today":
+            self.today.painted.connect(lambda: self.exports, Qt.ConnectionType.QueuedConnection)
+            self.today.said.connect(self.announce)
+        elif name == "record":
+            record = cast("RecordPage", page)
+            record.said.connect(self.announce)
+            record.correction_requested.connect(self.today.counts.correct)
+            record.correction_requested.connect(lambda: self.pages.turn_to("today"))
+        elif name == "replay":
+            cast("ReplayPage", page).import_requested.connect(self.seasons.import_data)
 
-    def _check(self) -> None:
-        self.show_page(self.plan)
-        self.plan.check_button.click()
-
-    def _pin(self) -> None:
-        self.compare.views.buttons.button(1).click()
-        self.show_page(self.compare)
-        self.compare.pins.pin()
-
-    def _announce(self, message: str) -> None:
-        self.statusBar().showMessage(message, 8000)
+    def _turned(self) -> None:
+        is_routine = self.pages.name in ROUTINE
+        if self.pages.name != "today":
+            self.exports  # noqa: B018
+        shown = self._shows_inputs.get(is_routine, not is_routine and self.width() >= _WIDTH_FOR_INPUTS)
+        if shown or "panel" in vars(self):
+            self.panel.setVisible(shown)
+        self.inputs_button.setChecked(shown)
+        self._refresh()
 
     def _refresh(self) -> None:
-        errors = (worker.error for worker in (self.planner.worker, self.page.worker, self.exports.worker))
-        say(self.error, "\n".join(filter(None, errors)))
-        self.status.refresh(page_is_stale=bool(self.page.notice()))
-        label = f"Next {period_noun(self.document.scenario).capitalize()}…"
-        self.next_button.setText(label)
-        self._next_action.setText(f"&{label}")
-        # Both replace the whole scenario, and would throw away what is half typed.
-        for control in (self.next_button, self._next_action, self.import_button, self._import_action):
-            control.setEnabled(not self.document.problems)
+        page, workers = self.page, [self.planner.worker, self.seasons.worker]
+        workers += [self.exports.worker] if "exports" in vars(self) else []
+        errors = [self.planner.unsaved, *(worker.error for worker in (*workers, *page.findChildren(Worker)))]
+        say(self.error, "\n".join(dict.fromkeys(filter(None, errors))))
+        self.outside_edit.say(self.files.watcher.notice)
+        self.status.refresh(page_is_stale=bool(page.notice()))
+        self.menus.refresh()

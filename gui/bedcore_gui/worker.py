@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from bedcore import Cancelled, InputError, TooLargeError
 from bedcore.support.options import Progress
+from bedcore_gui.option_words import plain
 
 Result = TypeVar("Result")
 
@@ -68,6 +69,16 @@ class Worker(QObject):
         self._timer.start()
         self.changed.emit()
 
+    def attempt(self, work: Callable[[], object]) -> bool:
+        """Do short work here and now. If a file or the user is at fault, that becomes the `error`."""
+        self.error = ""
+        try:
+            work()
+        except (InputError, OSError) as error:
+            self.error = explained(error)
+        self.changed.emit()
+        return not self.error
+
     def cancel(self) -> None:
         """Stop the job, if there is one, and forget any error."""
         if self._job or self.error:
@@ -106,7 +117,7 @@ def explained(error: BaseException) -> str:
             "Choose less Detail, at the bottom right, or plan less far ahead."
         )
     if isinstance(error, InputError):
-        return str(error)
+        return plain(error.text)
     if isinstance(error, OSError) and error.filename:
         return f"“{error.filename}” could not be saved: {error.strerror}. Try another folder."
     traceback.print_exception(error)

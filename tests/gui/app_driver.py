@@ -2,16 +2,33 @@
 
 import threading
 import time
+from datetime import date
 
+from pypdf import PdfReader
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import bedcore
+from bedcore.data import sample_history_path
 from bedcore_gui.charts.items import Curve
+from bedcore_gui.pages.shelf import PAGES
+from bedcore_gui.window import MainWindow
 
 FUTURES = 300
+
+
+class Window(MainWindow):
+    """The real window, whose pages can also be had by name: `window.plan`."""
+
+    def __getattr__(self, name):
+        if name in PAGES:
+            return self.pages[name]
+        raise AttributeError(name)
+
+    def show_page(self, page):
+        self.pages.turn_to(next(name for name, built in self.pages.built.items() if built is page))
 
 
 def small_hospital():
@@ -27,6 +44,66 @@ def small_hospital():
             "costs.final_waiting": 3000,
         }
     )
+
+
+def seasonal_hospital():
+    """With named wards, a refit time and a budget, and large enough for the synthetic sample's wave."""
+    wards = [("Side rooms", 12), ("Elm", 16), ("Oak", 28), ("Birch", 40)]
+    return small_hospital().replace(
+        {
+            "name": "St Elsewhere",
+            "currency": "£",
+            "horizon.start": date(2026, 2, 2),
+            "horizon.review_days": 1,
+            "beds.total": 200,
+            "beds.isolation": 12,
+            "beds.wards": [{"name": name, "beds": beds} for name, beds in wards],
+            "waiting_list.patients": 400,
+            "limits": {"conversion_days": 2, "max_referrals": 10},
+            "goals.subsidy_budget": 200_000,
+        }
+    )
+
+
+def sample_counts():
+    """The synthetic sample, as {day: (admissions, census)}."""
+    rows = (line.split(",") for line in sample_history_path().read_text().splitlines() if line[0].isdigit())
+    return {date.fromisoformat(day): (int(admitted), int(census)) for day, admitted, census in rows}
+
+
+def write_counts(path, last_day):
+    rows = [f"{day},{a},{c}" for day, (a, c) in sample_counts().items() if str(day) <= last_day]
+    path.write_text("\n".join(["date,admissions,census", *rows]))
+    return path
+
+
+class Hands:
+    """Counts a user's actions: each box typed in, button pressed or file chosen is one."""
+
+    def __init__(self, user):
+        self.actions, self._user = 0, user
+
+    def type(self, entry, text):
+        assert entry.isVisible() and entry.isEnabled()
+        self.actions += 1
+        type_in(entry, str(text))
+
+    def press(self, control):
+        assert control.isVisible() and control.isEnabled()
+        self.actions += 1
+        if isinstance(control, QAction):
+            self.actions += 1  # Its menu has to be opened.
+            control.trigger()
+        else:
+            QTest.mouseClick(control, Qt.MouseButton.LeftButton)
+
+    def will_choose(self, prompt, path):
+        self.actions += 1
+        self._user.answers[prompt] = path
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
 
 
 def wait_until(condition):

@@ -3,13 +3,13 @@ import os
 from types import SimpleNamespace
 
 import pytest
-from app_driver import FUTURES, settle, small_hospital
+from app_driver import FUTURES, Window, seasonal_hospital, settle, small_hospital, write_counts
 from PySide6.QtCore import QEvent, QLocale
 
-from bedcore_gui import planner
-from bedcore_gui.document import prompts
+import bedcore
+from bedcore_gui import planner, solving
+from bedcore_gui.document import prompts, settings
 from bedcore_gui.theme import theme
-from bedcore_gui.window import MainWindow
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -32,6 +32,8 @@ def user(monkeypatch):
         "recover": "recover",
         "overwrite": False,
         "error": None,
+        "choose_again": False,
+        "send_to_printer": None,
         "file_to_open": None,
         "file_to_save": None,
         "data_to_open": None,
@@ -54,12 +56,12 @@ def user(monkeypatch):
 @pytest.fixture
 def open_window(qapp, user, monkeypatch):
     """Opens real windows as the command does, with fewer futures and a shorter pause after typing."""
-    monkeypatch.setattr(planner, "PATHS", FUTURES)
+    monkeypatch.setattr(solving, "PATHS", FUTURES)
     monkeypatch.setattr(planner, "PAUSE_MILLISECONDS", 20)
     windows = []
 
     def start(file=None):
-        windows.append(made := MainWindow())
+        windows.append(made := Window())
         made.showNormal()
         made.resize(1366, 740)
         made.files.start(file and str(file))
@@ -77,6 +79,26 @@ def open_window(qapp, user, monkeypatch):
 
 @pytest.fixture
 def window(open_window, tmp_path):
-    """On a small hospital's file, with its plan finished."""
+    """On a small hospital's file, with its plan finished and on screen."""
     small_hospital().save(tmp_path / "ward.toml")
-    return settle(open_window(tmp_path / "ward.toml"))
+    made = open_window(tmp_path / "ward.toml")
+    made.pages.turn_to("plan")
+    return settle(made)
+
+
+@pytest.fixture
+def winter(tmp_path):
+    """A season's file, with the synthetic sample's counts to 1 February read from counts.csv.
+
+    Windows plan in draft detail, and so only once.
+    """
+    settings().setValue("resolution", "draft")
+    season = bedcore.Season.create(tmp_path / "winter.bedcore", seasonal_hospital())
+    season.add_file(write_counts(tmp_path / "counts.csv", "2026-02-01"))
+    return season.path
+
+
+@pytest.fixture
+def morning(open_window, winter):
+    """On that season's Today page, with its advice given."""
+    return settle(open_window(winter))

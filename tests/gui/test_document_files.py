@@ -53,13 +53,13 @@ def ward(tmp_path):
 
 
 def test_the_first_start_shows_an_example_and_later_ones_the_last_scenario(open_window, ward):
-    assert open_window().document.scenario == example("district-hospital")
+    assert open_window().document.scenario == example("general-hospital")
     open_window("thesis-weak")
     assert open_window().document.scenario == example("thesis-weak")
     open_window(ward)
     assert open_window().document.path == ward
     ward.unlink()
-    assert open_window().document.scenario == example("district-hospital")
+    assert open_window().document.scenario == example("general-hospital")
 
 
 def test_a_recent_file_opens_from_its_menu(open_window, ward):
@@ -84,7 +84,7 @@ def test_a_faulty_file_is_explained_and_changes_nothing(open_window, ward, user)
     ward.write_text(ward.read_text().replace("shortage", "shortge"))
     assert not window.files.open(ward)
     assert "did you mean costs.shortage" in user.asked[-1][2]
-    assert window.document.scenario == example("district-hospital")
+    assert window.document.scenario == example("general-hospital")
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,22 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from app_driver import FUTURES, pdf_pages
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+import bedcore
 from bedcore.errors import InputError
-from bedcore_gui import launch
+from bedcore_gui import launch, solving
 
+FIRST_ACTION = """
+import os, sys
+from PySide6.QtWidgets import QApplication
+from bedcore_gui.app import open_window
+application = QApplication([])
+today = open_window(None).today
+today.painted.connect(lambda: (print(today.card.action.text(), *sys.modules, sep="\\n", flush=True), os._exit(0)))
+application.exec()
+"""
 linux_only = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="checks X11 and Debian advice")
 
 
@@ -77,6 +88,33 @@ def test_bad_input_exits_with_2_and_a_message(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "bedcore_gui.app", SimpleNamespace(run=run))
     assert launch.main(["ward.toml", "--report", "brief.pdf"]) == 2
     assert capsys.readouterr().err == "bedcore-gui: ward.toml: is empty\n"
+
+
+def test_with_no_console_a_reports_error_is_saved_beside_it(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "stdout", None)
+    monkeypatch.setattr(sys, "stderr", None)
+    (tmp_path / "winter.bedcore").write_text("not a season")
+    status = launch.main([str(tmp_path / "winter.bedcore"), "--report", str(tmp_path / "brief.pdf")])
+    assert (status, sys.stderr) == (2, None)
+    assert "winter.bedcore" in (tmp_path / "brief.pdf.error.txt").read_text("utf-8")
+    with pytest.raises(SystemExit, match="2"):
+        launch.main(["--no-such-flag"])
+
+
+def test_a_seasons_brief_has_todays_action_and_leaves_the_file_alone(winter, tmp_path, monkeypatch):
+    monkeypatch.setattr(solving, "PATHS", FUTURES)
+    before = winter.read_bytes()
+    assert launch.main([str(winter), "--report", str(tmp_path / "brief.pdf")]) == 0
+    assert launch.main([str(winter), "--report", str(winter)]) == 2
+    assert winter.read_bytes() == before
+    assert bedcore.Season.open(winter).advise(log=False).action() in pdf_pages(tmp_path / "brief.pdf")[0]
+
+
+def test_the_first_action_does_not_wait_for_the_slow_libraries():
+    result = subprocess.run([sys.executable, "-c", FIRST_ACTION], capture_output=True, text=True, timeout=90)
+    action, *loaded = result.stdout.splitlines()
+    assert "isolation" in action or "beds" in action
+    assert not {"pyqtgraph", "xlsxwriter", "pyarrow", "bedcore.studies.compare"} & set(loaded)
 
 
 def test_a_report_needs_a_scenario(capsys):

@@ -1,23 +1,12 @@
 import threading
 
 import pytest
-from app_driver import FUTURES, Held, choose, edit, point_at, settle, show, small_hospital, wait_until
+from app_driver import Held, choose, edit, point_at, settle, show, small_hospital, wait_until
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-import bedcore
 from bedcore_gui.theme import theme
-
-
-def test_the_first_start_shows_the_examples_plan_with_no_click(open_window):
-    window = settle(open_window())
-    expected = bedcore.plan(bedcore.example("district-hospital"), paths=FUTURES)
-    assert window.plan.action.text() == expected.decision.summary()
-    assert window.plan.reason.text() == expected.reason()
-    assert not window.plan.veil.isVisible()
-    assert window.minimumSizeHint().width() <= 1366
-    assert window.minimumSizeHint().height() <= 700
 
 
 def test_typing_marks_the_plan_then_solves_once_as_a_draft_and_once_in_full(window, monkeypatch):
@@ -39,7 +28,7 @@ def test_an_impossible_edit_keeps_the_old_plan_marked_and_undo_brings_it_back(wi
     edit(window, "beds.total", "x")
     settle(window)
     assert "Mend the marked fields" in window.plan.veil.notice.text()
-    assert not window.next_button.isEnabled()
+    assert not window.menus.import_data.isEnabled()
     window.files.undo_action.trigger()
     settle(window)
     assert window.planner.solved is before
@@ -86,7 +75,7 @@ def test_a_solve_too_large_is_explained_in_a_bar_and_the_plan_stays(open_window)
     assert window.error.isVisible()
     assert "memory" in window.error.text()
     assert "Detail" in window.error.text()
-    assert not window.plan.veil.isVisible()
+    assert not window.today.veil.isVisible()
     choose(window.status.detail, "standard")
     assert not settle(window).error.isVisible()
 
@@ -137,7 +126,12 @@ def test_tab_reaches_every_chart_and_control_of_the_plan(window):
         QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Tab)
         reached.add(QApplication.focusWidget())
     plan = window.plan
-    assert {plan.check_button, plan.samples, window.tabs, *(card.view for card in plan.cards)} <= reached
+    assert {
+        plan.check_button,
+        plan.samples,
+        window.pages.tabs,
+        *(card.view for card in plan.cards),
+    } <= reached
 
 
 def test_charts_follow_the_theme(window):

@@ -1,10 +1,10 @@
-"""The scenario being edited, and its life as a file.
+"""The scenario being edited, and its life as a file of its own or in a season.
 
 A main window needs three lines:
 
     document = ScenarioDocument(parent=window)
     files = FileActions(window, document)   # then files.fill_menus(file_menu, edit_menu)
-    files.start(file)                       # recovered work, `file`, the last scenario or an example
+    files.start(file)                       # recovered work, `file`, the last file or an example
 """
 
 from bedcore_gui.document.document import ScenarioDocument

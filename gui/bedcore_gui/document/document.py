@@ -1,8 +1,8 @@
-"""The one scenario that a window edits, with its history."""
+"""The one scenario that a window edits, with its undo history and the season that keeps it, if any."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -10,12 +10,20 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from bedcore.errors import ScenarioError
 from bedcore.scenario import FIELDS, Scenario, starter_text
 from bedcore_gui.document.draft import Draft
+from bedcore_gui.document.standing import Standing
+
+if TYPE_CHECKING:
+    from bedcore.season import Season
+
+Result = TypeVar("Result")
 
 
 class ScenarioDocument(QObject):
     """A draft that may be half-edited, and `scenario`, the last valid state it was in.
 
     `problems` maps keys to messages, and is empty exactly when `scenario` is what the draft says.
+    In a `season`, `standing` is what its file last said. `pins` are scenarios by letter: a season keeps its
+    own, and others outlive the opening of another scenario, so that files can be compared.
     """
 
     draft_changed = Signal()
@@ -27,6 +35,8 @@ class ScenarioDocument(QObject):
     """Another scenario took this one's place, with a fresh history."""
     status_changed = Signal()
     """`path`, `title` or `is_dirty` may have changed."""
+    season_changed = Signal()
+    """`standing`, `pins` or the season's log may have changed."""
 
     def __init__(self, scenario: Scenario | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -34,9 +44,14 @@ class ScenarioDocument(QObject):
         self.draft = Draft.of(self.scenario)
         self.problems: dict[str, str] = {}
         self.path: Path | None = None
+        self.season: Season | None = None
+        self.standing: Standing | None = None
+        self.revision = 0
+        self.pins: dict[str, Scenario] = {}
         self.history = QUndoStack(self)
         self.history.setUndoLimit(500)
         self._saved: Draft | None = self.draft
+        self._kept = self.scenario
         self._typing_run = 0
 
     @property
@@ -46,6 +61,11 @@ class ScenarioDocument(QObject):
     @property
     def title(self) -> str:
         return self.path.name if self.path else " ".join(self.scenario.name.split()) or "Untitled"
+
+    @property
+    def counted_keys(self) -> frozenset[str]:
+        """The keys that the season's counts and log decide, so that typing them would change nothing."""
+        return self.standing.counted_keys if self.standing else frozenset()
 
     def value(self, key: str) -> Any:
         """The draft's value: see `Draft` for what it may be."""
@@ -68,18 +88,19 @@ class ScenarioDocument(QObject):
         self._push("Switch alternative", self.draft.with_way(table, way))
 
     def replace_scenario(self, scenario: Scenario, label: str) -> None:
-        """Take on a whole scenario, such as the next period's, as one undo step. The file stays the same."""
+        """Take on a whole scenario, such as a calibrated one, as one undo step. The file stays the same."""
         self._push(label, Draft.of(scenario))
 
     def open(self, scenario: Scenario, path: Path | None = None, *, unsaved: Draft | None = None) -> None:
         """Start afresh on `scenario`, or on recovered `unsaved` work whose last valid state it was."""
-        previous, self.scenario = self.scenario, scenario
-        self.path = path
-        self.history.clear()
-        draft = unsaved or Draft.of(scenario)
-        self._saved = None if unsaved else draft
-        self._show(draft, previous)
-        self.opened.emit()
+        if self.season:
+            self.season, self.standing, self.pins = None, None, {}
+        self._start(scenario, path, unsaved)
+
+    def open_season(self, season: "Season", *, unsaved: Draft | None = None) -> None:
+        """Start afresh on a season. Raises InputError, and changes nothing, if it cannot be read."""
+        self._kept = self._read(season)
+        self._start(self._kept, season.path, unsaved)
 
     def save(self, path: Path) -> None:
         """Raises ScenarioError while there are problems, and OSError if the file cannot be written."""
@@ -87,6 +108,59 @@ class ScenarioDocument(QObject):
         self.path, self._saved = path, self.draft
         self.finish_typing()
         self.status_changed.emit()
+
+    def keep_edits(self) -> None:
+        """Write valid edits to the season, beside anyone else's. Raises InputError if it cannot."""
+        if self.season and self.is_dirty and not self.problems:
+            self.season.change_scenario(self.scenario, base=self._kept)
+            self._kept, self._saved = self.scenario, self.draft
+            self.reread()
+            self.status_changed.emit()
+
+    def write(self, write: "Callable[[Season], Result]") -> Result:
+        """Do something to the season, and show the result everywhere. Raises what `write` raises."""
+        assert self.season
+        result = write(self.season)
+        self.reread()
+        return result
+
+    def reread(self) -> None:
+        """Take in what the season's file holds. An edit in progress stays, and is merged when it is kept."""
+        assert self.season
+        kept = self._read(self.season)
+        if not _alike(kept, self.scenario) and not self.is_dirty:
+            self.history.clear()  # Undoing would silently take back the other person's change too.
+            self._kept, self._saved = kept, Draft.of(kept)
+            self._show(self._saved)
+        self.season_changed.emit()
+
+    def set_pin(self, letter: str, scenario: Scenario | None) -> None:
+        """Pin a scenario, or with None unpin one. Raises InputError if the season cannot be written."""
+        if self.season and not self.season.read_only:
+            self.write(lambda season: season.pin(letter, scenario) if scenario else season.unpin(letter))
+            return
+        if scenario:
+            self.pins[letter] = scenario
+        else:
+            del self.pins[letter]
+        self.season_changed.emit()
+
+    def _read(self, season: "Season") -> Scenario:
+        # The revision first, so that a write in between is noticed later.
+        revision, kept, standing, pins = season.revision, season.scenario, Standing.of(season), season.pins
+        self.season, self.revision, self.pins = season, revision, dict(pins)
+        self.standing = standing
+        return kept
+
+    def _start(self, scenario: Scenario, path: Path | None, unsaved: Draft | None) -> None:
+        previous, self.scenario = self.scenario, scenario
+        self.path = path
+        self.history.clear()
+        draft = unsaved or Draft.of(scenario)
+        self._saved = None if unsaved else draft
+        self._show(draft, previous)
+        self.opened.emit()
+        self.season_changed.emit()
 
     def _push(self, label: str, draft: Draft, run: tuple[str, int] | None = None) -> None:
         if draft != self.draft:
@@ -102,9 +176,14 @@ class ScenarioDocument(QObject):
         self.draft_changed.emit()
         if self.problems != old_problems:
             self.problems_changed.emit()
-        if self.scenario != previous:
+        if not _alike(self.scenario, previous):
             self.scenario_changed.emit(self.scenario)
         self.status_changed.emit()
+
+
+def _alike(one: Scenario, other: Scenario) -> bool:
+    """Notes change no result, but they do change what is said of it."""
+    return one == other and one.notes == other.notes
 
 
 class _Edit(QUndoCommand):

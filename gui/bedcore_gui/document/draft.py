@@ -26,6 +26,9 @@ class Draft:
         ways = {choice.table: int(scenario.get(choice.ways[0].keys[0]) is None) for choice in CHOICES}
         return cls(scenario, {key: scenario.get(key) for key in FIELDS}, ways)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Draft) and vars(self) == vars(other) and self.base.notes == other.base.notes
+
     def with_values(self, changes: Mapping[str, Any]) -> Self:
         fixed = {FIELDS[key].key: tuple(v) if isinstance(v, list) else v for key, v in changes.items()}
         return replace(self, values={**self.values, **fixed})

@@ -1,5 +1,6 @@
 """New, Open, Save, Undo and the rest, for any main window."""
 
+import contextlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,13 +9,17 @@ from PySide6.QtCore import QDateTime, QEvent, QLocale, QObject, QTimer
 from PySide6.QtGui import QAction, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+import bedcore
 from bedcore.errors import InputError
 from bedcore.scenario import FIELDS, Scenario, example, example_names, load, starter_text
 from bedcore_gui.document import prompts, storage
 from bedcore_gui.document.document import ScenarioDocument
-from bedcore_gui.document.recovery import Autosave, lost_work
+from bedcore_gui.document.draft import Draft
+from bedcore_gui.document.recovery import Autosave, LostWork, lost_work
+from bedcore_gui.document.watcher import Watcher
+from bedcore_gui.worker import explained
 
-FIRST_EXAMPLE = "district-hospital"
+FIRST_EXAMPLE = "general-hospital"
 _Key = QKeySequence.StandardKey
 
 
@@ -28,11 +33,12 @@ class FileActions(QObject):
     def __init__(self, window: QMainWindow, document: ScenarioDocument) -> None:
         super().__init__(window)
         self._window, self._document = window, document
-        self._on_disk: bytes | None = None
+        self.watcher = Watcher(document)
         self.autosave = Autosave(document)
         self.autosave.failed.connect(self._show_status)
 
-        self.new_action = self._action("&New", _Key.New, "Ctrl+N", self.new)
+        self.new_action = QAction("New S&cenario", self)
+        self.new_action.triggered.connect(lambda: self.new())
         self.open_action = self._action("&Open…", _Key.Open, "Ctrl+O", self.choose_and_open)
         self.save_action = self._action("&Save", _Key.Save, "Ctrl+S", self.save)
         self.save_as_action = self._action("Save &As…", _Key.SaveAs, "Ctrl+Shift+S", self.save_as)
@@ -63,13 +69,12 @@ class FileActions(QObject):
         edit_menu.addActions([self.undo_action, self.redo_action])
 
     def start(self, file: str | None = None) -> None:
-        """Open recovered work, or else `file` (a path or an example), the last scenario, or an example."""
+        """Open recovered work, or else `file` (a path or an example), the last file, or an example."""
         if self._recover():
             return
         last = storage.last_scenario()
         for name in (file, last if last in example_names() or Path(last).is_file() else None):
-            is_example = name in example_names() and not Path(name or "").is_file()
-            if name and (self.open_example(name) if is_example else self.open(Path(name))):
+            if name and (self.open_example(name) if storage.is_example(name) else self.open(Path(name))):
                 return
         self.open_example(FIRST_EXAMPLE)
 
@@ -87,29 +92,27 @@ class FileActions(QObject):
 
     def open(self, path: Path) -> bool:
         # Asked first, because the answer may be to save to this very file.
-        if not self._may_leave():
+        if not self.may_leave():
             return False
-        path = path.absolute()
-        try:
-            scenario = load(path)
-        except InputError as error:
-            prompts.error(self._window, f"“{path.name}” could not be opened.", str(error))
-            return False
-        self._document.open(scenario, path)
-        self._note_file(path)
-        return True
+        return self.load(path.absolute())
+
+    def reload(self) -> bool:
+        """Take the file as it is on disk, giving up any unsaved changes."""
+        return self._document.path is not None and self.load(self._document.path)
 
     def save(self) -> bool:
         path = self._document.path
         if path is None:
             return self.save_as()
-        if not self._can_be_saved():
+        if not self.can_be_saved():
             return False
-        changed_elsewhere = _content(path) not in (None, self._on_disk)
-        return (not changed_elsewhere or prompts.overwrite(self._window, path.name)) and self._write(path)
+        if self._document.season:
+            return self._write(path)
+        may_write = not self.watcher.has_changed() or prompts.overwrite(self._window, path.name)
+        return may_write and self._write(path)
 
     def save_as(self) -> bool:
-        if not self._can_be_saved():
+        if not self.can_be_saved():
             return False
         stem = storage.file_stem(self._document.scenario.name)
         path = prompts.file_to_save(
@@ -119,11 +122,11 @@ class FileActions(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Close:
-            if not self._may_leave():
+            if not self.may_leave():
                 event.ignore()
                 return True
             self.autosave.discard()
-        elif isinstance(event, QDropEvent) and (path := _dropped_scenario(event)):
+        elif isinstance(event, QDropEvent) and (path := _dropped_file(event)):
             event.acceptProposedAction()
             if event.type() == QEvent.Type.Drop:
                 # A prompt inside the drop would freeze the program that the file was dragged from.
@@ -143,28 +146,52 @@ class FileActions(QObject):
         return action
 
     def _replace(self, scenario: Scenario) -> bool:
-        if agreed := self._may_leave():
+        if agreed := self.may_leave():
             self._document.open(scenario)
         return agreed
 
-    def _may_leave(self) -> bool:
+    def may_leave(self) -> bool:
+        """Whether the document may be replaced: it is saved, or the user gives up the changes."""
+        with contextlib.suppress(InputError):  # Then the user is asked.
+            self._document.keep_edits()
         if not self._document.is_dirty:
             return True
         answer = prompts.unsaved_changes(self._window, self._document.title)
         return self.save() if answer == "save" else answer == "discard"
 
-    def _can_be_saved(self) -> bool:
+    def can_be_saved(self) -> bool:
         faulty = [field for key, field in FIELDS.items() if key in self._document.problems]
         if faulty:
             names = "\n".join(f"{field.group}: {field.label}" for field in faulty)
             prompts.error(self._window, "Mend the marked fields before saving.", names)
         return not faulty
 
+    def load(self, path: Path, unsaved: Draft | None = None) -> bool:
+        """Open a file with no question about the document that it replaces."""
+        try:
+            if storage.is_season(path):
+                self._document.open_season(bedcore.Season.open(path), unsaved=unsaved)
+            else:
+                self._document.open(load(path), path)
+        except InputError as error:
+            prompts.error(self._window, f"“{path.name}” could not be opened.", explained(error))
+            return False
+        self._note_file(path)
+        return True
+
     def _write(self, path: Path) -> bool:
         try:
-            self._document.save(path)
-        except OSError as error:
-            detail = f"{error.strerror}. Your changes are still here; try Save As, in another folder."
+            if self._document.season:
+                self._document.keep_edits()
+            else:
+                storage.refuse_a_season(path)
+                self._document.save(path)
+        except (OSError, InputError) as error:
+            detail = (
+                f"{error.strerror}. Your changes are still here; try Save As, in another folder."
+                if isinstance(error, OSError)
+                else explained(error)
+            )
             prompts.error(self._window, f"“{path.name}” could not be saved.", detail)
             return False
         self._note_file(path)
@@ -172,7 +199,7 @@ class FileActions(QObject):
         return True
 
     def _note_file(self, path: Path) -> None:
-        self._on_disk = _content(path)
+        self.watcher.accept()
         storage.remember(path)
 
     def _recover(self) -> bool:
@@ -181,14 +208,21 @@ class FileActions(QObject):
             when = QLocale().toString(time, QLocale.FormatType.ShortFormat)
             answer = prompts.recover(self._window, work.title, when)
             if answer == "recover":
-                self._document.open(work.scenario, work.path, unsaved=work.draft)
-                self._on_disk = _content(work.path) if work.is_newer_than_its_file() else None
+                self._resume(work)
                 if self.autosave.write():
                     work.file.unlink(missing_ok=True)
                 return True
             if answer == "discard":
                 work.file.unlink(missing_ok=True)
         return False
+
+    def _resume(self, work: LostWork) -> None:
+        if work.path is None or not storage.is_season(work.path):
+            self._document.open(work.scenario, work.path, unsaved=work.draft)
+            if not work.is_newer_than_its_file():
+                self.watcher.suspect()
+        elif not self.load(work.path, work.draft):
+            self._document.open(work.scenario, unsaved=work.draft)
 
     def _list_recent_files(self) -> None:
         self.recent_menu.clear()
@@ -204,18 +238,12 @@ class FileActions(QObject):
         # Qt shows [*] as the mark of unsaved changes, and a doubled one as itself.
         self._window.setWindowTitle(f"{self._document.title.replace('[*]', '[*][*]')}[*] – bedcore")
         self._window.setWindowModified(self._document.is_dirty)
+        self.save_as_action.setEnabled(self._document.season is None)
 
     def _show_status(self, message: str) -> None:
         self._window.statusBar().showMessage(message, 6000)
 
 
-def _content(path: Path | None) -> bytes | None:
-    try:
-        return path.read_bytes() if path and path.is_file() else None
-    except OSError:
-        return None
-
-
-def _dropped_scenario(event: QDropEvent) -> Path | None:
+def _dropped_file(event: QDropEvent) -> Path | None:
     paths = (Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
-    return next((path for path in paths if path.suffix.lower() == ".toml"), None)
+    return next((path for path in paths if path.suffix.lower() in (".toml", storage.SEASON_SUFFIX)), None)

@@ -1,12 +1,13 @@
 """Every question that opening, saving and exporting put to the user. Tests replace these functions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPagedPaintDevice
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-_FILTER = "Scenarios (*.toml);;All files (*)"
+_KINDS = {"bedcore": "Seasons", "toml": "Scenarios", "xlsx": "Excel workbooks"}
 _Role = QMessageBox.ButtonRole
 
 
@@ -37,6 +38,22 @@ def overwrite(parent: QWidget, title: str) -> bool:
     return _ask(parent, f"“{title}” was changed outside this window.", detail, buttons) == "overwrite"
 
 
+def choose_again(parent: QWidget, headline: str, detail: str) -> bool:
+    buttons = {"again": ("Choose &Again…", _Role.AcceptRole), "cancel": ("Cancel", _Role.RejectRole)}
+    return _ask(parent, headline, detail, buttons) == "again"
+
+
+def send_to_printer(parent: QWidget, title: str, paint: Callable[[QPagedPaintDevice], object]) -> None:
+    from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    printer.setDocName(title)
+    dialog = QPrintDialog(printer, parent)
+    if dialog.exec():
+        paint(printer)
+    dialog.deleteLater()
+
+
 def error(parent: QWidget, headline: str, detail: str) -> None:
     lines = detail.splitlines()
     shown = "\n".join([*lines[:15], f"and {len(lines) - 15} more"]) if len(lines) > 16 else detail
@@ -44,13 +61,14 @@ def error(parent: QWidget, headline: str, detail: str) -> None:
 
 
 def file_to_open(parent: QWidget, folder: Path) -> Path | None:
-    name, _ = QFileDialog.getOpenFileName(parent, "Open a scenario", str(folder), _FILTER)
+    kinds = "Seasons and scenarios (*.bedcore *.toml);;All files (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, "Open a season or a scenario", str(folder), kinds)
     return Path(name) if name else None
 
 
 def data_to_open(parent: QWidget, folder: Path) -> Path | None:
-    kinds = "Spreadsheets (*.csv *.tsv *.txt *.xlsx *.xls *.ods);;All files (*)"
-    name, _ = QFileDialog.getOpenFileName(parent, "Import admissions or a forecast", str(folder), kinds)
+    kinds = "Data files (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.parquet *.arrow *.gz);;All files (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, "Import counts or a forecast", str(folder), kinds)
     return Path(name) if name else None
 
 
@@ -62,8 +80,11 @@ def folder_to_fill(parent: QWidget, start: Path) -> Path | None:
 def file_to_save(parent: QWidget, suggestion: Path) -> Path | None:
     """A file of the same kind as `suggestion`."""
     suffix = suggestion.suffix.lstrip(".") or "toml"
-    kinds = _FILTER if suffix == "toml" else f"{suffix.upper()} files (*.{suffix});;All files (*)"
-    dialog = QFileDialog(parent, "Save As", str(suggestion.parent), kinds)
+    kinds = f"{_KINDS.get(suffix, f'{suffix.upper()} files')} (*.{suffix});;All files (*)"
+    is_season = suffix == "bedcore"
+    title = "Choose where to keep the season" if is_season else "Save As"
+    dialog = QFileDialog(parent, title, str(suggestion.parent), kinds)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, is_season)  # A season never replaces a file.
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)  # Added before the dialog asks about overwriting.
     dialog.selectFile(suggestion.name)

@@ -1,12 +1,17 @@
 """What the app remembers between runs, and where. BEDCORE_GUI_HOME moves all of it to another folder."""
 
+import itertools
 import os
 import re
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
+from bedcore.errors import InputError
+from bedcore.scenario import example_names
+
 MAX_RECENT = 8
+SEASON_SUFFIX = ".bedcore"
 
 
 def home() -> Path:
@@ -32,12 +37,40 @@ def set_recent_files(paths: list[Path]) -> None:
 
 def usual_folder() -> Path:
     """Where file dialogs start."""
-    return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.home())
+    folders = (path.parent for path in recent_files())
+    return next((folder for folder in folders if folder.is_dir() and folder != home()), Path.home())
 
 
 def file_stem(name: str) -> str:
     """A name fit for a file on any system."""
     return re.sub(r"\W+", "-", name.lower())[:60].strip("-") or "scenario"
+
+
+def unused(folder: Path, stem: str, suffix: str) -> Path:
+    paths = (folder / f"{stem}{f'-{number}' * (number > 1)}{suffix}" for number in itertools.count(1))
+    return next(path for path in paths if not path.exists())
+
+
+def is_example(name: str) -> bool:
+    """A file of the same name comes first."""
+    return name in example_names() and not Path(name).is_file()
+
+
+def is_season(path: Path) -> bool:
+    """By its name or, since a season may have been given any, by being a database."""
+    try:
+        if path.suffix.lower() != SEASON_SUFFIX and path.is_file():
+            with path.open("rb") as file:
+                return file.read(15) == b"SQLite format 3"
+    except OSError:
+        pass
+    return path.suffix.lower() == SEASON_SUFFIX
+
+
+def refuse_a_season(path: Path) -> None:
+    """Before writing something else there, which would wipe out a winter's record."""
+    if is_season(path):
+        raise InputError(f"“{path.name}” is a season’s name. Choose another.")
 
 
 def last_scenario() -> str:

@@ -1,21 +1,22 @@
 """What every page does: work out its results when it is seen, and say when they are out of date."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QShowEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QLayout, QWidget
 
 from bedcore.support.options import Progress
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
-from bedcore_gui.charts.card import ChartCard
-from bedcore_gui.charts.items import tint
 from bedcore_gui.planner import Planner
 from bedcore_gui.theme import theme
 from bedcore_gui.widgets import caption, column, row
 from bedcore_gui.worker import Worker
+
+if TYPE_CHECKING:
+    from bedcore_gui.charts.card import ChartCard
 
 Result = TypeVar("Result")
 
@@ -41,14 +42,15 @@ class Veil(QWidget):
         return False
 
     def paintEvent(self, _event: QPaintEvent) -> None:
+        colour = QColor(theme().colours.window)
+        colour.setAlphaF(0.55)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), tint(theme().colours, "window", 0.55))
+            painter.fillRect(self.rect(), colour)
 
 
 class Page(QWidget):
     """A subclass says what it `wants`, and how to `compute` that. `shown` is what its results answer."""
 
-    title = ""
     changed = Signal()
 
     def __init__(self, planner: Planner) -> None:
@@ -117,7 +119,7 @@ class Page(QWidget):
             return ""
         stale = "" if self.shown is None else "Out of date. "
         if self.planner.document.problems:
-            return f"{stale}Mend the marked fields on the left."
+            return f"{stale}Mend the marked fields under Inputs."
         if self.worker.busy or self.planner.busy:
             done = f" {percent(self.worker.done)}" if self.worker.done >= 0.01 else ""
             return f"{stale}{self.worker.label or 'Planning'}…{done}"

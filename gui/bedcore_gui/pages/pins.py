@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from bedcore import Scenario
@@ -16,9 +17,11 @@ from bedcore_gui.charts.over_time import time_chart
 from bedcore_gui.charts.spec import Line
 from bedcore_gui.columns import OUTCOME_COLUMNS
 from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.planner import Planner, Solved
-from bedcore_gui.table import Column, Table
+from bedcore_gui.planner import Planner
+from bedcore_gui.solving import Solved
+from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import button, column, row
+from bedcore_gui.worker import Worker
 
 _COLOURS = {"A": "isolation", "B": "referrals", "C": "waiting", "D": "extra"}
 _CHARTS = {
@@ -55,36 +58,53 @@ class Pin:
 
 
 class PinBoard(QWidget):
-    """`pins` are by letter. They outlive the opening of another scenario, so that files can be compared."""
+    """The document's pins with their results. In a season they are planned again on the latest counts."""
 
     changed = Signal()
 
     def __init__(self, planner: Planner) -> None:
         super().__init__()
-        self._planner = planner
+        self._planner, self._document = planner, planner.document
         self._now: Pin | None = None
         self._solved: Solved | None = None
-        self.pins: dict[str, Pin] = {}
+        self._results: dict[object, Pin] = {}
+        self._tried: object = None
+        self.worker = Worker(self)
         self.pin_button = button("Pi&n This Scenario", self.pin, "primary")
         self._unpin, self._restore = QPushButton("Unpin    "), QPushButton("Go Back To    ")
         for each in (self._unpin, self._restore):
             each.setMenu(QMenu(each))
         self._hint = plain_label(role="muted")
-        self.table = Table("Pinned scenarios", rows_shown=11)
+        self.table = RecordTable("Pinned scenarios", rows_shown=11)
         self.cards = [ChartCard() for _ in _CHARTS]
         link(self.cards)
         controls = row(self.pin_button, self._hint, self._restore, self._unpin, grow=[0, 1])
         self.setLayout(column(controls, self.table, chart_grid(self.cards, 2), grow=[0, 0, 1]))
         planner.changed.connect(self._follow)
+        self._document.season_changed.connect(self._show)
+        self.worker.changed.connect(self.changed)
+        self._follow()
+        self._show()
+
+    @property
+    def pins(self) -> dict[str, Pin]:
+        """By letter, those whose results are known."""
+        keys = {letter: self._key(scenario) for letter, scenario in self._pinned().items()}
+        return {letter: self._results[key] for letter, key in keys.items() if key in self._results}
 
     def pin(self) -> None:
         if self._now and self.pin_button.isEnabled():
-            self.pins[next(letter for letter in _COLOURS if letter not in self.pins)] = self._now
-            self._show()
+            self._results[self._key(self._document.scenario)] = self._now
+            letter = next(letter for letter in _COLOURS if letter not in self._pinned())
+            self._set(letter, self._document.scenario)
 
     def unpin(self, letter: str) -> None:
-        del self.pins[letter]
-        self._show()
+        self._set(letter, None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._tried = None
+        self._plan_the_rest()
 
     def records(self) -> list[Record]:
         """A row per scenario: its results, and the inputs in which the scenarios differ."""
@@ -95,8 +115,29 @@ class PinBoard(QWidget):
             for letter, pin in pins.items()
         ]
 
+    def _pinned(self) -> dict[str, Scenario]:
+        return {letter: self._document.pins[letter] for letter in _COLOURS if letter in self._document.pins}
+
+    def _key(self, scenario: Scenario) -> object:
+        return scenario, self._document.standing
+
+    def _set(self, letter: str, scenario: Scenario | None) -> None:
+        self.worker.attempt(partial(self._document.set_pin, letter, scenario))
+
+    def _plan_the_rest(self) -> None:
+        missing = [each for each in self._pinned().values() if self._key(each) not in self._results]
+        if missing and self.isVisible() and self._planner.is_final and self._tried != self._key(missing[0]):
+            self._tried = key = self._key(missing[0])
+            job = self._planner.job(missing[0])
+
+            def keep(pin: Pin) -> None:
+                self._results[key] = pin
+                self._show()
+
+            self.worker.start("Planning the pinned scenarios", lambda progress: Pin.of(job(progress)), keep)
+
     def _all(self) -> dict[str, Pin]:
-        return ({"Now": self._now} if self._now else {}) | dict(sorted(self.pins.items()))
+        return ({"Now": self._now} if self._now else {}) | self.pins
 
     def _differing(self) -> list[str]:
         pins = self._all().values()
@@ -109,21 +150,24 @@ class PinBoard(QWidget):
         self._enable()
 
     def _enable(self) -> None:
-        is_full = len(self.pins) == len(_COLOURS)
+        pinned = self._pinned().values()
+        is_full = len(pinned) == len(_COLOURS)
         self.pin_button.setEnabled(
-            self._planner.is_final and not is_full and not any(pin is self._now for pin in self.pins.values())
+            self._planner.is_final and not is_full and self._document.scenario not in pinned
         )
         self._hint.setText(
             "Unpin one to make room for another."
             if is_full
-            else "Pin it, then change the inputs or open another scenario. The two appear side by side."
+            else "Pin it, then change the inputs. The two appear side by side."
         )
+        self._plan_the_rest()
 
     def _show(self) -> None:
+        wanted = set(map(self._key, self._pinned().values()))
+        self._results = {key: pin for key, pin in self._results.items() if key in wanted}
         pins = self._all()
-        names = {
-            letter: f"{letter}: {words.scenario_name(pin.scenario)[:40]}" for letter, pin in pins.items()
-        }
+        scenarios = {"Now": self._document.scenario} | self._pinned()
+        names = {letter: f"{letter}: {words.scenario_name(each)[:40]}" for letter, each in scenarios.items()}
         rows = [
             {"item": result.heading.replace("\n", " ")}
             | {letter: result.text(pin.results) for letter, pin in pins.items()}
@@ -136,11 +180,11 @@ class PinBoard(QWidget):
         ]
         self.table.fill([Column("", "item", str), *(Column(names[each], each, str) for each in pins)], rows)
         for control, act in ((self._unpin, self.unpin), (self._restore, self._go_back)):
-            control.setEnabled(bool(self.pins))
+            control.setEnabled(bool(self._pinned()))
             for action in control.menu().actions():
                 control.menu().removeAction(action)
                 action.deleteLater()  # It may be the one that is running.
-            for letter in sorted(self.pins):
+            for letter in self._pinned():
                 control.menu().addAction(names[letter].replace("&", "&&"), partial(act, letter))
         self._draw(pins)
         self._enable()
@@ -161,4 +205,4 @@ class PinBoard(QWidget):
             chart_card.show_chart(time_chart(title, scenarios[0].replace(undated), lines) if pins else None)
 
     def _go_back(self, letter: str) -> None:
-        self._planner.document.replace_scenario(self.pins[letter].scenario, f"Go Back to Pin {letter}")
+        self._document.replace_scenario(self._document.pins[letter], f"Go Back to Pin {letter}")

@@ -1,0 +1,44 @@
+"""A season as its file stood when it was last read."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING, Self
+
+from bedcore.scenario import Scenario
+from bedcore.support.records import Record
+
+if TYPE_CHECKING:
+    from bedcore import History, Season
+    from bedcore.season import Source, Spending
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Two are equal when they would give the same advice. `scenario` is moved on to the latest count."""
+
+    scenario: Scenario
+    history: "History | None" = field(hash=False)
+    doubted: tuple[object, ...]
+    counted_keys: frozenset[str] = field(compare=False)
+    source: "Source | None" = field(compare=False)
+    next_day: date | None = field(compare=False)
+    log: dict[date, Record] = field(compare=False)
+    spending: "Spending" = field(compare=False)
+
+    @classmethod
+    def of(cls, season: "Season") -> Self:
+        from bedcore.season import COUNTED_KEYS
+
+        history = season.history
+        return cls(
+            season.current_scenario(),
+            history,
+            ()
+            if history is None
+            else (history.trusted, history.incomplete, history.warnings, history.source),
+            frozenset(() if history is None else COUNTED_KEYS),
+            season.source,
+            season.next_day,
+            {row["day"]: row for row in season.log()},
+            season.spending(),
+        )

@@ -1,0 +1,91 @@
+"""Noticing that someone else has changed the document's file."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from bedcore.errors import InputError
+from bedcore_gui.document.document import ScenarioDocument
+from bedcore_gui.worker import explained
+
+LOOK_MILLISECONDS = 1000
+
+
+class Watcher(QObject):
+    """Looks each second, since shared drives do not announce changes.
+
+    A season's changes are taken in at once, as nothing is lost by that. A scenario file's wait for Reload.
+    """
+
+    changed = Signal()
+    """`notice` has changed."""
+    merged = Signal(str)
+
+    def __init__(self, document: ScenarioDocument) -> None:
+        super().__init__(document)
+        self._document = document
+        self.notice = ""
+        self._known: bytes | None = None
+        self._stamp: object = None
+        self._timer = QTimer(self, interval=LOOK_MILLISECONDS)
+        self._timer.timeout.connect(self.look)
+        self._timer.start()
+        document.opened.connect(self.accept)
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def accept(self) -> None:
+        """The file, as it is, is what the window shows."""
+        self._known = None if self._document.season else _content(self._document.path)
+        self._stamp = None
+        self._say("")
+
+    def suspect(self) -> None:
+        """The file, as it is, may be newer than what the window shows."""
+        self._known = None
+        self.look()
+
+    def dismiss(self) -> None:
+        """Say no more until the file changes again. Saving over it will still ask."""
+        self._say("")
+
+    def has_changed(self) -> bool:
+        return _content(self._document.path) not in (None, self._known)
+
+    def look(self) -> None:
+        document, stamp = self._document, _stamp(self._document.path)
+        if document.path is None or stamp == self._stamp:
+            return
+        self._stamp = stamp
+        if document.season is None:
+            self._say(f"“{document.title}” was changed outside this window." if self.has_changed() else "")
+            return
+        try:
+            if document.season.revision != document.revision:
+                document.reread()
+                self.merged.emit(f"“{document.title}” was updated outside this window. This is the latest.")
+        except InputError as error:
+            self._say(explained(error))
+        else:
+            self._say("")
+
+    def _say(self, notice: str) -> None:
+        if notice != self.notice:
+            self.notice = notice
+            self.changed.emit()
+
+
+def _stamp(path: Path | None) -> tuple[int, ...]:
+    try:
+        status = path.stat() if path else None
+    except OSError:
+        return ()
+    return (status.st_mtime_ns, status.st_size, status.st_ino) if status else ()
+
+
+def _content(path: Path | None) -> bytes | None:
+    try:
+        return path.read_bytes() if path and path.is_file() else None
+    except OSError:
+        return None

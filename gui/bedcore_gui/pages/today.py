@@ -1,0 +1,177 @@
+"""The Today page: the morning's counts in, one action out, and a record of what was done."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPaintEvent
+
+from bedcore.support.records import Record
+from bedcore_gui import words
+from bedcore_gui.charts.of_plan import without_samples
+from bedcore_gui.document import prompts
+from bedcore_gui.document.season_actions import SeasonActions
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.pages.page import Page
+from bedcore_gui.planner import Planner
+from bedcore_gui.routine.action import ActionCard
+from bedcore_gui.routine.budget import BudgetCard
+from bedcore_gui.routine.charts import days_ahead
+from bedcore_gui.routine.counts import CountsCard
+from bedcore_gui.routine.doubts import DoubtList
+from bedcore_gui.routine.welcome import Welcome
+from bedcore_gui.solving import Solved
+from bedcore_gui.widgets import column, holder, row, say, selectable
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from bedcore import Advice, Season
+    from bedcore_gui.routine.deviation import DeviationDialog
+
+
+class TodayPage(Page):
+    """The planner solves. The charts, whose library is slow to load, come with `add_charts`."""
+
+    painted = Signal()
+    """The first action, or the first failure to find one, is on screen."""
+    said = Signal(str)
+
+    def __init__(self, planner: Planner, seasons: SeasonActions) -> None:
+        super().__init__(planner)
+        self._document = document = planner.document
+        self._solved: Solved | None = None
+        self._has_painted = False
+        self.welcome, self.counts = Welcome(document, seasons), CountsCard(document, seasons)
+        self.budget, self.doubts, self.card = BudgetCard(document), DoubtList(), ActionCard()
+        self.warnings = selectable(plain_label(role="warning"))
+        self.notes = selectable(plain_label(role="muted"))
+        for label in (self.warnings, self.notes):
+            label.hide()
+        side = holder(column(self.welcome, self.counts, self.budget, self.notes, None))
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 37))
+        self._charts = row()
+        results = holder(
+            column(self.doubts, self.card, self.warnings, holder(self._charts), grow=[0, 0, 0, 1])
+        )
+        self.arrange(row(side, results, grow=[0, 1]), results)
+
+        self.counts.said.connect(self.said)
+        self.doubts.correction_requested.connect(self.counts.correct)
+        self.doubts.overruled.connect(lambda days: self._write(lambda season: season.trust(days)))
+        self.card.followed.connect(self._follow_the_advice)
+        self.card.deviated.connect(self.record_deviation)
+        self.card.print_requested.connect(self.print_sheet)
+        document.season_changed.connect(self.refresh)
+
+    @property
+    def is_current(self) -> bool:
+        return self.planner.current is not None
+
+    @property
+    def settled_advice(self) -> "Advice | None":
+        """The season's advice, once it is no longer about to change."""
+        solved = self.planner.current
+        return solved.advice if solved and not self.planner.busy else None
+
+    def add_charts(self) -> None:
+        from bedcore_gui.charts.card import ChartCard, link
+
+        self.cards = [ChartCard(), ChartCard()]
+        link(self.cards)
+        for chart_card, share in zip(self.cards, (3, 2), strict=True):
+            chart_card.setMinimumHeight(12 * self.fontMetrics().height())
+            self._charts.addWidget(chart_card, share)
+        self._draw()
+
+    def refresh(self) -> None:
+        planner, season, standing = self.planner, self._document.season, self._document.standing
+        if planner.solved and planner.solved is not self._solved:
+            self._show(planner.solved)
+            self.worker.cancel()
+        self.welcome.setVisible(season is None)
+        for part in (self.counts, self.budget):
+            part.setVisible(season is not None)
+        advice, may_record = self._solved and self._solved.advice, bool(season and not season.read_only)
+        self.doubts.setEnabled(may_record and self.is_current)
+        self.card.show_standing(
+            standing.log.get(advice.day, {}) if advice and standing else None,
+            is_draft=self.is_current and planner.busy,
+            is_settled=self.settled_advice is not None,
+            may_record=may_record,
+        )
+        self._mark()
+
+    def tables(self) -> dict[str, list[Record]]:
+        assert self._solved
+        return self._solved.tables
+
+    def record_deviation(self) -> "DeviationDialog":
+        from bedcore_gui.routine.deviation import DeviationDialog
+
+        assert self.settled_advice
+        dialog = DeviationDialog(self._document, self.settled_advice, self)
+        dialog.open()
+        return dialog
+
+    def print_sheet(self) -> None:
+        from bedcore_gui.routine.sheet import paint_sheet
+
+        self._with_sheet(
+            lambda html: prompts.send_to_printer(self, "Bed meeting", partial(paint_sheet, html))
+        )
+
+    def save_sheet(self) -> None:
+        from bedcore_gui.routine.sheet import write_sheet
+
+        season, advice = self._document.path, self.settled_advice
+        assert season and advice
+        if path := prompts.file_to_save(self, season.with_name(f"{season.stem}-{advice.day}.pdf")):
+            self._with_sheet(lambda html: write_sheet(html, path), f"Saved {path.name}")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._has_painted and (self._solved or not self.planner.busy):
+            self._has_painted = True
+            self.painted.emit()
+
+    def _show(self, solved: Solved) -> None:
+        self._solved, self.shown, advice = solved, solved.request, solved.advice
+        self.card.show_plan(solved)
+        doubts = advice.doubts if advice else ()
+        self.doubts.show_doubts(doubts)
+        elsewhere = {solved.danger, *(doubt.message for doubt in doubts)}
+        say(self.warnings, "\n".join(words.local(each) for each in solved.warnings if each not in elsewhere))
+        say(self.notes, "\n\n".join(map(words.local, advice.notes)) if advice else "")
+        self._draw()
+        self.update()
+
+    def _draw(self) -> None:
+        solved, standing = self._solved, self._document.standing
+        if solved is None or not self.cards:
+            return
+        if solved.advice and solved.advice.daily:
+            charts = days_ahead(solved.advice, standing and standing.history)
+        else:
+            charts = [without_samples(solved.charts[name]) for name in ("isolation", "shortage")]
+        for chart_card, chart in zip(self.cards, charts, strict=True):
+            chart_card.show_chart(chart)
+
+    def _follow_the_advice(self) -> None:
+        if advice := self.settled_advice:
+            self._write(lambda season: (season.log_advice(advice), season.done(advice.day)))
+
+    def _write(self, write: "Callable[[Season], object]") -> None:
+        self.worker.attempt(lambda: self._document.write(write))
+
+    def _with_sheet(self, use: "Callable[[str], object]", done: str = "") -> None:
+        season, advice = self._document.season, self.settled_advice
+        assert season and advice
+
+        def make() -> None:
+            if not season.read_only:
+                self._document.write(lambda season: season.log_advice(advice))
+            use(season.sheet(advice.day))
+
+        if self.worker.attempt(make) and done:
+            self.said.emit(done)

@@ -1,0 +1,89 @@
+"""The card that says what to do, and takes the answer."""
+
+from datetime import date
+
+from bedcore.advice.today.wards import ward_statuses
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from bedcore.scenario.wording import period_noun
+from bedcore.support.records import Record
+from bedcore_gui import words
+from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.routine.log_words import what_was_done
+from bedcore_gui.routine.ward_strip import WardStrip, tiles_of
+from bedcore_gui.solving import Solved
+from bedcore_gui.widgets import as_card, button, caption, column, holder, row, say, selectable
+
+
+class ActionCard(QFrame):
+    followed = Signal()
+    deviated = Signal()
+    print_requested = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._advised: tuple[int, int] | None = None
+        self.when = plain_label("What to do", "muted")
+        self.danger = selectable(plain_label(role="failure"))
+        self.action, self.reason = selectable(plain_label(" ", "headline")), selectable(plain_label(" "))
+        self.tripwire = selectable(plain_label(role="answer"))
+        self.strip = WardStrip()
+        self.done_button = button(
+            "&Done", self.followed.emit, "primary", "Record that the advice was followed."
+        )
+        self.other_button = button("", self.deviated.emit)
+        self.print_button = button(
+            "Print the Sheet…", self.print_requested.emit, tip="One page for the bed meeting."
+        )
+        self.recorded = plain_label(role="heading")
+        self._draft = caption(role="muted")
+        answers = row(
+            self.done_button, self.recorded, self.other_button, None, self.print_button, grow=[0, 100]
+        )
+        self._answers = holder(answers)
+        head = column(row(self.when, self._draft, grow=[1]), self.action, self.reason, spacing=3)
+        as_card(self, column(self.danger, head, self.strip, self.tripwire, self._answers, spacing=9))
+        for part in (self.danger, self.tripwire, self.strip, self._answers):
+            part.hide()
+
+    def show_plan(self, solved: Solved) -> None:
+        plan, advice = solved.plan, solved.advice
+        self._advised = plan.decision.isolation_beds, plan.decision.referrals
+        self.when.setText(_when(solved))
+        say(self.danger, words.local(solved.danger or ""))
+        self.action.setText(words.local(solved.action))
+        self.reason.setText(words.local(solved.reason))
+        tripwire = advice and advice.tripwire
+        say(self.tripwire, f"Watch for this: {words.local(tripwire.summary())}" if tripwire else "")
+        self.strip.show_tiles(
+            tiles_of(advice.wards if advice else ward_statuses(plan.scenario, plan.decision))
+        )
+
+    def show_standing(
+        self, day: Record | None, *, is_draft: bool, is_settled: bool, may_record: bool
+    ) -> None:
+        """`day` is the log's row for the advice, or None if there is no advice to answer."""
+        self._draft.setText("A first draft, being refined…" if is_draft else "")
+        self._answers.setVisible(day is not None)
+        is_answered = day is not None and day.get("isolation_beds") is not None
+        text = ""
+        if day is not None and is_answered:
+            # Against the advice on screen, which a corrected count may have changed since.
+            as_advised = (day["isolation_beds"], day["referrals"] or 0) == self._advised
+            why = f" ({day['why']})" if day["why"] else ""
+            text = f"Recorded: {'done as advised' if as_advised else what_was_done(day)}{why}."
+        say(self.recorded, text)
+        self.done_button.setVisible(not is_answered)
+        self.other_button.setText("Change…" if is_answered else "We Did Something &Else…")
+        for control in (self.done_button, self.other_button):
+            control.setEnabled(is_settled and may_record)
+        self.print_button.setEnabled(is_settled)
+
+
+def _when(solved: Solved) -> str:
+    scenario, advice = solved.plan.scenario, solved.advice
+    if advice and advice.daily:
+        return f"What to do {'today,' if advice.day == date.today() else 'on'} {words.day(advice.day, 'dddd d MMMM yyyy')}"
+    start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
+    return f"What to do this {period_noun(scenario)}{start}"

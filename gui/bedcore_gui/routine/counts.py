@@ -1,0 +1,182 @@
+"""The morning's counts: typed, corrected, or read again from their file."""
+
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFrame
+
+from bedcore import InputError
+from bedcore.support.records import Record
+from bedcore_gui import words
+from bedcore_gui.document import ScenarioDocument
+from bedcore_gui.document.season_actions import SeasonActions
+from bedcore_gui.forms.editors import Entry
+from bedcore_gui.forms.locale_text import format_date, parse_date
+from bedcore_gui.forms.rows import plain_label, toggle
+from bedcore_gui.routine.typed_counts import TypedCounts
+from bedcore_gui.widgets import as_card, button, caption, column, row, say
+from bedcore_gui.worker import explained
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from bedcore import Season
+
+_WEEK = 7
+# By `Season.record`'s argument: the label, and what it means.
+_MAIN = {
+    "admissions": ("Admitted", "Patients admitted with the infection in that day or week."),
+    "census": ("In isolation", "Patients who needed isolation as it ended, with a bed or not."),
+}
+_MORE = {
+    "ordinary_patients": ("In ordinary beds", "Patients in ordinary beds as it ended."),
+    "waiting": ("Waiting list", "Patients waiting for a planned admission with an overnight bed."),
+    "referrals": ("Referred", "Patients referred to private hospitals. Their cost comes off the budget."),
+}
+
+
+class CountsCard(QFrame):
+    said = Signal(str)
+
+    def __init__(self, document: ScenarioDocument, seasons: SeasonActions) -> None:
+        super().__init__()
+        self._document = document
+        self._offered = ""
+        self.title, self.latest = caption(role="heading"), plain_label(role="muted")
+        self.day = Entry()
+        self.day.setAccessibleName("The day of the counts")
+        self.day.setToolTip("<p>The last day that the counts cover. Give an earlier one to correct it.</p>")
+        self.day.textEdited.connect(self._show_day)
+        self.day.returnPressed.connect(self.save)
+        self._day_label = caption(buddy=self.day)
+        self.counts = TypedCounts(_MAIN | _MORE, self.save, first=(self._day_label, self.day))
+        self.weekly = QCheckBox("We count once a week")
+        self.weekly.toggled.connect(self._show_day)
+        self._more = toggle("More counts", "link")
+        self._more.toggled.connect(self._unfold)
+        self._unfold(False)
+        self.problem = plain_label(role="error")
+        self.problem.hide()
+        self.save_button = button("&Save Counts", self.save, "primary")
+        self.refresh_button = button("Refresh", seasons.refresh)
+        self.import_button = button(
+            "Read a File…", seasons.import_data, tip="Take the counts from a spreadsheet."
+        )
+        self.source = plain_label(role="muted")
+        self.withdraw_button = button(
+            "Take this day back", self._withdraw, "link", "For counts typed against the wrong day."
+        )
+        self.distrust_button = button("Check overruled counts again", self._distrust, "link")
+        buttons = row(self.save_button, self.refresh_button, self.import_button, grow=[1, 1, 1], spacing=6)
+        head = column(self.title, self.latest, spacing=1)
+        entries = column(self.counts, self.weekly, row(self._more, None, self.withdraw_button), spacing=3)
+        as_card(self, column(head, entries, self.problem, buttons, self.source, self.distrust_button))
+        document.opened.connect(self._start_afresh)
+        document.season_changed.connect(self._follow)
+        self._follow()
+
+    def correct(self, day: date) -> None:
+        """Show a day's counts, ready to be typed over."""
+        self.day.setText(format_date(day))
+        self._show_day()
+        self.counts.focus()
+
+    def save(self) -> None:
+        day, days = parse_date(self.day.text()), self._period_days
+        if not isinstance(day, date):
+            say(self.problem, f"Write the day like {format_date(date(2026, 11, 23))}.")
+            return
+
+        def record(season: "Season") -> None:
+            if not (counts := self.counts.changed()):
+                raise InputError(
+                    "Type a count first." if self.counts.is_blank else "These are saved already."
+                )
+            # The first count says on which day a weekly season's weeks begin.
+            season.record(day if season.next_day else day - timedelta(days - 1), **counts, period_days=days)
+
+        if self._write(record):
+            self.said.emit(f"Saved the counts for {words.day(day, 'dddd d MMMM')}.")
+
+    @property
+    def _period_days(self) -> int:
+        standing = self._document.standing
+        if standing and standing.history is not None:
+            return standing.history.period_days
+        return _WEEK if self.weekly.isChecked() else 1
+
+    def _start_afresh(self) -> None:
+        self._offered = self.day.text()
+        self.counts.show_values({})
+        self._follow()
+
+    def _follow(self) -> None:
+        standing, season = self._document.standing, self._document.season
+        if standing is None or season is None:
+            return
+        history, source = standing.history, standing.source
+        if self.day.text() == self._offered and self.counts.is_blank:  # Otherwise the user is typing.
+            first = standing.next_day or date.today() - timedelta(self._period_days)
+            self._offered = format_date(first + timedelta(self._period_days - 1))
+            self.day.setText(self._offered)
+            self._show_day()
+        self.latest.setText(
+            "This season is read-only, so nothing can be recorded."
+            if season.read_only
+            else _latest(history.records()[-1], history.period_days)
+            if history
+            else "None yet. Type them, or read a file."
+        )
+        self.weekly.setVisible(history is None)
+        self.refresh_button.setVisible(source is not None)
+        self.import_button.setVisible(source is None)
+        say(self.source, f"Refresh reads {Path(source.path).name} again." if source else "")
+        self.distrust_button.setVisible(bool(history and history.trusted))
+        self.setEnabled(not season.read_only)
+
+    def _show_day(self) -> None:
+        standing, day, days = self._document.standing, parse_date(self.day.text()), self._period_days
+        self.title.setText("This morning’s counts" if days == 1 else "This week’s counts")
+        self._day_label.setText("For" if days == 1 else "Week ending")
+        self.day.unit = words.day(day, "ddd") if isinstance(day, date) else ""
+        self.problem.hide()
+        known = {}
+        if standing and isinstance(day, date):
+            known = dict(standing.log.get(day, {}))
+            for counts in standing.history.records() if standing.history else ():
+                if isinstance(start := counts["start"], date) and 0 <= (day - start).days < days:
+                    known |= counts
+        self.counts.offer(known)
+        self.withdraw_button.setVisible(any(known.get(name) is not None for name in _MAIN))
+
+    def _unfold(self, unfolded: bool) -> None:
+        self.counts.show_rows(_MORE, shown=unfolded)
+        self._more.setText("Fewer counts" if unfolded else "More counts")
+
+    def _distrust(self) -> None:
+        standing = self._document.standing
+        assert standing and standing.history
+        days = standing.history.trusted
+        self._write(lambda season: season.distrust(days))
+
+    def _withdraw(self) -> None:
+        if isinstance(day := parse_date(self.day.text()), date):
+            self._write(lambda season: season.withdraw(day))
+
+    def _write(self, write: "Callable[[Season], object]") -> bool:
+        try:
+            self._document.write(write)
+        except InputError as error:
+            say(self.problem, explained(error))
+            return False
+        self._start_afresh()
+        return True
+
+
+def _latest(counts: Record, period_days: int) -> str:
+    day = counts["start"] + timedelta(period_days - 1)
+    named = (("admissions", "admitted"), ("census", "in isolation"))
+    facts = ", ".join(f"{words.count(counts[key])} {text}" for key, text in named if counts[key] is not None)
+    return f"Latest, {words.day(day, 'ddd d MMM')}: {facts}"

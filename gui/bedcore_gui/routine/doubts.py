@@ -1,0 +1,54 @@
+"""Doubts about the counts, each with a button to overrule it."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from bedcore.support.messages import Message
+from bedcore_gui import words
+from bedcore_gui.widgets import Notice, button, column
+
+if TYPE_CHECKING:
+    from bedcore.data.plausibility import Doubt
+
+
+class DoubtList(QWidget):
+    overruled = Signal(object)
+    """The days whose counts are right."""
+    correction_requested = Signal(object)
+    """The first day in doubt."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.notices: list[Notice] = []
+        self._doubts: Sequence[Doubt] = ()
+        self._column = column(spacing=6)
+        self.setLayout(self._column)
+        self.hide()
+
+    def show_doubts(self, doubts: "Sequence[Doubt]") -> None:
+        if doubts == self._doubts:
+            return
+        for notice in self.notices:
+            notice.hide()
+            notice.deleteLater()
+        self._doubts, self.notices = doubts, []
+        for doubt in doubts:
+            notice = Notice(
+                button("Correct", partial(self.correction_requested.emit, doubt.days[0])),
+                button("These Counts Are Right", partial(self.overruled.emit, doubt.days)),
+            )
+            self._column.addWidget(notice)
+            notice.say(words.local(_without_the_remedy(doubt.message)))
+            self.notices.append(notice)
+        self.setVisible(bool(doubts))
+
+
+def _without_the_remedy(text: str) -> str:
+    """The sentence that names an option says what the button beside it does."""
+    before = "".join(map(str, takewhile(lambda part: isinstance(part, str), Message(text).parts)))
+    return text if before == text or ". " not in before else f"{before.rpartition('. ')[0]}."

@@ -1,0 +1,147 @@
+"""The wards in the order that they open, as a strip of tiles."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from bedcore_gui import words
+from bedcore_gui.theme import theme
+
+if TYPE_CHECKING:
+    from bedcore.advice.today import WardStatus
+
+_GAP, _PADDING = 6, 9
+_MOST_TILES = 8
+# A tile's colour, how strongly it is filled, and its outline.
+_LOOKS = {
+    "open": ("ordinary", 0.2, Qt.PenStyle.NoPen),
+    "refitting": ("isolation", 0.25, Qt.PenStyle.NoPen),
+    "next": ("ordinary", 0.0, Qt.PenStyle.DashLine),
+    "closed": ("capacity", 0.08, Qt.PenStyle.NoPen),
+}
+
+
+@dataclass(frozen=True)
+class Tile:
+    """`state` is a key of `_LOOKS`. An outline marks the tiles that today's action changes."""
+
+    name: str
+    beds: int
+    state: str
+    status: str
+    is_changing: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.name}, {words.count(self.beds)} beds: {self.status}"
+
+
+def tiles_of(wards: "Sequence[WardStatus]") -> list[Tile]:
+    """Where there are too many to read, those far from the next to open are put together."""
+    tiles = [Tile(ward.name, ward.beds, ward.state, _status(ward), ward.change is not None) for ward in wards]
+    if len(tiles) <= _MOST_TILES:
+        return tiles
+    edge = next((i for i, tile in enumerate(tiles) if tile.state != "open" or tile.is_changing), len(tiles))
+    first = max(0, min(edge - 1, len(tiles) - _MOST_TILES + 2))
+    last = first + _MOST_TILES - 2
+    return [*_together(tiles[:first]), *tiles[first:last], *_together(tiles[last:])]
+
+
+def _together(tiles: list[Tile]) -> list[Tile]:
+    if len(tiles) < 2:
+        return tiles
+    status = "; ".join(dict.fromkeys(tile.status for tile in tiles))
+    beds, is_changing = sum(tile.beds for tile in tiles), any(tile.is_changing for tile in tiles)
+    return [Tile(f"{len(tiles)} wards", beds, tiles[0].state, status, is_changing)]
+
+
+def _status(ward: "WardStatus") -> str:
+    if ward.change == "return":
+        return "Return today"
+    if ward.state == "refitting" and ward.ready:
+        return f"{'Open today, ready' if ward.change else 'Refitting, ready'} {words.day(ward.ready, 'ddd d MMM')}"
+    if ward.change:
+        return "Open today"
+    return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary use")
+
+
+class WardStrip(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.tiles: list[Tile] = []
+        self.setAccessibleName("Wards")
+        self.setFixedHeight(2 * self.fontMetrics().height() + 14)
+        theme().changed.connect(self.update)
+
+    def show_tiles(self, tiles: list[Tile]) -> None:
+        self.tiles = tiles
+        self.setAccessibleDescription(". ".join(map(str, tiles)))
+        self.setVisible(bool(tiles))
+        self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            under = (tile for tile, box in self._places() if box.contains(event.pos()))
+            QToolTip.showText(
+                event.globalPos(), "".join(f"<p>{escape(str(tile))}</p>" for tile in under), self
+            )
+            return True
+        return super().event(event)
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for tile, box in self._places():
+                self._draw(painter, tile, box)
+
+    def _bold(self) -> QFont:
+        font = QFont(self.font())
+        font.setWeight(QFont.Weight.DemiBold)
+        return font
+
+    def _places(self) -> list[tuple[Tile, QRectF]]:
+        """Each tile has room for its words, and the spare width goes by beds."""
+        plain, bold = self.fontMetrics(), QFontMetrics(self._bold())
+        needs = [
+            2 * _PADDING
+            + 4
+            + max(plain.horizontalAdvance(t.status), bold.horizontalAdvance(f"{t.name}  {t.beds}"))
+            for t in self.tiles
+        ]
+        room = self.width() - _GAP * (len(needs) - 1)
+        spare, beds = room - sum(needs), sum(tile.beds for tile in self.tiles)
+        places, left = [], 0.0
+        for tile, need in zip(self.tiles, needs, strict=True):
+            width = need + spare * (tile.beds / beds if spare > 0 else need / sum(needs))
+            places.append((tile, QRectF(left, 0, width, self.height()).adjusted(1, 1, -1, -1)))
+            left += width + _GAP
+        return places
+
+    def _draw(self, painter: QPainter, tile: Tile, box: QRectF) -> None:
+        colours, (name, strength, outline) = theme().colours, _LOOKS[tile.state]
+        colour = QColor(getattr(colours, name))
+        painter.setPen(QPen(colour, 2) if tile.is_changing else QPen(colour, 1, outline))
+        colour.setAlphaF(strength)
+        painter.setBrush(colour)
+        painter.drawRoundedRect(box, 6, 6)
+        inside, align = box.adjusted(_PADDING, 5, -_PADDING, -5), Qt.AlignmentFlag
+
+        def write(text: str, font: QFont, ink: str, where: Qt.AlignmentFlag, less: float = 0) -> None:
+            painter.setFont(font)
+            painter.setPen(QColor(ink))
+            fitted = painter.fontMetrics().elidedText(
+                text, Qt.TextElideMode.ElideRight, int(inside.width() - less) + 2
+            )
+            painter.drawText(inside, where | Qt.TextFlag.TextDontClip, fitted)
+
+        beds, ink = words.count(tile.beds), colours.muted if tile.state == "closed" else colours.text
+        with_unit = f"{beds} beds"
+        if QFontMetrics(self._bold()).horizontalAdvance(f"{tile.name}  {with_unit}") < inside.width():
+            beds = with_unit
+        write(tile.name, self._bold(), ink, align.AlignTop, self.fontMetrics().horizontalAdvance(f" {beds}"))
+        write(beds, self.font(), colours.muted, align.AlignTop | align.AlignRight)
+        write(tile.status, self.font(), ink, align.AlignBottom)
