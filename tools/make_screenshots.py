@@ -3,18 +3,23 @@
 import gc
 import os
 import tempfile
+from datetime import date, timedelta
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QLocale, QTimer
 from PySide6.QtGui import QFont, QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
+import bedcore
+from bedcore.data import sample_history_path
 from bedcore_gui.theme import theme
 from bedcore_gui.window import MainWindow
 from bedcore_gui.worker import Worker
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+FIRST_DAY, DAYS = date(2026, 2, 16), 25
 
 
 def settle(window: MainWindow) -> None:
@@ -42,33 +47,52 @@ def with_palette(image: QImage) -> QImage:
     return image.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
-def take_all() -> None:
+def lived_season(path: Path) -> Path:
+    """The example hospital through the rise of the synthetic sample's wave, following the advice."""
+    hospital = bedcore.example("general-hospital").replace({"horizon.start": FIRST_DAY})
+    season = bedcore.Season.create(path, hospital)
+    for day in range(DAYS + 1):
+        season.add_file(sample_history_path(), until=FIRST_DAY + timedelta(day - 1))
+        if day < DAYS:
+            advice = season.advise(resolution="draft", paths=1000)
+            if day == 7:
+                season.did_instead(advice.day, referrals=10, why="The private hospital had only 10 places")
+            else:
+                season.done()
+    return path
+
+
+def take_all(folder: Path) -> None:
     theme().set_mode("light")
     window = MainWindow()
     window.showNormal()
     window.resize(1366, 740)
-    window.files.start("district-hospital")
+    window.files.start(str(lived_season(folder / "winter.bedcore")))
 
     def take(name: str, widget: QWidget) -> None:
         settle(window)
         if not with_palette(widget.grab().toImage()).save(str(IMAGES / f"{name}.png"), quality=0):
             raise SystemExit(f"{name}.png could not be saved")
 
+    def turn_to(name: str) -> Any:
+        window.pages.turn_to(name)
+        return window.page
+
+    take("today", window)
+    take("record", turn_to("record"))
+    turn_to("plan")
     take("plan", window)
-    window.show_page(window.map)
-    window.map.slider.setValue(6)
-    take("policy-map", window.map)
-    window.show_page(window.compare)
-    take("compare", window.compare)
-    window.what_if.beds_button.click()
-    window.show_page(window.what_if)
-    take("what-if", window.what_if)
-    dialog = window.import_data()
-    dialog.sample_button.click()
+    turn_to("map").slider.setValue(2)
+    take("policy-map", window.page)
+    take("compare", turn_to("compare"))
+    turn_to("what_if").beds_button.click()
+    take("what-if", window.page)
+    window.files.open_example("general-hospital")
+    dialog = window.seasons.import_data()
+    dialog.data.sample_button.click()
     take("import", dialog)
     dialog.replay_button.click()
-    window.show_page(window.replay)
-    take("replay", window.replay)
+    take("replay", turn_to("replay"))
     window.close()
 
 
@@ -82,7 +106,7 @@ def main() -> None:
         application.setFont(font)
         QLocale.setDefault(QLocale("en_GB"))
         gc.disable()  # Qt's objects must not be collected on a worker's thread.
-        take_all()
+        take_all(Path(home))
         application.quit()
 
 

@@ -159,11 +159,13 @@ def point_at(card, x, y):
 class Held:
     """Wraps a function of bedcore's, and holds each call back until `release`, or until it is cancelled."""
 
-    def __init__(self, monkeypatch, name, *, deaf=False):
+    def __init__(self, monkeypatch, name, *, deaf=False, of=bedcore, only=lambda options: True):
         self.calls, self.cancelled, self._go = [], 0, threading.Event()
-        real = getattr(bedcore, name)
+        real = getattr(of, name)
 
         def held(*arguments, progress, **options):
+            if not only(options):
+                return real(*arguments, progress=progress, **options)
             self.calls.append(arguments)
             try:
                 while not self._go.wait(0.005):
@@ -174,7 +176,7 @@ class Held:
                 raise
             return real(*arguments, progress=None if deaf else progress, **options)
 
-        monkeypatch.setattr(bedcore, name, held)
+        monkeypatch.setattr(of, name, held)
 
     def release(self):
         self._go.set()

@@ -20,7 +20,8 @@ from PySide6.QtWidgets import QApplication
 from bedcore_gui.app import open_window
 application = QApplication([])
 today = open_window(None).today
-today.painted.connect(lambda: (print(today.card.action.text(), *sys.modules, sep="\\n", flush=True), os._exit(0)))
+today.painted.connect(lambda: print(today.card.action.text(), *sys.modules, sep="\\n", flush=True))
+today.painted.connect(lambda: os._exit(0))
 application.exec()
 """
 linux_only = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="checks X11 and Debian advice")

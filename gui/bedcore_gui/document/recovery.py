@@ -14,7 +14,7 @@ from typing import Any
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from bedcore.scenario import Scenario
+from bedcore.scenario import NamedWard, Refit, Scenario
 from bedcore.support.files import write_atomically
 from bedcore_gui.document.document import ScenarioDocument
 from bedcore_gui.document.draft import Draft
@@ -112,9 +112,9 @@ def _modified(file: Path) -> float:
 
 def _read(file: Path) -> LostWork | None:
     try:
-        record = json.loads(file.read_bytes())
+        record = json.loads(file.read_bytes(), object_hook=_decode)
         draft = Draft.of(Scenario.from_toml(record["base"]))
-        draft = draft.with_values({key: _decode(value) for key, value in record["values"].items()})
+        draft = draft.with_values(record["values"])
         for table, way in record["ways"].items():
             draft = draft.with_way(table, int(bool(way)))
         path = Path(record["path"]) if record["path"] else None
@@ -125,8 +125,17 @@ def _read(file: Path) -> LostWork | None:
 
 
 def _encode(value: Any) -> Any:
-    return {"date": value.isoformat()} if isinstance(value, date) else value.tolist()
+    if isinstance(value, date):
+        return {"date": value.isoformat()}
+    return {type(value).__name__: vars(value)} if isinstance(value, NamedWard | Refit) else value.tolist()
 
 
-def _decode(value: Any) -> Any:
-    return date.fromisoformat(value["date"]) if isinstance(value, dict) else value
+def _decode(table: dict[str, Any]) -> Any:
+    match table:
+        case {"date": str(day)}:
+            return date.fromisoformat(day)
+        case {"NamedWard": fields}:
+            return NamedWard(**fields)
+        case {"Refit": fields}:
+            return Refit(**fields)
+    return table

@@ -84,6 +84,7 @@ class ActionCard(QFrame):
 def _when(solved: Solved) -> str:
     scenario, advice = solved.plan.scenario, solved.advice
     if advice and advice.daily:
-        return f"What to do {'today,' if advice.day == date.today() else 'on'} {words.day(advice.day, 'dddd d MMMM yyyy')}"
+        day = words.day(advice.day, "dddd d MMMM yyyy")
+        return f"What to do today, {day}" if advice.day == date.today() else f"What to do on {day}"
     start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
     return f"What to do this {period_noun(scenario)}{start}"

@@ -63,7 +63,7 @@ def _status(ward: "WardStatus") -> str:
     if ward.change == "return":
         return "Return today"
     if ward.state == "refitting" and ward.ready:
-        return f"{'Open today, ready' if ward.change else 'Refitting, ready'} {words.day(ward.ready, 'ddd d MMM')}"
+        return f"{'Open today' if ward.change else 'Refitting'}, ready {words.day(ward.ready, 'ddd d MMM')}"
     if ward.change:
         return "Open today"
     return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary use")

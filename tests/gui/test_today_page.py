@@ -1,0 +1,148 @@
+from datetime import date
+
+import pytest
+from app_driver import (
+    FUTURES,
+    curves,
+    edit,
+    pdf_pages,
+    seasonal_hospital,
+    settle,
+    show,
+    type_in,
+    write_counts,
+)
+from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
+
+import bedcore
+from bedcore.advice.today import WardStatus
+from bedcore_gui.pages.shelf import PAGES
+from bedcore_gui.routine.ward_strip import tiles_of
+
+
+def enter(window, **counts):
+    for name, count in counts.items():
+        type_in(window.today.counts.counts.entries[name], str(count))
+    window.today.counts.save_button.click()
+    return settle(window).today
+
+
+def test_today_shows_the_apis_advice_and_every_other_page_its_plan(morning, winter):
+    advice = bedcore.Season.open(winter).advise(resolution="draft", paths=FUTURES, log=False)
+    today = morning.today
+    assert (today.card.action.text(), today.card.reason.text()) == (advice.action(), advice.reason())
+    assert advice.tripwire.summary() in today.card.tripwire.text()
+    drawn = curves(today.cards[0])
+    assert drawn["Expected"][1] == advice.quantile(0.5).tolist()
+    assert drawn["Beds"][1][::2] == advice.usable_beds.tolist()
+    assert [tile.state for tile in today.card.strip.tiles] == [ward.state for ward in advice.wards]
+    plan = show(morning, morning.plan)
+    assert (plan.action.text(), plan.reason.text()) == (advice.action(), advice.reason())
+    assert morning.planner.request.scenario == advice.scenario
+
+
+def test_refresh_reads_the_same_file_again(morning, tmp_path):
+    write_counts(tmp_path / "counts.csv", "2026-02-04")
+    morning.today.counts.refresh_button.click()
+    assert "5 February" in settle(morning).today.card.when.text()
+    assert morning.today.counts.day.text() == "05/02/2026"
+    (tmp_path / "counts.csv").unlink()
+    morning.today.counts.refresh_button.click()
+    assert "counts.csv" in settle(morning).error.text()
+    assert not morning.today.veil.isVisible()
+
+
+def test_a_doubt_is_shown_and_can_be_overruled_for_good(morning, open_window):
+    today = enter(morning, admissions=5, census=0)
+    (notice,) = today.doubts.notices
+    assert "2 Feb" in notice.label.text() and "trust" not in notice.label.text()
+    assert morning.planner.solved.advice.patients_now > 0
+    notice.buttons[-1].click()
+    assert settle(morning).planner.solved.advice.patients_now == 0
+    reopened = settle(open_window()).today
+    assert not reopened.doubts.isVisible()
+    reopened.counts.distrust_button.click()
+    assert settle(reopened.window()).today.doubts.isVisible()
+
+
+@pytest.mark.parametrize(
+    ("counts", "complaint"),
+    [
+        ({}, "Type a count first."),
+        ({"census": "2.5"}, "“In isolation” must be a whole number"),
+        ({"admissions": -1, "census": 20}, "“Admitted” must be a whole number"),
+        ({"ordinary_patients": 900}, "200"),
+    ],
+)
+def test_a_bad_count_is_explained_beside_its_box_and_nothing_is_saved(morning, counts, complaint):
+    revision = morning.document.season.revision
+    problem = enter(morning, **counts).counts.problem.text()
+    assert complaint in problem and "_" not in problem
+    assert morning.document.season.revision == revision
+
+
+def test_a_count_typed_against_the_wrong_day_can_be_taken_back(morning):
+    type_in(morning.today.counts.day, "02/03/2026")
+    today = enter(morning, admissions=5, census=30)
+    assert "3 March" in today.card.when.text()
+    today.counts.correct(date(2026, 3, 2))
+    today.counts.withdraw_button.click()
+    assert "2 February" in settle(morning).today.card.when.text()
+
+
+def test_weekly_counts_can_be_typed_and_growth_follows_them(open_window, winter, tmp_path):
+    bedcore.Season.create(tmp_path / "weekly.bedcore", seasonal_hospital())
+    window = settle(open_window(tmp_path / "weekly.bedcore"))
+    window.today.counts.weekly.click()
+    type_in(window.today.counts.day, "11/01/2026")
+    for admitted in (7, 11, 16, 40):
+        today = enter(window, admissions=admitted, census=admitted)
+        assert today.card.action.text().strip() and not today.veil.isVisible()
+    history = window.document.standing.history
+    assert (history.period_days, history.starts[0], len(history)) == (7, date(2026, 1, 5), 4)
+    assert today.card.when.text() == "What to do this week, from 2 Feb 2026"
+    assert "aily counts" in today.notes.text()
+    assert bedcore.arrival_outlook(window.planner.request.scenario).median[0] > 40
+
+
+def test_the_sheet_is_one_page_with_the_action(morning, user, tmp_path):
+    user.answers["file_to_save"] = tmp_path / "sheet.pdf"
+    morning.menus.save_sheet.trigger()
+    (page,) = pdf_pages(tmp_path / "sheet.pdf")
+    assert morning.today.card.action.text() in page
+    morning.today.card.print_button.click()
+    assert user.asked[-1][0] == "send_to_printer"
+
+
+def test_the_record_exports_and_leads_back_to_a_days_counts(morning, user, tmp_path):
+    edit(morning, "costs.shortage", "500")
+    record = show(morning, morning.record)
+    assert [(row["was"], row["became"]) for row in record.changes.records] == [("20,000", "500")]
+    user.answers["file_to_save"] = tmp_path / "record.csv"
+    record.export_button.click()
+    assert morning.today.card.action.text() in (tmp_path / "record.csv").read_text("utf-8-sig")
+    record.log.activated.emit(record.log.model().index(1, 0))
+    assert morning.today.isVisible()
+    assert morning.today.counts.day.text() == "01/02/2026"
+    assert morning.today.counts.counts.entries["census"].value == record.log.records[1]["census"]
+
+
+def test_many_wards_are_put_together_away_from_the_next():
+    states = ["open"] * 9 + ["next"] + ["closed"] * 10
+    tiles = tiles_of([WardStatus(f"W{n}", 10, state) for n, state in enumerate(states)])
+    assert [tile.name for tile in tiles] == ["8 wards", "W8", "W9", "W10", "W11", "W12", "W13", "6 wards"]
+    assert sum(tile.beds for tile in tiles) == 200
+
+
+def test_nothing_is_off_a_1366_by_768_screen_at_a_scale_of_one_and_a_half(morning):
+    width, height = 910, 450  # Less the title bar and the task bar.
+    morning.resize(width, height)
+    for name in PAGES:
+        morning.pages.turn_to(name)
+        morning.cancel()
+        QApplication.processEvents()
+        assert (morning.width(), morning.height()) == (width, height)
+        area = morning.pages.currentWidget()
+        assert isinstance(area, QScrollArea) and area.horizontalScrollBar().maximum() == 0
+        for button in filter(QAbstractButton.isVisible, morning.findChildren(QAbstractButton)):
+            assert button.mapTo(morning, button.rect().topRight()).x() < width
