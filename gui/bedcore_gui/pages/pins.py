@@ -15,7 +15,7 @@ from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.over_time import time_chart
 from bedcore_gui.charts.spec import Line
-from bedcore_gui.columns import OUTCOME_COLUMNS
+from bedcore_gui.columns import outcome_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.planner import Planner
 from bedcore_gui.solving import Solved
@@ -171,7 +171,7 @@ class PinBoard(QWidget):
         rows = [
             {"item": result.heading.replace("\n", " ")}
             | {letter: result.text(pin.results) for letter, pin in pins.items()}
-            for result in OUTCOME_COLUMNS
+            for result in outcome_columns(self._document.scenario)
         ]
         rows += [
             {"item": words.input_name(key)}
