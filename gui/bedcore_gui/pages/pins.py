@@ -44,7 +44,7 @@ class Pin:
         results = {
             **{name: getattr(decision, name) for name in ("to_isolation", "to_ordinary", "referrals")},
             "cost": run.mean_cost,
-            "shortage_chance": float(run.shortage.any(axis=1).mean()),
+            "shortage_chance": run.any_shortage_chance,
             "mean_waiting": float(run.waiting.mean()),
             "resolution": run.resolution,
         }

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from bedcore.advice.today.wards import ward_statuses
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
+from bedcore.advice.today.wards import ward_statuses
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore_gui import words
