@@ -85,31 +85,33 @@ def warns(history: bedcore.History, since: date = date.min) -> bool:
     return any(doubt.days[-1] >= since for doubt in screen(history).doubts)
 
 
-def shares_warned(cases: list[bedcore.History]) -> dict[str, float]:
+def warnings_of(cases: list[bedcore.History]) -> dict[str, list[bool]]:
     busy = [case for case in cases if case.admissions[-14:].mean() >= BUSY_DAY]
     forms = {
         "real": lambda case: case,
-        "admissions alone": lambda case: unchecked_copy(case, census=None),
-        "census alone": lambda case: unchecked_copy(case, admissions=None),
-        "weekly": lambda case: unchecked_copy(regrouped(case, 7), daily=None),
+        "real, admissions alone": lambda case: unchecked_copy(case, census=None),
+        "real, census alone": lambda case: unchecked_copy(case, admissions=None),
+        "real, weekly": lambda case: unchecked_copy(regrouped(case, 7), daily=None),
     }
-    shares = {name: np.mean([warns(form(case)) for case in cases]) for name, form in forms.items()}
+    warned = {name: [warns(form(case)) for case in cases] for name, form in forms.items()}
     for plant in PLANTS:
-        found = [warns(planted(case, plant), case.starts[-4]) for case in busy]
-        shares[plant.__name__.replace("_", " ")] = np.mean(found)
-    return shares
+        warned[plant.__name__.replace("_", " ")] = [
+            warns(planted(case, plant), case.starts[-4]) for case in busy
+        ]
+    return warned
 
 
 def report_warnings(folder: Path, most: int) -> None:
-    shares = {}
+    warned = {}
     for path in sorted(folder.glob("*.csv")):
         cases = [case for site in read_sites(path) for case in mondays(site)]
         chosen = np.random.default_rng(0).permutation(len(cases))[:most]
-        shares[path.stem] = shares_warned([cases[index] for index in chosen])
-    print("| Weeks with a warning |", " | ".join(shares), "| Mean |\n|" + "---|" * (len(shares) + 2))
-    for name in next(iter(shares.values())):
-        row = [each[name] for each in shares.values()]
-        print(f"| {name} |", " | ".join(f"{share:.1%}" for share in (*row, np.mean(row))), "|")
+        warned[path.stem] = warnings_of([cases[index] for index in chosen])
+    print("| Weeks with a warning |", " | ".join(warned), "|\n|" + "---|" * (len(warned) + 1))
+    for name in next(iter(warned.values())):
+        print(
+            f"| {name} |", " | ".join(f"{sum(own[name])} of {len(own[name])}" for own in warned.values()), "|"
+        )
 
 
 def report_speed() -> None:

@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from bedcore.calibration.fitting import checked_share
+from bedcore.calibration.evidence import checked_share
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
 from bedcore.errors import InputError

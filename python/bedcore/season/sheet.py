@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from html import escape
 
+from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.season.spending import Spending
 from bedcore.support.records import Record
 from bedcore.support.wording import day_name, percent
@@ -17,7 +18,6 @@ p { margin: 3pt 0 } table { border-collapse: collapse } th { background: #eee }
 th, td { padding: 1.5pt 5pt }
 .danger { color: #a11; font-weight: bold } .small { font-size: 8pt; color: #444 }
 """
-_WORTH_MARKING = 0.25
 
 
 def meeting_sheet(advice: Record, spending: Spending) -> str:
@@ -64,7 +64,7 @@ def _wards(wards: Sequence[Record]) -> str:
 
 def _days(days: Sequence[Record]) -> str:
     def chance(value: float) -> str:
-        return f"<b>{escape(percent(value))}</b>" if value > _WORTH_MARKING else escape(percent(value))
+        return f"<b>{escape(percent(value))}</b>" if value > DANGEROUS_CHANCE else escape(percent(value))
 
     head = ("Day", "Patients", "90% range", "Usable beds", "Chance of running short", "Without the action")
     rows = [

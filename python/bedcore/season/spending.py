@@ -61,4 +61,4 @@ def referred_earlier_that_week(now: Contents, day: date) -> dict[date, int]:
 def cost_of_referrals(now: Contents, day: date, referrals: int) -> float:
     """What they add to their period's subsidy, whose price may rise with their number."""
     price, earlier = now.scenario.costs.subsidy, sum(referred_earlier_that_week(now, day).values())
-    return price.linear * referrals + price.quadratic * ((earlier + referrals) ** 2 - earlier**2)
+    return price.of(earlier + referrals) - price.of(earlier)

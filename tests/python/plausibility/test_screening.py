@@ -42,6 +42,7 @@ def found(history, **options):
     [
         (ending(ADMISSIONS, 0, 0, 0), None, ("zeros", [2, 1, 0], True)),
         (ending(ADMISSIONS, 0, 0, 0), CENSUS, ("zeros", [2, 1, 0], True)),
+        (ending(ADMISSIONS, 0, 0, 0), ending(CENSUS, 119, 103, 88), ("zeros", [2, 1, 0], False)),
         (ending(ADMISSIONS, 1, 0, 1, 20, 21), None, ("zeros", [4, 3, 2], True)),
         (ending(ADMISSIONS, 12, 4, 2), None, ("late", [1, 0], True)),
         (ending(ADMISSIONS, 8, 7, 6, 6), None, ("late", [3, 2, 1, 0], False)),

@@ -15,8 +15,8 @@ from bedcore.data.plausibility.too_few import empty_periods, flagged_incomplete,
 from bedcore.data.plausibility.too_many import backlogs, running_total
 from bedcore.data.plausibility.whole_file import with_columns_in_place, without_blank_ending
 
-WIDENING_IF_KEPT = 1.4
-WIDENING_IF_SET_ASIDE = 1.2
+WIDENING_IF_KEPT = 1.2
+WIDENING_IF_SET_ASIDE = 1.1
 _WIDENING_HALF_LIFE_DAYS = 7
 
 

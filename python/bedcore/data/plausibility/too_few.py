@@ -8,6 +8,7 @@ from bedcore.data.plausibility.recent import Finding, Recent, runs, total
 
 _HOLIDAY_DAYS = 14
 _SINGLE_DAY_MARGIN = 1.5
+_SEEN_IN_THE_CENSUS = 0.7
 _LEAST_LEVEL = 4
 _BUSY_DAY = 6
 _CANNOT_BE_COMPLETE = 0.25
@@ -49,7 +50,7 @@ def empty_periods(recent: Recent) -> Iterator[Finding]:
         if len(span) == 1 and recent.step == 1 and start < recent.last(7).start:
             continue
         complaint = f"{_against_usual(recent, span)} They look unreported."
-        yield Finding("zeros", span, complaint, _raised(recent, span))
+        yield Finding("zeros", span, complaint, None if _census_fell(recent, span) else _raised(recent, span))
         pattern = recent.pattern
 
 
@@ -81,7 +82,8 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
     _, span, holiday = max(found, key=lambda candidate: candidate[0])
     collapsed = total(recent.admissions, span) < _CANNOT_BE_COMPLETE * pattern.least(span)
     cause = "A holiday may have put off admissions or their entry." if holiday else "Entries may be late."
-    estimates = _raised(recent, span) if collapsed or (steady and _is_year_end(recent, span)) else None
+    set_aside = (collapsed and not _census_fell(recent, span)) or (steady and _is_year_end(recent, span))
+    estimates = _raised(recent, span) if set_aside else None
     yield Finding(
         "holiday" if holiday else "late", span, f"{_against_usual(recent, span)} {cause}", estimates
     )
@@ -90,6 +92,13 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
 def _surprise(recent: Recent, span: range, seen: float, least: float) -> float:
     """Single days give chance many more tries, so one alone must be more unlikely."""
     return recent.pattern.surprise(seen, least) - (_SINGLE_DAY_MARGIN if len(span) * recent.step == 1 else 0)
+
+
+def _census_fell(recent: Recent, span: range) -> bool:
+    """By most of the missing admissions, so that they may really not have come. An empty ward shows nothing."""
+    missing = sum(recent.pattern.usual(span)) - total(recent.admissions, span)
+    before, after = recent.census[span.start - 1], recent.census[span[-1]]
+    return after > before / 4 and before - after >= _SEEN_IN_THE_CENSUS * missing
 
 
 def _is_first_silence(recent: Recent, span: range) -> bool:
