@@ -99,10 +99,12 @@ class History:
         return len(self.starts)
 
     def __eq__(self, other: object) -> bool:
+        # A single day's mean census is its census, whether or not it is spelt out.
+        columns = _COLUMNS[:2] if self.period_days == 1 else _COLUMNS
         return (
             isinstance(other, History)
             and (self.starts, self.period_days) == (other.starts, other.period_days)
-            and all(same_counts(getattr(self, name), getattr(other, name)) for name in _COLUMNS)
+            and all(same_counts(getattr(self, name), getattr(other, name)) for name in columns)
         )
 
     def until(self, as_of: date | str) -> "History":

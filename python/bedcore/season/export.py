@@ -14,7 +14,14 @@ _ADVICE_COLUMNS = ("day", "at", "by", "action", "reason", "period_shortage_chanc
 def write_export(path: Path, tables: dict[str, list[Record]]) -> None:
     kind = path.suffix.lower()
     if kind == ".xlsx":
-        write_workbook(path, tables | {"Advice": [_advice_row(advice) for advice in tables["Advice"]]})
+        # Under its usual name, the workbook would chart the chances of all forecasts as one line.
+        forecasts = [
+            {key.replace("shortage_", "stated_shortage_"): value for key, value in row.items()}
+            for row in tables["Forecasts"]
+        ]
+        write_workbook(
+            path, tables | {"Advice": list(map(_advice_row, tables["Advice"])), "Forecasts": forecasts}
+        )
     elif kind == ".csv":
         write_csv(path, tables["Log"])
     elif kind == ".json":

@@ -3,14 +3,11 @@
 import sqlite3
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import TYPE_CHECKING
 
+from bedcore.advice.today import Advice
 from bedcore.season.contents import Contents, advice_document
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, percent
-
-if TYPE_CHECKING:
-    from bedcore.advice.today import Advice
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,7 @@ class Coverage:
         )
 
 
-def logged_form(advice: "Advice") -> Record:
+def logged_form(advice: Advice) -> Record:
     """All that is kept of an advice: enough to print its sheet, and to judge its forecast later."""
     document = advice.to_dict()
     if advice.daily:
@@ -53,7 +50,7 @@ def logged_form(advice: "Advice") -> Record:
     return document | {"danger": advice.danger, "source": advice.scenario.notes.source}
 
 
-def _period_ends(advice: "Advice") -> list[Record]:
+def _period_ends(advice: Advice) -> list[Record]:
     """A weekly season counts patients as each week ends, so that is the forecast to judge."""
     run, horizon = advice.plan.run, advice.scenario.horizon
     levels = {"_low": 0.05, "_lower": 0.25, "": 0.5, "_upper": 0.75, "_high": 0.95}

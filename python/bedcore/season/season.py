@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
+from bedcore.advice.today import Advice, today
 from bedcore.calibration.evidence import checked_share
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
@@ -23,9 +24,6 @@ from bedcore.season.standing import beds_on_the_morning, standing_of
 from bedcore.season.typed import checked_day, checked_scenario, enter_day, enter_scenario
 from bedcore.season.view import SeasonView, logged_advice
 from bedcore.support.options import Progress, part_of, whole_number
-
-if TYPE_CHECKING:
-    from bedcore.advice.today import Advice
 
 Days = Iterable[date | str] | date | str
 
@@ -260,7 +258,7 @@ class Season(SeasonView):
         seed: int = 0,
         threads: int | None = None,
         progress: Progress | None = None,
-    ) -> "Advice":
+    ) -> Advice:
         """Say what to do on the morning after the counts, as `today` does, and log it.
 
         Args:
@@ -279,8 +277,6 @@ class Season(SeasonView):
         Raises:
             InputError: There are no counts yet, or `today` refuses them.
         """
-        from bedcore.advice.today import today
-
         now = self._now()
         if scenario is not None:
             now, log = replace(now, scenario=checked_scenario(scenario)), False
@@ -306,7 +302,7 @@ class Season(SeasonView):
             self.log_advice(advice.complete(part_of(progress, 0.85, 1)))
         return advice
 
-    def log_advice(self, advice: "Advice") -> None:
+    def log_advice(self, advice: Advice) -> None:
         """Log an advice and its forecast, unless it is the same as the last for its day.
 
         Args:

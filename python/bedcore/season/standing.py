@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
+from bedcore.advice.today.refits import refits_after
 from bedcore.data import History
 from bedcore.data.history import last_day, unchecked_copy
 from bedcore.scenario import FIELDS, Scenario
-from bedcore.scenario.derived import peak_range, shifted_lists
+from bedcore.scenario.derived import moved_on
 from bedcore.scenario.per_period import in_period, shifted
 from bedcore.season.contents import Contents
 from bedcore.season.counts import history_of
@@ -49,7 +50,8 @@ def standing_of(now: Contents, as_of: date | None) -> Standing:
     horizon, opening = hospital.horizon, opening_day(now, day)
     passed = max(0, round((day - opening).days / horizon.period_days))
     periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
-    moved = _moved_on(hospital, day, passed, periods)
+    moved: dict[str, Any] = {"horizon.start": day, "horizon.periods": periods}
+    moved |= moved_on(hospital, passed, periods)
     moved |= _referrals_left(
         now, day, periods, moved.get("limits.max_referrals", hospital.limits.max_referrals)
     )
@@ -91,31 +93,20 @@ def _with_beds_as_moved(now: Contents, day: date) -> tuple[Scenario, int | None]
     }
     if not moves:
         return scenario, None
-    from bedcore.advice.today.refits import refits_after
-
     # No refit lasts longer than a period, so of earlier moves only the last matters.
     long_ago = day - plan_period(now)
-    settled = [beds for moved_on, beds in moves.items() if moved_on <= long_ago]
+    settled = [beds for when, beds in moves.items() if when <= long_ago]
     beds_then = settled[-1] if settled else scenario.beds.isolation
-    recent = {moved_on: beds for moved_on, beds in moves.items() if moved_on > long_ago}
-    for moved_on, beds in ({long_ago: beds_then} | recent).items():
+    recent = {when: beds for when, beds in moves.items() if when > long_ago}
+    for when, beds in ({long_ago: beds_then} | recent).items():
         if beds != scenario.beds.isolation:
-            scenario = scenario.replace(refits_after(scenario, moved_on, beds) | {"horizon.start": day})
+            scenario = scenario.replace(refits_after(scenario, when, beds) | {"horizon.start": day})
     # Patients moved out to make room for one ward are back once it is returned.
     patients = min(now.scenario.ordinary_ward.patients, total - scenario.beds.isolation)
     changes = refits_after(scenario, day, scenario.beds.isolation)
     if patients != scenario.ordinary_ward.patients:
         changes["ordinary_ward.patients"] = patients
     return scenario.replace(changes | {"horizon.start": day}), scenario.beds.isolation - beds_then
-
-
-def _moved_on(scenario: Scenario, day: date, passed: int, periods: int) -> dict[str, Any]:
-    """Lists by period and the peak keep their dates, and the horizon keeps its end."""
-    moved = {"horizon.start": day, "horizon.periods": periods, **shifted_lists(scenario, passed, periods)}
-    if peak := peak_range(scenario):
-        first, last = (max(end - passed, 0) for end in peak)
-        moved["horizon.peak_period"] = first if first == last else (first, last)
-    return moved
 
 
 def _referrals_left(

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from bedcore.advice.export import input_records
+from bedcore.advice.today import Advice
 from bedcore.data import History
 from bedcore.data.arrays import as_date
 from bedcore.data.plausibility import Doubt, screen
@@ -25,9 +25,6 @@ from bedcore.season.source import Source, recalled
 from bedcore.season.spending import Spending, spending_of
 from bedcore.season.standing import standing_of
 from bedcore.support.records import Record
-
-if TYPE_CHECKING:
-    from bedcore.advice.today import Advice
 
 
 class SeasonView:
@@ -152,7 +149,7 @@ class SeasonView:
         """The referrals recorded, against the budget."""
         return spending_of(self._now())
 
-    def sheet(self, advice: "Advice | date | str | None" = None) -> str:
+    def sheet(self, advice: Advice | date | str | None = None) -> str:
         """The one-page sheet for the bed meeting.
 
         Args:
@@ -164,7 +161,7 @@ class SeasonView:
         Raises:
             InputError: No advice is logged for that day.
         """
-        if advice is not None and not isinstance(advice, date | str):
+        if isinstance(advice, Advice):
             document = json.loads(storage.as_json(logged_form(advice)))
             return meeting_sheet(document, spending_of(self._now(), before=advice.day))
         advised_on, advised = logged_advice(self._now(), advice)

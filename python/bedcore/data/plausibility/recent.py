@@ -50,6 +50,7 @@ class Recent:
         self.census = self._side_by_side(history.census)
         self.trusted = self.places_of(history.trusted)
         self.doubts: list[Doubt] = []
+        self.doubted: set[int] = set()
         self._pattern: Pattern | None = None
 
     @property
@@ -79,6 +80,7 @@ class Recent:
             if values is not None:
                 for place in doubted:
                     counts[place] = values[place - finding.span.start]
+        self.doubted.update(doubted)
         if finding.admissions is not None:
             self._pattern = None
         set_aside = finding.admissions is not None or finding.census is not None

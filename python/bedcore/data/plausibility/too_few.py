@@ -60,7 +60,7 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
     found: list[tuple[float, range, bool]] = []
     seen = share = 0.0
     for start in reversed(recent.last(_HOLIDAY_DAYS)):
-        if start in recent.trusted:
+        if start in recent.trusted or start in recent.doubted:
             break
         seen += recent.admissions[start]
         share += min(pattern.weekday[start], 1)
@@ -95,7 +95,7 @@ def _surprise(recent: Recent, span: range, seen: float, least: float) -> float:
 
 
 def _census_fell(recent: Recent, span: range) -> bool:
-    """By most of the missing admissions, so that they may really not have come. An empty ward shows nothing."""
+    """By most of the missing admissions, which may then really not have come. An empty ward is no proof."""
     missing = sum(recent.pattern.usual(span)) - total(recent.admissions, span)
     before, after = recent.census[span.start - 1], recent.census[span[-1]]
     return after > before / 4 and before - after >= _SEEN_IN_THE_CENSUS * missing

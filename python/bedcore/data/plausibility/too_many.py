@@ -70,9 +70,8 @@ def running_total(recent: Recent) -> Iterator[Finding]:
 
 def _census_is_known(recent: Recent, span: range) -> bool:
     """And so can contradict the admissions: one that was itself doubted, or is zero, cannot."""
-    doubted = recent.places_of([day for doubt in recent.doubts for day in doubt.days])
     return (
-        span[-1] not in doubted
+        span[-1] not in recent.doubted
         and recent.census[span[-1]] > 0
         and not math.isnan(recent.census[span.start - 1])
     )

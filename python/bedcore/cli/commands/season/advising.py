@@ -13,6 +13,7 @@ from bedcore.cli.options.solving import Solving
 from bedcore.cli.rendering.flags import quoted
 from bedcore.cli.rendering.output import AsJson, Output, Result
 from bedcore.cli.rendering.terminal import progress_bar, say, write_data
+from bedcore.cli.rendering.today import show_advice
 from bedcore.errors import InputError
 from bedcore.season import Season
 from bedcore.support.files import write_atomically
@@ -39,8 +40,6 @@ def advise(
     output: Output,
 ) -> None:
     """Say what to do today, and log it."""
-    from bedcore.cli.rendering.today import show_advice
-
     season = Season.open(name)
     if sheet_file is not None:
         if sheet_file == STDOUT:

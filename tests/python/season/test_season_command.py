@@ -1,0 +1,69 @@
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+import bedcore
+from bedcore.cli import main
+
+
+@pytest.fixture
+def run(capsys, monkeypatch, tmp_path, hospital):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.chdir(tmp_path)
+    hospital.save("hospital.toml")
+
+    def command(line, status=0):
+        name, _, rest = line.partition(" ")
+        with pytest.raises(SystemExit) as stop:
+            main(["season", name, "winter.bedcore", *rest.split()])
+        out, err = capsys.readouterr()
+        assert stop.value.code == status, err
+        return json.loads(out) if "--json" in line else " ".join((out + err).split())
+
+    command("new hospital.toml")
+    return command
+
+
+def test_a_morning_at_the_command_line(run):
+    assert run("add sample --as-of 2026-10-28 --json")["new"][-1] == "2026-10-28"
+    assert "Recorded for 2026-10-29: admissions 3 and census 9." in run(
+        "record 2026-10-29 --admissions 3 --census 9"
+    )
+    advice = run("advise --resolution draft --paths 200 --sheet meeting.html --json")
+    assert advice["day"] == "2026-10-30" and advice["action"] in Path("meeting.html").read_text("utf-8")
+    assert "£10,000 spent on 10 referrals" in run("record 2026-10-30 --done")
+    assert "Added 3 days, to 2026-11-01." in run("refresh")
+    assert "costs.idle_bed: from 300" in run("change --set costs.idle_bed=350 --why Finance")
+    log = run("log --json")
+    assert [row["day"] for row in log["log"] if row["followed"]] == ["2026-10-30"]
+    assert log["coverage"]["checked"] == 3
+    assert "(Finance)" in run("log")
+    run("export today.toml")
+    exported = bedcore.load("today.toml")
+    assert (str(exported.horizon.start), exported.costs.idle_bed) == ("2026-11-02", 350)
+
+
+def test_a_doubt_names_the_flag_that_overrules_it(run):
+    run("add sample")
+    assert "--trust 2026-11-02" in run("record 2026-11-02 --admissions 300 --census 9")
+    assert run("trust 2026-11-02 --json")["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "fault"),
+    [
+        ("new hospital.toml", "never replaces"),
+        ("record 2026-11-02", "nothing to record"),
+        ("record 2026-11-02 --done --census 3", "No advice is logged"),
+        ("record 2026-11-02 --done --referrals 3", "--done records"),
+        ("advise --sheet meeting.pdf", "end its name in .html"),
+        ("log --csv winter.bedcore", "would be lost"),
+        ("export winter.docx", ".xlsx, .json or .csv"),
+    ],
+)
+def test_a_mistake_is_named_and_changes_nothing(run, line, fault):
+    before = Path("winter.bedcore").read_bytes()
+    assert fault in run(line, status=2)
+    assert Path("winter.bedcore").read_bytes() == before
