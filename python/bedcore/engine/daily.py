@@ -14,6 +14,7 @@ from bedcore.scenario import Scenario
 
 _NODES = 8
 _MOST_LEVELS = 80
+_SHARE_OF_PATHS_COVERED = 0.998
 
 
 @dataclass(frozen=True)
@@ -216,6 +217,8 @@ def useful_beds(scenario: Scenario, patients: Counts) -> Counts:
     steps, start, limits = bed_steps(scenario), scenario.beds.isolation, scenario.limits
     ceiling = scenario.beds.total if limits.max_isolation is None else limits.max_isolation
     low = min(start, int(patients.min()), ceiling)
-    high = max(start, min(int(patients.max()), ceiling), limits.min_isolation)
+    # The wildest path would only spread the levels thinly over beds that no review ever holds.
+    busiest = int(np.quantile(patients.max(axis=1), _SHARE_OF_PATHS_COVERED, method="higher"))
+    high = max(start, min(busiest, ceiling), limits.min_isolation)
     first = max(int(np.searchsorted(steps, low, "right")) - 1, 0)
     return steps[first : np.searchsorted(steps, high) + 1]

@@ -32,6 +32,14 @@ def refits_after(scenario: Scenario, day: date, isolation_beds: int) -> dict[str
     return changes
 
 
+def refitting_in_days(scenario: Scenario) -> Scenario:
+    """With a delay of one period given in days, since only then can a refit be under way at a review."""
+    if not scenario.limits.conversion_delay:
+        return scenario
+    days = Timing.of(scenario).refit
+    return scenario.replace({"limits.conversion_delay": None, "limits.conversion_days": days})
+
+
 def recently_opened(scenario: Scenario, day: date) -> int:
     """Beds ordered within the period that ends on `day`, as far as the scenario's refits tell."""
     return sum(refit.beds for refit in scenario.beds.refitting or () if _is_recent(scenario, refit, day))

@@ -1,22 +1,25 @@
 """The count of patients at which the next beds should not wait for the next review."""
 
 import bisect
+import functools
 import math
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 
-from bedcore.advice.today.refits import refits_after
+from bedcore.advice.today.morning import Morning, patients_ahead
+from bedcore.advice.today.refits import refits_after, refitting_in_days
 from bedcore.advice.today.sentences import short_date
+from bedcore.data import History
+from bedcore.data.history import last_day, unchecked_copy
 from bedcore.engine.daily import DailySolution, Timing
 from bedcore.engine.decision import decision_to
-from bedcore.engine.run import Counts
 from bedcore.support.wording import counted, listed
 
 _PATHS = 500
-_SMALL_COUNT = 5
-"""Added before taking logarithms, so that a few patients more are not read as a surge."""
+_SMALL_SURGE = 10
+"""The search looks this far beyond half as many patients again, so that it covers a small ward too."""
 
 
 @dataclass(frozen=True)
@@ -44,26 +47,31 @@ class Tripwire:
         return f"{action} if patients reach {self.patients:,} before {when}."
 
 
-def find_tripwire(solution: DailySolution, day: date) -> Tripwire | None:
+def find_tripwire(morning: Morning, solution: DailySolution, seed: int) -> Tripwire | None:
     """The fewest patients at which a review half way to the next would open beds. None if none would."""
-    problem, held = solution.problem, solution.beds
-    scenario, every = problem.scenario, Timing.of(problem.scenario).review
+    problem, held, day = solution.problem, solution.beds, morning.day
+    scenario, every = refitting_in_days(problem.scenario), Timing.of(problem.scenario).review
     waited = math.ceil(every / 2)
-    later = scenario.replace(refits_after(scenario, day, held) | {"horizon.start": day + timedelta(waited)})
+    changes = refits_after(scenario, day, held) | {"horizon.start": day + timedelta(waited)}
+    later = scenario.replace(changes)
     then = replace(
         problem,
         scenario=later,
         converted=problem.converted + held - scenario.beds.isolation,
         next_review=every - waited or None,
     )
-    if scenario.limits.conversion_delay and held > scenario.beds.isolation:
-        return None  # Such a scenario cannot say that today's beds would still be refitting.
+    if then.choices[1] <= held:
+        return None
+    expected = float(np.median(problem.patients[:, waited]))
 
+    @functools.cache
     def beds_at(count: int) -> int:
-        return replace(then, patients=_given(problem.patients[:_PATHS, waited:], count)).solve().beds
+        history = _had_it_reached(morning, count, expected, day + timedelta(waited - 1))
+        patients = patients_ahead(later, history, count, 0, morning.share, _PATHS, seed)[1]
+        return replace(then, patients=patients).solve().beds
 
     now = int(problem.patients[0, 0])
-    counts = range(now + 1, max(held, now) * 3 // 2 + 2 * _SMALL_COUNT)
+    counts = range(now + 1, max(held, now) * 3 // 2 + _SMALL_SURGE)
     found = bisect.bisect_left(counts, True, key=lambda count: beds_at(count) > held)
     if found == len(counts):
         return None
@@ -72,12 +80,25 @@ def find_tripwire(solution: DailySolution, day: date) -> Tripwire | None:
     return Tripwire(counts[found], day + timedelta(every), opening.to_isolation, wards, every)
 
 
-def _given(patients: Counts, first: int) -> Counts:
-    """The paths, had their first day's count been `first`. Each later day moves by its regression on it."""
-    logs = np.log(patients + _SMALL_COUNT)
-    spread = logs - logs.mean(axis=0)
-    together = spread[:, 0] @ spread
-    slopes = together / together[0] if np.ptp(patients[:, 0]) else np.ones_like(together)
-    moved = logs + slopes * (math.log(first + _SMALL_COUNT) - logs[:, :1])
-    counts: Counts = np.maximum(np.exp(moved) - _SMALL_COUNT, 0).round().astype(np.int64)
-    return counts
+def _had_it_reached(morning: Morning, count: int, expected: float, last: date) -> History:
+    """The history, with a steady rise to `count` patients on the `last` day.
+
+    Half of the patients beyond those `expected` are put down to admissions, and half to longer stays.
+    """
+    history, share = morning.history, morning.share
+    added = [last - timedelta(back) for back in reversed(range((last - last_day(history)).days))]
+    admissions = census = None
+    if history.admissions is not None:
+        daily = history.admissions[-7:].mean() + (count - expected) / share / 2 / len(added)
+        admissions = np.r_[history.admissions, np.full(len(added), max(daily, 0))]
+    if history.census is not None:
+        now = morning.scenario.isolation_ward.patients
+        census = np.r_[history.census, np.linspace(now, count, len(added) + 1)[1:] / share]
+    return unchecked_copy(
+        history,
+        starts=(*history.starts, *added),
+        admissions=admissions,
+        census=census,
+        mean_census=None,
+        trusted=(*(day for day in history.trusted if day < added[0]), *added),
+    )

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bedcore.advice import today as advising
+import bedcore
 from bedcore.advice.export import input_records
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
@@ -39,7 +39,7 @@ def today(
     output.check(name, str(data_path(data_name)))
     history = reading.history(data_name, max(1, round(scenario.horizon.period_days)), as_of)
     with progress_bar("Advising") as progress:
-        advice = advising.today(
+        advice = bedcore.today(
             scenario, history, as_of, converted=converted, share=share, **asdict(solving), progress=progress
         ).complete()
     document = advice.to_dict(plan=True) | {"notes": [*history.notes, *advice.notes]}

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bedcore.advice.today.refits import refitting_in_days
 from bedcore.data import DataError, History
 from bedcore.data.history import unchecked_copy
 from bedcore.engine.arrivals import mean_arrivals
@@ -197,13 +198,10 @@ def _hospital(scenario: Scenario, first: date, periods: int, patients: int, *, d
         "isolation_ward.patients": patients,
         "beds.refitting": None,
     }
-    timing = Timing.of(scenario)
     if not daily:
         changes["horizon.review_days"] = None
-    elif scenario.limits.conversion_delay and timing.review != timing.period:
-        # Only a refit in days can still be under way at a review.
-        changes |= {"limits.conversion_delay": None, "limits.conversion_days": timing.refit}
-    return _for_periods(_without_peak(scenario), 0, periods).replace(changes)
+    hospital = _for_periods(_without_peak(scenario), 0, periods).replace(changes)
+    return refitting_in_days(hospital) if daily else hospital
 
 
 def _without_peak(scenario: Scenario) -> Scenario:
