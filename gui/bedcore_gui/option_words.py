@@ -5,6 +5,7 @@ from bedcore.support.messages import Option, worded
 
 LABELS = {
     "admissions": "Admissions",
+    "add_up": "Site",
     "as_of": "Up to",
     "census": "Patients in beds",
     "census_sheet": "Patients in beds",
@@ -13,6 +14,8 @@ LABELS = {
     "day_first": "Dates are written",
     "decimal": "Decimal mark",
     "encoding": "Letters look like",
+    "forecast": "The file holds",
+    "horizon_days": "Horizons count",
     "missing": "Missing days",
     "paths": "Simulated futures",
     "period_days": "Period length",
@@ -31,6 +34,9 @@ LABELS = {
 }
 
 VALUES: dict[str, dict[object, str]] = {
+    "add_up": {True: "All, added up"},
+    "forecast": {False: "Past counts", True: "A forecast"},
+    "horizon_days": {7: "Weeks", 1: "Days"},
     "admissions": {False: "None"},
     "census": {False: "None"},
     "cumulative": {True: "Running totals", False: "New admissions"},

@@ -1,62 +1,35 @@
 from datetime import date, timedelta
 
+import pytest
 from app_driver import choose, curves, settle, show, small_hospital, type_in
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtTest import QTest
 
 import bedcore
 from bedcore.data import sample_history_path
+from bedcore_gui.dialogs.reading_form import ADD_UP
 
 
 def importing(window, user, path):
     user.answers["data_to_open"] = path
-    dialog = window.import_data()
-    dialog.choose_button.click()
+    dialog = window.seasons.import_data()
+    dialog.data.choose_button.click()
     settle(window, dialog)
     return dialog
 
 
-def test_next_period_moves_the_scenario_on_as_one_undo_step(window):
-    facts = {
-        "isolation_beds": 30,
-        "isolation_patients": 22,
-        "ordinary_patients": 85,
-        "waiting": 70,
-        "epidemic_arrivals": 21,
-        "elective_arrivals": 40,
-    }
-    dialog = window.next_period()
-    for name, value in facts.items():
-        type_in(dialog.entries[name], str(value))
-    dialog.main_button.click()
-    assert settle(window).planner.solved.plan.scenario == bedcore.next_period(small_hospital(), **facts)
-    assert "9 Nov 2026" in window.plan.when.text()
-    assert curves(window.plan.charts["arrivals"])["Observed"] == ([0], [21])
-    window.files.undo_action.trigger()
-    assert window.document.scenario == small_hospital()
-
-
-def test_next_period_marks_impossible_figures(window):
-    dialog = window.next_period()
-    for name, text in (("ordinary_patients", "500"), ("epidemic_arrivals", "x"), ("waiting", "")):
-        valid = dialog.entries[name].text()
-        type_in(dialog.entries[name], text)
-        assert dialog.entries[name].property("faulty")
-        assert not dialog.main_button.isEnabled()
-        type_in(dialog.entries[name], valid)
-        assert dialog.main_button.isEnabled()
-
-
 def test_an_import_calibrates_as_one_undo_step_and_draws_the_past_before_the_fan(window):
-    dialog = window.import_data()
-    dialog.sample_button.click()
+    dialog = window.seasons.import_data()
+    dialog.data.sample_button.click()
     settle(window, dialog)
-    type_in(dialog.share, "50")
-    type_in(dialog.as_of, "15/03/2026")
-    assert "synthetic" in dialog.source.text()
-    assert "Took the census" in dialog.notes.toPlainText()
-    assert "First day: 02/11/2026 → 16/03/2026" in dialog.notes.toPlainText()
+    type_in(dialog.data.share, "50")
+    type_in(dialog.data.as_of, "15/03/2026")
+    assert "synthetic" in dialog.data.source.text()
+    assert "Took the census" in dialog.data.notes.toPlainText()
+    assert "First day: 02/11/2026 → 16/03/2026" in dialog.data.notes.toPlainText()
     dialog.main_button.click()
-    history = bedcore.read_history(sample_history_path())
-    calibrated = bedcore.fit(small_hospital(), history, "2026-03-15", 0.5).scenario
+    history, days = (bedcore.read_history(sample_history_path(), period_days=n) for n in (7, 1))
+    calibrated = bedcore.fit(small_hospital(), days, "2026-03-15", 0.5).scenario
     assert settle(window).planner.solved.plan.scenario == calibrated
     drawn = curves(window.plan.charts["arrivals"])
     assert drawn["Synthetic past"] == (list(range(-9, 1)), (history.admissions[:10] / 2).tolist())
@@ -70,15 +43,15 @@ def test_the_readers_question_becomes_a_picker_and_a_site_can_be_chosen(window, 
     rows = [f"{day},{site},{size},{size + 1}" for day in days for site, size in (("<b>x", 2), ("=1+1", 5))]
     (path := tmp_path / "sites.csv").write_text("\n".join(["date,site,red,blue", *rows]))
     dialog = importing(window, user, path)
-    assert dialog.how.pickers["admissions"].property("faulty")
+    assert dialog.data.how.pickers["admissions"].property("faulty")
     assert not dialog.main_button.isEnabled()
-    choose(dialog.how.pickers["admissions"], "blue")
+    choose(dialog.data.how.pickers["admissions"], "blue")
     settle(window, dialog)
-    choose(dialog.how.sites["site"], "<b>x")
+    choose(dialog.data.how.sites["site"], "<b>x")
     settle(window, dialog)
-    assert dialog.reading.data.admissions.tolist() == [21] * 6
+    assert dialog.data.choice.data.admissions.tolist() == [3] * 42
     dialog.replay_button.click()
-    assert window.planner.imported.history.admissions.tolist() == [21] * 6
+    assert window.planner.imported.history.admissions.tolist() == [3] * 42
     assert window.document.scenario == small_hospital()
 
 
@@ -86,7 +59,7 @@ def test_a_forecast_can_be_imported_for_any_stream(window, user, tmp_path):
     rows = [f"{date(2026, 11, 2) + timedelta(7 * n)},{60 + n},{80 + n},{100 + n}" for n in range(4)]
     (path := tmp_path / "forecast.csv").write_text("\n".join(["week starting,q0.05,median,q0.95", *rows]))
     dialog = importing(window, user, path)
-    choose(dialog.stream, "emergency")
+    choose(dialog.data.stream, "emergency")
     dialog.main_button.click()
     fitted = bedcore.fit(small_hospital(), bedcore.read_forecast(path), stream="emergency")
     assert window.document.scenario == fitted.scenario != small_hospital()
@@ -95,7 +68,7 @@ def test_a_forecast_can_be_imported_for_any_stream(window, user, tmp_path):
 def test_an_unreadable_file_is_explained_and_changes_nothing(window, user, tmp_path):
     (path := tmp_path / "letter.csv").write_text("Dear colleague,\nno figures today.\n")
     dialog = importing(window, user, path)
-    assert dialog.problem.isVisible()
+    assert dialog.data.problem.isVisible()
     assert not dialog.main_button.isEnabled()
     dialog.accept()
     assert not window.document.is_dirty
@@ -108,9 +81,71 @@ def test_replay_plots_the_apis_replay_of_the_synthetic_sample(window):
     choose(page.first, date(2026, 3, 2))
     choose(page.length, 3)
     settle(window)
-    replay = bedcore.replay(small_hospital(), bedcore.read_history(sample_history_path()), "2026-03-02", 3)
+    days = bedcore.read_history(sample_history_path(), period_days=1)
+    replay = bedcore.replay(small_hospital(), days, "2026-03-02", 3)
     assert "synthetic" in page.source.text()
     assert {row["policy"]: row["cost"] for row in page.table.records} == replay.cost
+    assert all(row["description"] in page.approaches.text() for row in replay.records())
+    choose(page.rival, "best_static")
     drawn = curves(page.cards[0])
     for label, name in (("This plan", "optimal_beds"), ("Patients", "census")):
-        assert drawn[label][1] == [record[name] for record in replay.period_records()]
+        assert drawn[label][1] == [record[name] for record in replay.day_records()]
+    assert drawn["Best fixed beds"][1] == [record["best_static_beds"] for record in replay.day_records()]
+
+
+@pytest.fixture
+def many_sites(tmp_path):
+    days = [date(2020, 10, 19) + timedelta(n) for n in range(42)]
+    sites = {f"Hospital {name}": size for size, name in enumerate("ABCDEFGHIJKLMNO", 1)} | {"St Mary’s": 20}
+    rows = [f"{day},{site},{size}" for day in days for site, size in sites.items()]
+    (path := tmp_path / "sites.csv").write_text("\n".join(["date,site,admissions", *rows]), encoding="utf-8")
+    return path
+
+
+def test_sites_are_added_up_only_when_the_user_says_so(window, user, many_sites):
+    dialog = importing(window, user, many_sites)
+    assert dialog.data.how.sites["site"].property("faulty")
+    assert not dialog.main_button.isEnabled()
+    choose(dialog.data.how.sites["site"], ADD_UP)
+    settle(window, dialog)
+    assert set(dialog.data.choice.data.admissions) == {140}
+
+
+def test_a_long_list_of_sites_is_searched_and_the_preview_follows(window, user, many_sites):
+    dialog = importing(window, user, many_sites)
+    picker = dialog.data.how.sites["site"]
+    picker.setFocus()
+    QTest.keyClicks(picker, "mary")
+    matches = picker.completer().popup()
+    assert matches.model().rowCount() == 1
+    for key in (Qt.Key.Key_Down, Qt.Key.Key_Return):
+        QTest.keyClick(matches, key)
+    settle(window, dialog)
+    assert {row["site"] for row in dialog.data.table.records} == {"St Mary’s"}
+    assert "Hospital A" in picker.values
+
+
+@pytest.mark.parametrize("locale", ["C", "en_US", "de_DE"])
+def test_the_last_day_to_use_is_read_in_any_locale_if_it_can_mean_only_one(window, user, many_sites, locale):
+    QLocale.setDefault(QLocale(locale))
+    dialog = importing(window, user, many_sites)
+    choose(dialog.data.how.sites["site"], "Hospital C")
+    settle(window, dialog)
+    type_in(dialog.data.as_of, "22/11/2020")
+    assert dialog.data.choice.calibration.scenario.horizon.start == date(2020, 11, 23)
+    type_in(dialog.data.as_of, "soon")
+    assert "“Up to”" in dialog.data.problem.text()
+    assert not dialog.main_button.isEnabled()
+
+
+def test_a_doubt_is_shown_in_the_apps_words_and_can_be_overruled(window, user, tmp_path):
+    rows = [f"{date(2026, 1, 5) + timedelta(n)},{(20 + n % 3) * (n < 39)}" for n in range(42)]
+    (path := tmp_path / "zeros.csv").write_text("\n".join(["date,admissions", *rows]))
+    dialog = importing(window, user, path)
+    doubted = dialog.data.choice.calibration.mean
+    assert "“These counts are right”" in dialog.data.problem.text()
+    assert "trust=" not in dialog.data.problem.text()
+    dialog.data.trust.click()
+    settle(window, dialog)
+    assert dialog.data.choice.calibration.mean < 0.8 * doubted
+    assert dialog.data.choice.options["trust"]

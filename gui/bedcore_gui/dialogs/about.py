@@ -16,9 +16,12 @@ _TOPICS = {
         "Nobody knows how the epidemic will go, so bedcore tries its plan on thousands of simulated futures. "
         "Only today’s action is firm; later ones will follow what really happens."
     ),
-    "Each week": ("Import your admissions, or enter what happened under Next Week. Then export the brief."),
+    "Each morning": (
+        "On the Today page, type the counts or press Refresh. Read the action, and record what was done. "
+        "The season file keeps it all, and the Record page shows how the advice held up."
+    ),
     "From the keyboard": (
-        "Ctrl+1 to Ctrl+5 choose a page. On a chart, the arrow keys read it out, and + and − zoom. "
+        "Ctrl and a number choose a page. On a chart, the arrow keys read it out, and + and − zoom. "
         "Esc stops the work, and F5 starts it again."
     ),
 }

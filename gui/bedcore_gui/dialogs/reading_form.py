@@ -8,41 +8,42 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from bedcore import DataError
-from bedcore.data.totals.parts import REPEATED
-from bedcore.data.totals.periods import WEEKDAYS
-from bedcore_gui.dialogs.reading import Choices, Reading
+from bedcore.data import Preview
+from bedcore.data.options import REPEATED, WEEKDAYS
+from bedcore_gui.dialogs.data_choice import Answers, ReadAttempt
+from bedcore_gui.dialogs.search_picker import SearchPicker
+from bedcore_gui.option_words import VALUES, label_of
 from bedcore_gui.widgets import Picker, button, caption, form
 
-Offer = Iterable[tuple[str, object]]
-_AUTOMATIC = ("Work it out", None)
-_RARE: dict[str, tuple[str, list[tuple[str, object]]]] = {
-    "day_first": ("Dates are written", [("Day first", True), ("Month first", False)]),
-    "week_ending": ("A week’s date is", [("Its last day", True), ("Its first day", False)]),
-    "week_start": ("Weeks start on", [(day.capitalize(), day) for day in WEEKDAYS]),
-    "cumulative": ("Counts are", [("Running totals", True), ("New admissions", False)]),
-    "missing": (
-        "Missing days",
-        [("Skip the period", "skip"), ("Count as 0", "zero"), ("Estimate", "estimate")],
-    ),
-    "suppressed": ("Hidden counts (<5)", [(f"Count as {number}", number) for number in range(6)]),
-    "repeated": ("Repeated dates", [(f"Take the {way}", way) for way in REPEATED]),
-    "decimal": ("Decimal mark", [("Point", "."), ("Comma", ",")]),
+Offer = list[tuple[str, object]]
+ADD_UP = object()
+"""The choice of every site, added up."""
+
+_AUTOMATIC, _UNCHOSEN = ("Work it out", None), ("Choose…", None)
+_RARE: dict[str, Offer] = {
+    **{
+        name: [(label, value) for value, label in VALUES[name].items()]
+        for name in ("day_first", "week_ending", "cumulative", "missing", "decimal", "horizon_days")
+    },
+    "week_start": [(day.capitalize(), day) for day in WEEKDAYS],
+    "suppressed": [(f"Count as {number}", number) for number in range(6)],
+    "repeated": [(f"Take the {way}", way) for way in REPEATED],
 }
-_FOR_FORECASTS = ("day_first", "week_ending", "decimal")
 
 
 class ReadingForm(QWidget):
     """`pickers` are by the reader's option, and `sites` by column. The one being asked about is marked."""
 
     chosen = Signal(object)
-    """New `Choices`."""
+    """New `Answers`."""
 
     def __init__(self) -> None:
         super().__init__()
         self.pickers: dict[str, Picker] = {}
         self.sites: dict[str, Picker] = {}
-        self._reading: Reading | None = None
-        self._choices: Choices | None = None
+        self.asked: Picker | None = None
+        self._attempt: ReadAttempt | None = None
+        self._answers: Answers | None = None
         self._shown: set[Picker] = set()
         self._form = form()
         self.more = button("More settings", self._show_again, "link")
@@ -51,97 +52,111 @@ class ReadingForm(QWidget):
         self.setLayout(self._form)
         self.more.hide()
 
-    def show_reading(self, reading: Reading) -> None:
-        if self._choices and self._choices.path != reading.choices.path:
+    def show_attempt(self, attempt: ReadAttempt) -> None:
+        if self._answers and self._answers.path != attempt.answers.path:
             for picker in (*self.pickers.values(), *self.sites.values()):
                 self._form.removeRow(picker)
             self.pickers, self.sites = {}, {}
-        self._reading, self._choices, self._shown = reading, reading.choices, set()
-        options = reading.choices.options
-        if preview := reading.preview:
-            kinds = [("Past admissions", False), ("A forecast", True)]
-            self._offer("is_forecast", "The file holds", kinds, reading.is_forecast)
-            if len(preview.sheets) > 1:
-                self._offer("sheet", "Sheet", _named(preview.sheets), preview.sheet)
-            columns = _named(preview.header)
-            self._offer("date_column", "Dates", [_found(preview.date_column), *columns])
-            others = _named(
-                sheet for sheet in preview.sheets if sheet != preview.sheet and preview.dates_across
-            )
-            measures = (_named(preview.counts) if preview.dates_across else columns) + others
-            self._offer("admissions", "Admissions", [_found(preview.admissions), *measures])
-            if not reading.is_forecast:
-                self._offer(
-                    "census", "Patients in beds", [_found(preview.census), ("None", False), *measures]
-                )
-            for name, values in preview.sites.items():
-                self._offer(name, name, [("All", None), *_named(values)], is_site=True)
-        question = reading.error if isinstance(reading.error, DataError) else None
-        for name, (label, offer) in _RARE.items():
-            applies = name in _FOR_FORECASTS or not reading.is_forecast
-            if applies and (
-                self.more.isChecked() or name in options or (question and question.option == name)
-            ):
-                self._offer(name, label, [_AUTOMATIC, *offer])
-        asked = self._ask(question) if question else None
-        for group, answers in ((self.pickers, options), (self.sites, reading.choices.where)):
+        self._attempt, self._answers, self._shown = attempt, attempt.answers, set()
+        options = attempt.answers.options
+        if attempt.preview:
+            self._offer_what_is_seen(attempt.preview, is_forecast=attempt.is_forecast)
+        question = attempt.error if isinstance(attempt.error, DataError) else None
+        taken = replace(attempt.answers, options=dict.fromkeys(_RARE)).keywords(attempt.reader)
+        for name, offer in _RARE.items():
+            is_wanted = self.more.isChecked() or name in options or (question and question.option == name)
+            if name in taken and is_wanted:
+                self._offer(name, [_AUTOMATIC, *offer])
+        self.asked = self._ask(question) if question else None
+        for group, answers in ((self.pickers, options), (self.sites, attempt.answers.where)):
             for name, picker in group.items():
                 # An answer stays in view, to be changed, once its question has gone.
                 self._form.setRowVisible(picker, picker in self._shown or name in answers)
-                picker.setProperty("faulty", picker is asked)
+                picker.setProperty("faulty", picker is self.asked)
                 picker.style().polish(picker)
-        self.more.setVisible(preview is not None)
+        self.more.setVisible(attempt.preview is not None)
         self.more.setText("Fewer settings" if self.more.isChecked() else "More settings")
 
+    def _offer_what_is_seen(self, seen: Preview, *, is_forecast: bool) -> None:
+        self._offer("forecast", [(label, value) for value, label in VALUES["forecast"].items()], is_forecast)
+        if len(seen.encodings) > 1:
+            self._offer("encoding", [(f"{sample} ({name})", name) for name, sample in seen.encodings])
+        if len(seen.sheets) > 1:
+            self._offer("sheet", _named(seen.sheets), seen.sheet)
+        self._offer("date_column", [_found(seen.date_column), *_named(seen.header)])
+        other_sheets = [sheet for sheet in seen.sheets if sheet != seen.sheet]
+        measures = _named(
+            dict.fromkeys([*seen.counts, *(other_sheets if seen.dates_across else seen.header)])
+        )
+        none: Offer = [] if is_forecast else [("None", False)]
+        self._offer("admissions", [_found(seen.admissions), *none, *measures])
+        if not is_forecast:
+            self._offer("census", [_found(seen.census), *none, *measures])
+        for name, values in seen.sites.items():
+            self._offer_sites(name, values)
+
+    def _offer_sites(self, column: str, values: Iterable[object]) -> Picker:
+        assert self._answers
+        known = self.sites[column].values if column in self.sites else []
+        # A preview of one site no longer lists the others.
+        sites = dict.fromkeys(site for site in (*values, *known) if site not in (None, ADD_UP))
+        offer = [_UNCHOSEN, ("All, added up", ADD_UP), *((str(site), site) for site in sites)]
+        return self._offer(
+            column, offer, ADD_UP if self._answers.options.get("add_up") else None, is_site=True
+        )
+
     def _show_again(self) -> None:
-        if self._reading:
-            self.show_reading(self._reading)
+        if self._attempt:
+            self.show_attempt(self._attempt)
 
     def _ask(self, question: DataError) -> Picker | None:
-        is_site = question.option == "where"
-        name = question.column if is_site else question.option
-        if name is None or not question.choices:
-            return None
-        if name in _RARE and not is_site:
-            return self.pickers.get(name)
-        known = (self.sites if is_site else self.pickers).get(name)
-        offer = [("Choose…", None), *((str(choice), choice) for choice in question.choices)]
-        label = name if is_site or known else name.replace("_", " ").capitalize()
-        return self._offer(name, label, offer, is_site=is_site)
+        name = question.option
+        if name == "where" and question.column and question.choices:
+            return self._offer_sites(question.column, question.choices)
+        if name is None or name in _RARE or name == "forecast" or not question.choices:
+            return self.pickers.get(name or "")
+        labels = VALUES.get(name, {})
+        return self._offer(name, [_UNCHOSEN, *((labels.get(c, str(c)), c) for c in question.choices)])
 
-    def _offer(
-        self, name: str, label: str, offer: Offer, value: object = None, *, is_site: bool = False
-    ) -> Picker:
-        assert self._choices
-        group = self.sites if is_site else self.pickers
+    def _offer(self, name: str, offer: Offer, value: object = None, *, is_site: bool = False) -> Picker:
+        assert self._answers
+        group, label = (self.sites, name) if is_site else (self.pickers, label_of(name))
         if name not in group:
-            group[name] = Picker(label)
+            group[name] = SearchPicker(label)
             group[name].activated.connect(partial(self._choose, name, is_site))
             short = self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, 130)
             self._form.insertRow(self._form.rowCount() - 1, caption(short), group[name])
-        answers = self._choices.where if is_site else self._choices.options
+        answers = self._answers.where if is_site else self._answers.options
         group[name].offer(offer, answers.get(name, value))
         self._shown.add(group[name])
         return group[name]
 
     def _choose(self, name: str, is_site: bool, _index: int) -> None:
-        assert self._choices
-        choices, value = self._choices, (self.sites if is_site else self.pickers)[name].value
-        answers = (choices.where if is_site else choices.options) | {name: value}
-        answers = {key: answer for key, answer in answers.items() if answer is not None}
+        assert self._answers
+        answers, value = self._answers, (self.sites if is_site else self.pickers)[name].value
         if is_site:
-            choices = replace(choices, where=answers)
-        elif name == "is_forecast":
-            choices = replace(choices, is_forecast=bool(value))
-        elif name == "sheet":  # Another sheet has other columns.
-            choices = Choices(choices.path, options={"sheet": value})
+            adds = any(picker.value is ADD_UP for picker in self.sites.values())
+            where = _given(answers.where | {name: None if value is ADD_UP else value})
+            answers = replace(
+                answers, where=where, options=_given(answers.options | {"add_up": adds or None})
+            )
+        elif name == "forecast":
+            answers = replace(answers, is_forecast=bool(value))
+        elif name in ("sheet", "encoding"):  # Either gives the columns and sites other names.
+            answers = Answers(answers.path, options={name: value})
+            for picker in self.sites.values():
+                picker.offer([])
         else:
-            choices = replace(choices, options=answers)
-        self._choices = choices
-        self.chosen.emit(choices)
+            answers = replace(answers, options=_given(answers.options | {name: value}))
+        self._answers = answers
+        self.chosen.emit(answers)
 
 
-def _named(names: Iterable[str]) -> list[tuple[str, object]]:
+def _given(answers: dict[str, object]) -> dict[str, object]:
+    return {name: answer for name, answer in answers.items() if answer is not None}
+
+
+def _named(names: Iterable[str]) -> Offer:
     return [(name, name) for name in names]
 
 

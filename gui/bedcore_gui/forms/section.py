@@ -64,7 +64,7 @@ class Section(QFrame):
         faulty = [row.field for key, row in self.rows.items() if key in document.problems]
         if any(field in self._rare for field in faulty):
             self.more.setChecked(True)
-        counted_keys = set(getattr(document, "counted_keys", ())) - document.problems.keys()
+        counted_keys = set(document.counted_keys) - document.problems.keys()
         in_use = {key for key in self.rows if document.draft.in_use(key) and key not in counted_keys}
         guesses = in_use.intersection(document.scenario.made_up)
         for key, row in self.rows.items():
