@@ -1,5 +1,7 @@
 """The columns of the tables that the window and the brief share."""
 
+from bedcore.advice.caveats import extrapolated_periods
+
 from bedcore import Comparison, Scenario
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
@@ -7,15 +9,17 @@ from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.table import Column
 
-# One scenario's action and results, as a sweep's records name them.
-OUTCOME_COLUMNS = [
-    Column("Convert\nnow", "to_isolation"),
-    Column("Convert\nback now", "to_ordinary"),
-    Column("Refer\nnow", "referrals"),
-    Column("Expected\ncost", "cost", words.money),
-    Column("Chance of\nany shortage", "shortage_chance", percent),
-    Column("Average\nwaiting list", "mean_waiting"),
-]
+
+def outcome_columns(scenario: Scenario) -> list[Column]:
+    """One scenario's action and results, as a sweep's records name them."""
+    return [
+        Column("Convert\nnow", "to_isolation"),
+        Column("Convert\nback now", "to_ordinary"),
+        Column("Refer\nnow", "referrals"),
+        Column("Expected\ncost", "cost", words.money_in(scenario)),
+        Column("Chance of\nany shortage", "shortage_chance", percent),
+        Column("Average\nwaiting list", "mean_waiting"),
+    ]
 
 
 def period_columns(scenario: Scenario) -> list[Column]:
@@ -30,24 +34,51 @@ def period_columns(scenario: Scenario) -> list[Column]:
         Column("Isolation\npatients", "isolation_patients", ranged=True),
         Column("Chance of\nshortage", "shortage_chance", percent),
         Column("Waiting\nlist", "waiting", ranged=True),
+        Column("Electives\nadmitted", "elective_admissions"),
+        Column("Occupancy", "occupancy", percent),
         Column("Ordinary\nbeds", "ordinary_beds", ranged=True),
         Column("Ordinary\npatients", "ordinary_patients", ranged=True),
         Column("Emergencies\ndiverted", "diversions"),
+        *[Column("Forecast", "extrapolated", _basis)] * bool(extrapolated_periods(scenario)),
     ]
+
+
+def _basis(is_extrapolated: bool) -> str:
+    return "extrapolated" if is_extrapolated else "published"
 
 
 def policy_columns(scenario: Scenario) -> list[Column]:
     """For `policy_records`."""
+    money = words.money_in(scenario)
     return [
         Column("Approach", "label", str),
-        Column("Expected\ncost", "cost", words.money),
-        Column("This plan saves\n(95% interval)", "saving", words.money, ranged=True),
-        Column("Chance of\nany shortage", "shortage_chance", percent),
+        Column("Cash", "cash", money),
+        Column("Cost of\nharm", "harm", money),
+        Column("This plan saves\n(95% interval)", "saving", money, ranged=True),
+        _worst_risk(scenario),
         Column(f"Patient-{period_noun(scenario)}s\nwithout a bed", "shortage"),
         Column("Emergencies\ndiverted", "diversions"),
         Column("Average\nlist", "mean_waiting"),
-        Column("Spent on\nsubsidies", "subsidy_spend", words.money),
+        Column("Spent on\nsubsidies", "subsidy_spend", money),
     ]
+
+
+def trade_off_columns(scenario: Scenario) -> list[Column]:
+    """For `Tradeoff.records`."""
+    money = words.money_in(scenario)
+    return [
+        Column("Limit\non risk", "goal", percent),
+        _worst_risk(scenario),
+        Column("Isolation beds\nat the peak", "peak_isolation_beds"),
+        Column("Waiting\nat the end", "final_waiting"),
+        Column("Spent on\nreferrals", "subsidy_spend", money),
+        Column("All\ncash", "cash", money),
+        Column("What to do now", "action", str),
+    ]
+
+
+def _worst_risk(scenario: Scenario) -> Column:
+    return Column(f"Worst {period_noun(scenario)}’s\nrisk", "worst_shortage_chance", percent)
 
 
 def policy_records(comparison: Comparison) -> list[Record]:

@@ -136,12 +136,12 @@ class RecordTable(QTableView):
 
     def _spread(self) -> None:
         spare = self.viewport().width() - sum(self._widths)
+        # Text that was cut short has first call on the spare width.
+        cut = [index for index, width in enumerate(self._widths) if width == _WIDEST]
+        growing = cut or range(len(self._widths))
         for index, width in enumerate(self._widths):
-            self.setColumnWidth(index, width + max(spare, 0) // len(self._widths))
+            self.setColumnWidth(index, width + (max(spare, 0) // len(growing) if index in growing else 0))
         if self._rows_shown:
             rows = min(self._rows_shown, len(self.records)) * self.verticalHeader().defaultSectionSize()
             scroll_bar = self.horizontalScrollBar().sizeHint().height() if spare < 0 else 0
             self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + scroll_bar + 2)
-
-
-Table = RecordTable

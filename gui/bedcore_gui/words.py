@@ -11,6 +11,7 @@ from bedcore import Run
 from bedcore.scenario import FIELDS, Kind, Scenario, Shape
 from bedcore.scenario.wording import period_noun
 from bedcore.support import wording
+from bedcore_gui.forms.field_words import PERCENTAGES
 from bedcore_gui.forms.locale_text import format_date, format_number
 from bedcore_gui.option_words import plain
 
@@ -62,8 +63,18 @@ def scenario_name(scenario: Scenario) -> str:
 
 
 def credit(scenario: Scenario) -> str:
-    """Whose figures a picture shows."""
-    return scenario_name(scenario)
+    """Whose figures a picture shows, and whether they are real."""
+    parts = (scenario_name(scenario), scenario.notes.source, made_up_mark(scenario))
+    return " · ".join(filter(None, parts))
+
+
+def made_up_mark(scenario: Scenario) -> str:
+    return "Rests on made-up figures" if scenario.made_up else ""
+
+
+def with_currency(title: str, scenario: Scenario) -> str:
+    """For a chart of money, whose axis has no room for it."""
+    return f"{title} ({scenario.currency})" if scenario.currency else title
 
 
 def input_name(key: str) -> str:
@@ -77,11 +88,23 @@ def input_value(key: str, value: object, most: int = 4) -> str:
         return "not set"
     if field.kind is Kind.SWITCH:
         return "yes" if value else "no"
+    if key in PERCENTAGES and isinstance(value, float):
+        return local(f"{100 * value:g}%")
     if not isinstance(value, tuple):
         return format_date(value) if field.kind is Kind.DATE else format_number(value)
     if field.shape is Shape.RANGE:
         return " to ".join(map(format_number, value))
     return "; ".join([*map(format_number, value[:most]), *["…"] * (len(value) > most)])
+
+
+def brief_value(scenario: Scenario, key: str) -> str:
+    """A value in a few characters, with its currency or as a percentage. Empty if it has none."""
+    field, value = FIELDS[key], scenario.get(key)
+    if value in (None, "") or field.kind is Kind.TEXT:
+        return ""
+    if field.kind is Kind.WARDS:
+        return wording.counted(len(value), "ward")
+    return money(value, scenario.currency) if field.is_money else input_value(key, value, 1)
 
 
 def method(run: Run) -> str:

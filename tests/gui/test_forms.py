@@ -12,6 +12,7 @@ from bedcore_gui.document import FileActions, ScenarioDocument, settings
 from bedcore_gui.forms.locale_text import format_date, format_number, parse_date, parse_number
 from bedcore_gui.forms.panel import ScenarioPanel
 from bedcore_gui.theme import DARK, LIGHT, theme
+from bedcore_gui.widgets import Picker
 
 DISTRICT = example("district-hospital")
 CTRL = Qt.KeyboardModifier.ControlModifier
@@ -293,3 +294,16 @@ def test_a_guess_is_marked_until_it_is_replaced_or_confirmed(type_into, panel, d
     panel.rows["waiting_list.patients"].guess.click()
     assert document.scenario.made_up == ()
     assert all(row.guess.isHidden() for row in panel.rows.values())
+
+
+@pytest.mark.parametrize(("mode", "colours"), [("dark", DARK), ("light", LIGHT)])
+def test_a_drop_downs_highlighted_row_stands_out(qtbot, mode, colours):
+    theme().set_mode(mode)
+    qtbot.addWidget(picker := Picker("Site", [("North", 1), ("South", 2)]))
+    picker.show()
+    picker.showPopup()
+    view = picker.view()
+    picture = view.viewport().grab().toImage()
+    ends = [view.visualRect(view.model().index(row, 0)).bottomRight() - QPoint(4, 4) for row in (0, 1)]
+    picker.hidePopup()
+    assert [picture.pixelColor(end).name() for end in ends] == [colours.accent, colours.surface]

@@ -8,12 +8,15 @@ import openpyxl
 import pypdf
 import pytest
 from app_driver import edit, settle, show, small_hospital
+from bedcore_gui.solving import Request, solve
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QLabel
 
 import bedcore
-from bedcore.advice.export import input_records
+from bedcore_gui.charts.over_time import Observed
+from bedcore_gui.exports.brief import write_brief
+from bedcore_gui.pages.compare import compare
 
 NAME = "=1+1 <b>x"
 
@@ -37,8 +40,20 @@ def test_the_brief_has_the_action_the_comparison_every_input_and_the_name_as_tex
     for text in (NAME, plan.decision.summary(), "Isolation ward", f"bedcore {bedcore.__version__}", "seed 0"):
         assert text in first
     assert f"{bedcore.compare(plan.scenario, paths=plan.run.paths)['no_subsidy'].cost:,.0f}" in second
-    for record in input_records(plan.scenario)[1:]:
-        assert record["input"] in third.replace("ﬁ", "fi")
+    for text in ("All beds", "Last week", "Convert to isolation", "Refitting takes a week"):
+        assert text in third.replace("ﬁ", "fi")
+
+
+def test_the_brief_names_its_data_wards_and_currency_and_marks_what_is_made_up(tmp_path):
+    notes = {"notes.source": "returns.csv (site North)", "notes.doubts": ["3 March looks like a backlog."]}
+    scenario = bedcore.example("general-hospital").replace({"horizon.periods": 4, **notes})
+    request = Request(scenario, "draft", 200)
+    write_brief(tmp_path / "brief.pdf", solve(request), compare(request), Observed())
+    pages = [page.replace("ﬁ", "fi") for page in pdf_pages(tmp_path / "brief.pdf")]
+    for text in ("returns.csv (site North)", "3 March looks like a backlog.", "£"):
+        assert text in pages[0]
+    assert all("Rests on made-up figures" in page for page in pages)
+    assert "Oak (28 beds)" in pages[-1]
 
 
 def test_the_command_writes_the_brief_with_no_display(tmp_path):
@@ -86,9 +101,9 @@ def test_a_chart_is_saved_as_png_and_svg(window, user, tmp_path):
         action.trigger()
     image = QImage(str(tmp_path / "chart.png"))
     assert "#cc79a7" in {image.pixelColor(image.width() // 2, y).name() for y in range(image.height())}
-    assert {"Waiting list", "Referred", "2 Nov"} <= set(
-        ElementTree.parse(tmp_path / "chart.svg").getroot().itertext()
-    )
+    texts = set(ElementTree.parse(tmp_path / "chart.svg").getroot().itertext())
+    assert {"Waiting list", "Waiting", "2 Nov"} <= texts
+    assert any(text.startswith(small_hospital().name) for text in texts)
 
 
 @pytest.mark.parametrize("kind", ["brief", "workbook"])

@@ -24,10 +24,10 @@ def test_the_plans_lines_and_bands_are_the_apis_quantiles(window, expected):
     for chart, label, name in [
         ("isolation", "Beds", "isolation_beds"),
         ("isolation", "Patients", "isolation_patients"),
-        ("ordinary", "Beds", "ordinary_beds"),
         ("ordinary", "Patients", "ordinary_patients"),
         ("waiting", "Waiting", "waiting"),
-        ("waiting", "Referred", "referrals"),
+        ("electives", "Referred", "referrals"),
+        ("electives", "Admitted", "elective_admissions"),
         ("arrivals", "Forecast", "epidemic_arrivals"),
     ]:
         card = window.plan.charts[chart]
@@ -36,7 +36,11 @@ def test_the_plans_lines_and_bands_are_the_apis_quantiles(window, expected):
         outlines = [[path.elementAt(i).y for i in range(path.elementCount())] for path in paths]
         for low, high in ((0.05, 0.95), (0.25, 0.75)):
             assert [*run.quantile(name, low), *run.quantile(name, high)[::-1]] in outlines
-    assert curves(window.plan.charts["ordinary"])["All beds"][1] == [120] * 5
+    ordinary = window.plan.charts["ordinary"]
+    assert curves(ordinary)["Beds"][1] == run.quantile("ordinary_beds", 0.5).tolist()
+    assert 0 < ordinary.chart.y.low < run.quantile("ordinary_patients", 0.05).min()
+    (occupancy,) = curves(window.plan.charts["occupancy"]).values()
+    assert occupancy[1] == pytest.approx(np.median(run.occupancy, axis=0))
 
 
 def test_the_plans_bars_are_the_apis_chances_and_costs(window, expected):
@@ -55,6 +59,7 @@ def test_sample_futures_appear_on_request(window, expected):
 
 
 def test_the_mouse_and_the_arrow_keys_read_a_chart_out(window, expected):
+    window.plan.views.buttons.button(1).click()
     card, week = window.plan.charts["waiting"], expected.records()[2]
     lines = point_at(card, 3.2, 10).lines
     assert lines[0] == "Week 3, from 16 Nov 2026"
@@ -86,7 +91,7 @@ def test_results_are_written_in_the_users_locale(window):
     edit(window, "costs.shortage", "30.000")
     run = settle(window).planner.solved.plan.run
     assert run.scenario.costs.shortage == 30000
-    assert window.plan.cost.text() == f"{run.mean_cost:,.0f}".replace(",", ".")
+    assert window.plan.cost.text() == f"{window.planner.solved.plan.cash:,.0f}".replace(",", ".")
 
 
 def test_check_reports_the_apis_verdict_until_the_plan_changes(window, expected):
@@ -126,6 +131,22 @@ def test_pointing_at_the_map_gives_the_policys_decision_and_where_it_leads(windo
     assert reading.leads_to == (-3 + decision.to_isolation, 100 - decision.referrals)
     QTest.keyClick(page.chart.view, Qt.Key.Key_Return)
     assert settle(window).map.regions.here == (-3, 100)
+
+
+def test_between_blocks_the_map_reads_out_the_nearest_beds_that_can_be_had(window):
+    edit(window, "limits.conversion_block", "24")
+    edit(window, "isolation_ward.patients", "12")
+    page = show(window, window.map)
+    assert point_at(page.chart, 4, 80).lines[0].startswith("Nearest possible: 24 beds, 12 free")
+    assert point_at(page.chart, -4, 80).lines[0].startswith("Nearest possible: 0 beds, 12 short")
+
+
+def test_the_trade_off_plots_the_apis_beds_against_risk(window):
+    page = show(window, window.pages["trade_off"])
+    points = bedcore.tradeoff(small_hospital(), paths=FUTURES).records()
+    ((risks, beds),) = curves(page.cards[0]).values()
+    wanted = [(point["worst_shortage_chance"], point["peak_isolation_beds"]) for point in points]
+    assert sorted(zip(risks, beds, strict=True)) == sorted(wanted)
 
 
 def test_the_maps_state_can_be_changed_but_not_to_an_impossible_one(window):

@@ -4,6 +4,7 @@ pyqtgraph strokes with cosmetic pens in data coordinates, which thin out on a hi
 SVG readers. These items map their paths to pixels first, so screen, picture and paper look the same.
 """
 
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -13,7 +14,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen
 
-from bedcore_gui.charts.spec import Area, Axis, Bars, Line, Series, Values
+from bedcore_gui.charts.spec import Area, Axis, Bars, Line, Series, Values, cell_edges
 from bedcore_gui.theme import Colours
 
 BAND_STRENGTH = 0.17
@@ -109,13 +110,13 @@ def _line_items(line: Line, colours: Colours) -> Iterator[Curve | Fill]:
 
 
 def _cells(area: Area) -> QPainterPath:
-    width, height = (float(values[1] - values[0]) if len(values) > 1 else 1.0 for values in (area.x, area.y))
+    across, up = cell_edges(area.x).tolist(), cell_edges(area.y).tolist()
     path = QPainterPath()
-    for x, inside in zip(area.x.tolist(), area.inside, strict=True):
+    for (left, right), inside in zip(itertools.pairwise(across), area.inside, strict=True):
         for start, end in (
             np.flatnonzero(np.diff(inside, prepend=False, append=False)).reshape(-1, 2).tolist()
         ):
-            path.addRect(x - width / 2, float(area.y[start]) - height / 2, width, (end - start) * height)
+            path.addRect(left, up[start], right - left, up[end] - up[start])
     return path
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from bedcore import Decision, RegionMap
-from bedcore.studies.regions.mapping import NUMERALS
+from bedcore import RegionMap
+from bedcore.studies.regions.result import NUMERALS
 from bedcore.support.wording import counted
 from bedcore_gui import words
-from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, ReadOut, Values
+from bedcore_gui.charts.spec import Area, Axis, Chart, Line, Marker, ReadOut, Values, cell_edges
 
 LAYERS = {"regions": "What pays", "beds": "Beds converted", "referrals": "Patients referred"}
 _REGION_COLOURS = {1: "isolation", 2: "shortage", 3: "ordinary", 4: "waiting", 5: "referrals", 6: "border"}
@@ -42,9 +42,11 @@ def map_chart(regions: RegionMap, layer: str, *, whole_range: bool) -> Chart:
         Line("W  Referring starts to pay", "text", y[shown], regions.curve_w[shown], style="dashed"),
         Line("Z  Both save the same", "text", in_view(regions.curve_z), w, style="dotted"),
     ]
-    half_y, half_w = (float(values[1] - values[0]) / 2 if len(values) > 1 else 0.5 for values in (y, w))
+    half_w = float(w[1] - w[0]) / 2 if len(w) > 1 else 0.5
     # Each cell stretches the way that acting moves one, so that the curves run along the regions' edges.
-    offset = (-half_y if regions.after_peak else half_y, -half_w)
+    # Across, that is only half a bed: a whole block's cell must stay around the beds that it stands for.
+    offset = (-0.5 if regions.after_peak else 0.5, -half_w)
+    edges = cell_edges(y[shown]) + offset[0]
     areas = [
         replace(area, x=y[shown] + offset[0], y=w + offset[1], inside=area.inside[shown])
         for area in areas
@@ -52,7 +54,7 @@ def map_chart(regions: RegionMap, layer: str, *, whole_range: bool) -> Chart:
     ]
     return Chart(
         f"{LAYERS[layer]}: {words.period_title(regions.policy.scenario, regions.period)}",
-        Axis(left - half_y + offset[0], right + half_y + offset[0], _ACROSS),
+        Axis(edges[0], edges[-1], _ACROSS),
         Axis(w[0] - 1.9 * half_w, w[-1], "Patients waiting"),
         [*areas, *curves],
         lambda column, row: _reading(regions, column + int(np.searchsorted(y, left)), row),
@@ -86,19 +88,18 @@ def _near_the_action(regions: RegionMap) -> tuple[int, int]:
 
 def _reading(regions: RegionMap, column: int, row: int) -> ReadOut:
     free, waiting = int(regions.y[column]), int(regions.w[row])
-    more, fewer, referred = (
-        int(layer[column, row]) for layer in (regions.to_isolation, regions.to_ordinary, regions.referrals)
-    )
-    beds = regions.state_at(free, waiting).isolation_beds + more - fewer
-    room = f"{counted(free, 'bed')} free" if free >= 0 else f"{counted(-free, 'bed')} short"
+    decision, beds = regions.decision_at(free, waiting), regions.state_at(free, waiting).isolation_beds
+    room = f"{free:,} free" if free >= 0 else f"{-free:,} short"
+    nearest = "Nearest possible: " * bool(np.diff(regions.y).max(initial=1) > 1)
     region = int(regions.region[column, row])
     lines = [
-        f"{room}, {waiting:,} waiting",
-        *Decision(more, fewer, referred, beds).summary().replace(", and ", ",\nand ").splitlines(),
+        f"{nearest}{counted(beds, 'bed')}, {room}, {waiting:,} waiting",
+        *decision.summary().replace(", and refer", ",\nand refer").splitlines(),
         f"Region {NUMERALS[region]}: {regions.meanings[region].lower()}",
         *(
             ["This is far from any likely future, so take it as a guide."]
             * bool(regions.outside[column, row])
         ),
     ]
-    return ReadOut([words.local(line) for line in lines], (free + more - fewer, waiting - referred))
+    leads_to = (free + decision.isolation_beds - beds, waiting - decision.referrals)
+    return ReadOut([words.local(line) for line in lines], leads_to)

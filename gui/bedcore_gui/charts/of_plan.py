@@ -1,65 +1,104 @@
 """The charts of a plan."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from bedcore.advice.caveats import extrapolated_periods
 
 from bedcore import Plan, Run, Scenario
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
+from bedcore_gui import words
 from bedcore_gui.charts.over_time import Observed, observed_line, time_chart
-from bedcore_gui.charts.spec import Bars, Chart, Line, from_zero, ranking
+from bedcore_gui.charts.spec import Bars, Chart, Line, Values, close_to, from_zero, ranking
 
 SAMPLES = 5
 _MOST_PARTS = 7
-HOW_TO_READ = "Lines: the middle of the simulated futures. Darker band: half of them. Paler band: 9 in 10."
+HOW_TO_READ = "Lines: the middle of the simulated futures. Inner band: half of them. Outer band: 9 in 10."
+_BANDS = ((0.05, 0.95), (0.25, 0.75))
 
 
 def fan(run: Run, name: str, label: str, colour: str) -> Line:
     median = run.quantile(name, 0.5)
-    bands = [
-        (run.quantile(name, low), run.quantile(name, high)) for low, high in ((0.05, 0.95), (0.25, 0.75))
-    ]
+    bands = [(run.quantile(name, low), run.quantile(name, high)) for low, high in _BANDS]
     samples = getattr(run, name)[:SAMPLES].copy()  # A view would keep the whole run alive.
     return Line(label, colour, np.arange(1, len(median) + 1), median, bands, samples)
 
 
 def plan_charts(plan: Plan) -> dict[str, Chart]:
     run, scenario = plan.run, plan.scenario
-    periods = np.arange(1, scenario.horizon.periods + 1)
-    total = Line("All beds", "capacity", periods, np.full(len(periods), scenario.beds.total), style="dotted")
-
-    def ward(name: str) -> list[Line]:
-        return [
-            fan(run, f"{name}_beds", "Beds", "ordinary"),
-            replace(fan(run, f"{name}_patients", "Patients", "isolation"), style="dashed"),
-        ]
-
-    isolation = ward("isolation")
+    noun, costs = period_noun(scenario), _largest(plan.cost_records())
+    isolation = [
+        fan(run, "isolation_beds", "Beds", "ordinary"),
+        replace(fan(run, "isolation_patients", "Patients", "isolation"), style="dashed"),
+    ]
     # A ceiling far above the ward would flatten it.
     if from_zero(isolation).high > scenario.beds.total / 2:
-        isolation.append(total)
-    waiting = [fan(run, "waiting", "Waiting", "waiting"), fan(run, "referrals", "Referred", "referrals")]
-    chance = [Bars("", "shortage", periods, (run.shortage > 0).mean(axis=0))]
+        isolation += _limit("All beds", scenario, scenario.beds.total)
+    # Both would lie in a thin strip at the top of an axis from zero.
+    ordinary = [
+        replace(fan(run, "ordinary_beds", "Beds", "ordinary"), bands=(), samples=None),
+        replace(fan(run, "ordinary_patients", "Patients", "referrals"), style="dashed"),
+    ]
+    occupancy = [_occupancy(run), *_limit("Ceiling for electives", scenario, scenario.limits.max_occupancy)]
+    electives = [
+        fan(run, "elective_admissions", "Admitted", "ordinary"),
+        fan(run, "referrals", "Referred", "referrals"),
+        *_limit("Theatres", scenario, scenario.limits.max_electives),
+    ]
+    chance: list[Line | Bars] = [
+        Bars("", "shortage", _periods(scenario), run.shortage_chance),
+        *_limit("Your limit", scenario, scenario.goals.shortage_risk),
+    ]
     chance_axis = from_zero(chance, percent, least=0.1, whole=False)
-    arrivals = [fan(run, "epidemic_arrivals", "Forecast", "isolation")]
-    costs = _largest(plan.cost_records())
     return {
         "isolation": time_chart("Isolation ward", scenario, isolation),
-        "ordinary": time_chart("Ordinary ward", scenario, [*ward("ordinary"), total]),
-        "waiting": time_chart("Waiting list", scenario, waiting),
         "shortage": time_chart("Chance of too few isolation beds", scenario, chance, chance_axis, percent),
-        "arrivals": time_chart(f"Epidemic arrivals a {period_noun(scenario)}", scenario, arrivals),
+        "arrivals": time_chart(f"Epidemic arrivals a {noun}", scenario, _arrivals(run)),
+        "ordinary": time_chart("Ordinary wards", scenario, ordinary, close_to(ordinary)),
+        "waiting": time_chart("Waiting list", scenario, [fan(run, "waiting", "Waiting", "waiting")]),
+        "electives": time_chart(f"Electives a {noun}", scenario, electives),
+        "occupancy": time_chart("Occupancy", scenario, occupancy, close_to(occupancy, percent), percent),
         "costs": ranking(
             "Where the cost goes" if costs else "This plan costs nothing",
             [part["label"] for part in costs],
             [part["cost"] for part in costs],
             [percent(part["share"]) for part in costs],
+            words.money_in(scenario),
             first_apart=False,
         ),
     }
+
+
+def _periods(scenario: Scenario) -> Values:
+    return np.arange(1, scenario.horizon.periods + 1)
+
+
+def _limit(label: str, scenario: Scenario, limit: float | Sequence[float] | None) -> list[Line]:
+    periods = _periods(scenario)
+    return (
+        []
+        if limit is None
+        else [Line(label, "capacity", periods, np.resize(limit, len(periods)), style="dotted")]
+    )
+
+
+def _occupancy(run: Run) -> Line:
+    median, *ends = np.quantile(run.occupancy, (0.5, *_BANDS[0], *_BANDS[1]), axis=0)
+    bands = [(ends[0], ends[1]), (ends[2], ends[3])]
+    return Line("Ordinary beds in use", "ordinary", _periods(run.scenario), median, bands)
+
+
+def _arrivals(run: Run) -> list[Line]:
+    forecast = fan(run, "epidemic_arrivals", "Forecast", "isolation")
+    if not (beyond := extrapolated_periods(run.scenario)):
+        return [forecast]
+    published = np.where(forecast.x < beyond[0], forecast.y, np.nan)
+    later = forecast.x >= beyond[0] - 1
+    extrapolated = Line("Extrapolated", "isolation", forecast.x[later], forecast.y[later], style="dotted")
+    return [replace(forecast, y=published), extrapolated]
 
 
 def _largest(parts: list[Record]) -> list[Record]:
@@ -82,7 +121,8 @@ def with_history(charts: Mapping[str, Chart], scenario: Scenario, observed: Obse
 def with_samples(chart: Chart) -> Chart:
     """Tall enough for them: a single future may leave the bands."""
     samples = [each.samples for each in chart.series if isinstance(each, Line) and each.samples is not None]
-    return replace(chart, y=replace(chart.y, high=max([chart.y.high, *(float(s.max()) for s in samples)])))
+    ends = [chart.y.low, chart.y.high, *(float(end(each)) for each in samples for end in (np.min, np.max))]
+    return replace(chart, y=replace(chart.y, low=min(ends), high=max(ends)))
 
 
 def without_samples(chart: Chart) -> Chart:

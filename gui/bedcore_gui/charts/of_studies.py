@@ -1,21 +1,22 @@
-"""The charts of a comparison, a sweep and a replay."""
+"""The charts of a comparison and a sweep."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
-from bedcore import Comparison, Replay
+from bedcore import Comparison, Scenario
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
-from bedcore_gui.charts.over_time import time_chart
-from bedcore_gui.charts.spec import Chart, Line, Marker, ReadOut, Style, around, from_zero, ranking
+from bedcore_gui.charts.spec import Chart, Line, Marker, ReadOut, around, from_zero, ranking
 
 
 def comparison_charts(comparison: Comparison) -> list[Chart]:
     outcomes = list(comparison.values())
+    money = partial(words.money, currency=outcomes[0].currency)
     costs = [outcome.cost for outcome in outcomes]
-    labels, notes = [outcome.label for outcome in outcomes], [words.money(cost) for cost in costs]
+    labels, notes = [outcome.label for outcome in outcomes], [money(cost) for cost in costs]
     curve = sorted((point["isolation_beds"], point["cost"]) for point in comparison.static_curve)
     beds, fixed = (np.array(values) for values in zip(*curve, strict=True))
     planned, best = comparison["optimal"].cost, comparison["best_static"].cost
@@ -25,13 +26,11 @@ def comparison_charts(comparison: Comparison) -> list[Chart]:
     ]
 
     def read(column: int, _row: int) -> ReadOut:
-        held, cost = words.count(beds[column]), words.money(fixed[column])
-        return ReadOut(
-            [f"Isolation beds held: {held}", f"Cost: {cost}", f"This plan: {words.money(planned)}"]
-        )
+        held, cost = words.count(beds[column]), money(fixed[column])
+        return ReadOut([f"Isolation beds held: {held}", f"Cost: {cost}", f"This plan: {money(planned)}"])
 
     return [
-        ranking("Expected cost", labels, costs, notes, first_apart=True),
+        ranking("Expected cost", labels, costs, notes, money, first_apart=True),
         Chart(
             "If the number of isolation beds never changed",
             around(beds, "Isolation beds held"),
@@ -44,8 +43,9 @@ def comparison_charts(comparison: Comparison) -> list[Chart]:
     ]
 
 
-def sweep_charts(records: Sequence[Record], key: str, now: object) -> list[Chart]:
-    """Results against the value of `key`, which is `now` in the scenario itself. Failed points are gaps."""
+def sweep_charts(records: Sequence[Record], key: str, scenario: Scenario) -> list[Chart]:
+    """Results against the value of `key`. Failed points are gaps."""
+    now = scenario.get(key)
     x = np.array([record[key] for record in records], dtype=float)
 
     def chart(title: str, show: Callable[[float], str], parts: Mapping[str, tuple[str, str]]) -> Chart:
@@ -73,32 +73,12 @@ def sweep_charts(records: Sequence[Record], key: str, now: object) -> list[Chart
         "referrals": ("Refer", "referrals"),
     }
     return [
-        chart("Expected cost", words.money, {"cost": ("", "ordinary")}),
+        chart(
+            words.with_currency("Expected cost", scenario),
+            words.money_in(scenario),
+            {"cost": ("", "ordinary")},
+        ),
         chart("What to do now", words.count, actions),
         chart("Chance of any shortage", percent, {"shortage_chance": ("", "shortage")}),
         chart("Average waiting list", words.count, {"mean_waiting": ("", "waiting")}),
-    ]
-
-
-def replay_charts(replay: Replay) -> list[Chart]:
-    records, scenario = replay.period_records(), replay.runs["optimal"].scenario
-    x = np.arange(1, len(records) + 1)
-    values = {name: np.array([record[name] for record in records]) for name in records[0]}
-    policies: list[tuple[str, str, str, Style]] = [
-        ("optimal", "This plan", "ordinary", "solid"),
-        ("rule_of_thumb", "Rule of thumb", "referrals", "dashed"),
-        ("best_static", "Best fixed beds", "isolation", "dotted"),
-    ]
-    beds = [
-        Line(label, colour, x, values[f"{name}_beds"], style=style) for name, label, colour, style in policies
-    ]
-    low, high = values["forecast_low"], values["forecast_high"]
-    admissions = [
-        Line("Admitted", "text", x, values["admissions"], dots=True),
-        Line("Forecast (90% range)", "isolation", x, (low + high) / 2, [(low, high)], style="none"),
-    ]
-    census = Line("Patients", "text", x, values["census"], dots=True)
-    return [
-        time_chart("Isolation beds that each approach would have held", scenario, [census, *beds]),
-        time_chart("Admissions, against the forecast made just before", scenario, admissions),
     ]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import numpy as np
+from bedcore.advice.caveats import extrapolated_periods
 
 from bedcore import Scenario
 from bedcore.scenario.wording import period_noun
@@ -29,10 +30,15 @@ def time_chart(
     series: Sequence[Line | Bars],
     y: Axis | None = None,
     show: Callable[[float], str] = words.count,
+    step_days: float | None = None,
 ) -> Chart:
+    """`step_days` is the length of a step across, where that is not the scenario's period."""
     first, last = (int(end(np.concatenate([each.x for each in series]))) for end in (np.min, np.max))
-    start, days = scenario.horizon.start, scenario.horizon.period_days
+    start, days = scenario.horizon.start, step_days or scenario.horizon.period_days
+    noun = "Day" if step_days == 1 else period_noun(scenario).capitalize()
     is_long = (last - first) * days > 366
+
+    extrapolated = extrapolated_periods(scenario)
 
     def first_day(period: float) -> date:
         assert start is not None
@@ -45,17 +51,16 @@ def time_chart(
 
     def read(column: int, _row: int) -> ReadOut:
         period = first + column
-        lines = [f"{period_noun(scenario).capitalize()} {period}"]
+        lines = [f"{noun} {period}"]
         if start:
             lines[0] = f"{lines[0]}, from " if period > 0 else "From "
             lines[0] += words.day(first_day(period))
         for each in series:
             for at in np.flatnonzero((each.x == period) & np.isfinite(each.y)):
                 lines.append(f"{each.label or 'Chance'}: {value_at(each, int(at), show)}")
-        return ReadOut(lines)
+        return ReadOut(lines + ["Beyond the published forecast"] * (not step_days and period in extrapolated))
 
-    noun = "" if start else period_noun(scenario).capitalize()
-    x = Axis(first - 0.5, last + 0.5, noun, tick, origin=1)
+    x = Axis(first - 0.5, last + 0.5, "" if start else noun, tick, origin=1, days=days == 1)
     return Chart(title, x, y or from_zero(series), series, read, range(first, last + 1), zooms=True)
 
 

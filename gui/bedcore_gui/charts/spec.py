@@ -103,6 +103,12 @@ class Chart:
     """On a map, from a place on the grid to the middle of the cell that is drawn for it."""
 
 
+def cell_edges(centres: Values) -> Values:
+    """Halfway between a grid's places, which need not be evenly spaced."""
+    gaps = np.diff(centres) if len(centres) > 1 else np.ones(1)
+    return np.array([centres[0] - gaps[0] / 2, *(centres[:-1] + gaps / 2), centres[-1] + gaps[-1] / 2])
+
+
 def from_zero(
     series: Sequence[Line | Bars],
     label: Callable[[float], str] | None = None,
@@ -115,6 +121,16 @@ def from_zero(
     tops += [high for each in series if isinstance(each, Line) for _, high in each.bands]
     top = max([least, *(float(np.nan_to_num(values).max(initial=0)) for values in tops)])
     return Axis(0, 1.06 * top, label=label or partial(words.short, largest=top), whole=whole)
+
+
+def close_to(lines: Sequence[Line], label: Callable[[float], str] | None = None) -> Axis:
+    """A vertical axis that holds every line and band, and need not start at zero."""
+    values = np.concatenate(
+        [part for line in lines for part in (line.y, *(line.bands[0] if line.bands else ()))]
+    )
+    room = 0.08 * float(np.ptp(values)) + 0.01 * float(values.max()) or 1
+    low, high = max(float(values.min()) - room, 0), float(values.max()) + room
+    return Axis(low, high, label=label or partial(words.short, largest=high), whole=label is None)
 
 
 def around(values: Values, title: str = "", margin: float = 0.05) -> Axis:
@@ -130,7 +146,13 @@ def around(values: Values, title: str = "", margin: float = 0.05) -> Axis:
 
 
 def ranking(
-    title: str, names: Sequence[str], amounts: Sequence[float], notes: Sequence[str], *, first_apart: bool
+    title: str,
+    names: Sequence[str],
+    amounts: Sequence[float],
+    notes: Sequence[str],
+    money: Callable[[float], str],
+    *,
+    first_apart: bool,
 ) -> Chart:
     """Amounts of money as bars lying across, the first on top."""
     heights, lengths = np.arange(len(names))[::-1], np.array(amounts, dtype=float)
@@ -144,9 +166,6 @@ def ranking(
             for colour, part in parts
             if notes[part]
         ],
-        lambda _, row: ReadOut([names[-1 - row], f"Cost: {words.money(amounts[-1 - row])}"]),
+        lambda _, row: ReadOut([names[-1 - row], f"Cost: {money(amounts[-1 - row])}"]),
         rows=range(len(names)),
     )
-
-
-Reading = ReadOut

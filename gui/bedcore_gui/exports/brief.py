@@ -1,12 +1,13 @@
-"""The three-page brief for executives: the action, what it gains, and every input."""
+"""The brief for executives: the action, what it gains, and every input."""
 
 import itertools
+import math
 from pathlib import Path
 
+from bedcore.advice.caveats import source_line
 from PySide6.QtCore import QRectF, Qt
 
 from bedcore import Comparison, Scenario
-from bedcore.advice.export import input_records
 from bedcore.scenario import FIELDS, Shape
 from bedcore.scenario.wording import period_noun, refitting
 from bedcore.support.files import write_atomically
@@ -17,17 +18,20 @@ from bedcore_gui.charts.of_studies import comparison_charts
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.columns import approaches, period_columns, policy_columns, policy_records
 from bedcore_gui.exports.paper import BOTTOM, LEFT, WIDTH, Paper
+from bedcore_gui.forms import field_words
 from bedcore_gui.forms.locale_text import format_number
-from bedcore_gui.planner import Solved
+from bedcore_gui.solving import Solved
 from bedcore_gui.theme import LIGHT
 
 _MOST_ROWS = 26
 _LINE = 17
+_LEAST_CHART_HEIGHT = 115
 
 
 def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Observed) -> None:
     scenario = solved.plan.scenario
-    paper = Paper(f"Bed plan: {words.scenario_name(scenario)}", words.method(solved.plan.run))
+    footer = " · ".join(filter(None, (words.method(solved.plan.run), words.made_up_mark(scenario))))
+    paper = Paper(f"Bed plan: {words.scenario_name(scenario)}", footer)
     try:
         _action(paper, solved, observed)
         paper.new_page()
@@ -46,24 +50,34 @@ def _action(paper: Paper, solved: Solved, observed: Observed) -> None:
     start = f" from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
     name = words.scenario_name(scenario)
     paper.text(name, 24 if len(name) < 50 else 15, bold=True, gap=0)
-    paper.text(f"Bed plan for {words.horizon(scenario)}{start}", 13, LIGHT.muted, gap=12)
-    cost, error = words.money(plan.run.mean_cost), words.money(plan.run.standard_error)
+    about = f"Bed plan for {words.horizon(scenario)}{start}. {source_line(scenario)}"
+    paper.text(about, 13, LIGHT.muted, gap=12)
+    if danger := (solved.advice or plan).danger:
+        paper.panel([(words.local(danger), 12, True)], LIGHT.error_surface)
+    money, tripwire = words.money_in(scenario), solved.advice and solved.advice.tripwire
+    facts = (
+        solved.reason,
+        tripwire.summary() if tripwire else "",
+        f"The whole plan is expected to take {money(plan.cash)} in cash. With harm priced at "
+        f"{money(plan.harm)}, it costs {money(plan.run.mean_cost)} (standard error "
+        f"{money(plan.run.standard_error)}).",
+    )
     paper.panel(
         [
-            (f"What to do this {period_noun(scenario)}", 11, False),
-            (words.local(plan.decision.summary()), 17, True),
-            (words.local(plan.reason()), 12, False),
-            (f"The whole plan is expected to cost {cost} (standard error {error}).", 12, False),
+            ("What to do today" if solved.advice else f"What to do this {period_noun(scenario)}", 11, False),
+            (words.local(solved.action), 17, True),
+            *((words.local(fact), 12, False) for fact in facts if fact),
         ],
         LIGHT.accent_surface,
     )
-    if plan.warnings:
-        paper.panel([(words.local(warning), 11, False) for warning in plan.warnings], LIGHT.warning_surface)
+    if warnings := [(words.local(each), 11, False) for each in solved.warnings if each != danger]:
+        paper.panel(warnings, LIGHT.warning_surface)
+    charts = with_history(solved.charts, scenario, observed)
+    rows = math.ceil(len(charts) / 2)
+    paper.make_room(rows * _LEAST_CHART_HEIGHT + 50)
     paper.heading("What to expect")
     paper.text(HOW_TO_READ, 10, LIGHT.muted)
-    charts = with_history(solved.charts, scenario, observed)
-    order = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
-    paper.charts([without_samples(charts[name]) for name in order], (BOTTOM - paper.y) / 3)
+    paper.charts([without_samples(chart) for chart in charts.values()], (BOTTOM - paper.y) / rows)
 
 
 def _comparison(paper: Paper, scenario: Scenario, comparison: Comparison) -> None:
@@ -77,6 +91,7 @@ def _comparison(paper: Paper, scenario: Scenario, comparison: Comparison) -> Non
 
 def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
     noun = period_noun(scenario)
+    paper.make_room(80 + 15 * min(len(records), _MOST_ROWS))
     paper.heading(f"{noun.capitalize()} by {noun}")
     thinned = f" The first {_MOST_ROWS} {noun}s are shown." if len(records) > _MOST_ROWS else ""
     paper.text(
@@ -98,7 +113,7 @@ def _method(paper: Paper, solved: Solved) -> None:
         f"bedcore {run.version} looked for the conversions and referrals with the lowest expected cost, "
         f"in {run.resolution} detail. It then tried that plan, and the simpler approaches, on the same "
         f"{words.count(run.paths)} simulated futures (seed {run.seed}). The results are only as good as the "
-        "inputs below, and costs are in the same unit as those inputs.",
+        f"inputs below. {words.local(solved.plan.goals_summary())}",
         11,
         gap=14,
     )
@@ -106,9 +121,16 @@ def _method(paper: Paper, solved: Solved) -> None:
 
 def _inputs(paper: Paper, scenario: Scenario) -> None:
     paper.heading("Every input")
-    records = [record for record in input_records(scenario) if record["key"] != "name"]
+    if scenario.made_up:
+        paper.text("* Made up: an example’s figure, or our guess.", 10, LIGHT.muted)
+    records: list[Record] = [
+        {"key": key, "group": field.group, "value": value}
+        for key, field in FIELDS.items()
+        if key != "name" and (value := scenario.get(key)) is not None
+        if value != field.default or not field.advanced
+    ]
     lists = [
-        r for r in records if isinstance(r["value"], tuple) and FIELDS[r["key"]].shape is Shape.PER_PERIOD
+        r for r in records if isinstance(r["value"], tuple) and FIELDS[r["key"]].shape is not Shape.RANGE
     ]
     groups = [(name, list(rows)) for name, rows in itertools.groupby(records, lambda record: record["group"])]
     top, lowest, left, width = paper.y, paper.y, LEFT, WIDTH / 2 - 16
@@ -123,22 +145,31 @@ def _inputs(paper: Paper, scenario: Scenario) -> None:
             paper.rule(left, width)
             value = "listed below" if record in lists else words.input_value(record["key"], record["value"])
             area = QRectF(left, paper.y + 1, width, _LINE)
-            paper.put(area, record["input"], 10)
+            field = FIELDS[record["key"]]
+            mark = " *" * (field.key in scenario.made_up)
+            paper.put(area, field_words.in_terms_of(scenario, field.label, field) + mark, 10)
             paper.put(area.adjusted(0, 0, -72, 0), value, 10, flags=Qt.AlignmentFlag.AlignRight)
-            unit = record["unit"].replace("0 to 1", "")  # A hint for typing, which here reads as a value.
+            unit = field_words.unit(scenario, field)
+            unit = "" if unit in ("0 to 1", "%") else unit  # A hint for typing, which here reads as a value.
             paper.put(area.adjusted(width - 66, 0, 0, 0), unit, 10, LIGHT.muted)
         paper.y += _LINE
         lowest = max(lowest, paper.y)
     paper.y = lowest + _LINE
 
-    texts = {words.input_name(record["key"]): _runs(record["value"]) for record in lists}
+    texts = {_list_title(scenario, record["key"]): _runs(record["value"]) for record in lists}
     room = BOTTOM - paper.y - 26 * len(texts)
     size = next((s for s in range(10, 6, -1) if sum(paper.height_of(t, s) for t in texts.values()) < room), 6)
     for name, text in texts.items():
-        paper.text(f"{name}, for each {period_noun(scenario)}", 11, bold=True, gap=1)
+        paper.text(name, 11, bold=True, gap=1)
         paper.text(text, size, gap=8)
 
 
-def _runs(values: tuple[float, ...]) -> str:
+def _list_title(scenario: Scenario, key: str) -> str:
+    return words.input_name(key) + f", for each {period_noun(scenario)}" * (
+        FIELDS[key].shape is Shape.PER_PERIOD
+    )
+
+
+def _runs(values: tuple[object, ...]) -> str:
     runs = ((format_number(value), len(list(run))) for value, run in itertools.groupby(values))
     return "; ".join(f"{value} ({times} times)" if times > 1 else value for value, times in runs)

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidget
 
 from bedcore.advice.export import Tables, write_csv, write_workbook
 from bedcore.support.records import Record
@@ -28,8 +28,7 @@ class ExportMenu(QMenu):
     saved = Signal(str)
     """What was written, in words."""
 
-    def __init__(self, planner: Planner, parent: Any, window: Any = None) -> None:
-        pages, parent = (parent, window) if window else ((), parent)
+    def __init__(self, planner: Planner, parent: QWidget) -> None:
         super().__init__("&Export", parent)
         self._planner, self._window = planner, parent
         self._pages: list[Page] = []
@@ -44,8 +43,6 @@ class ExportMenu(QMenu):
         planner.changed.connect(self._enable)
         planner.document.scenario_changed.connect(self._forget_error)
         self.worker.changed.connect(self._enable)
-        for page in pages:
-            self.add_page(page)
         self._enable()
 
     def add_page(self, page: "Page") -> None:

@@ -44,6 +44,10 @@ class Paper:
         self._page += 1
         self.y = TOP
 
+    def make_room(self, height: float) -> None:
+        if self.y + height > BOTTOM:
+            self.new_page()
+
     def height_of(self, text: str, size: int, width: float = WIDTH, *, bold: bool = False) -> float:
         metrics = QFontMetricsF(sized_font(size, bold=bold))
         return metrics.boundingRect(QRectF(0, 0, width, 1e6), _WRAP, text).height()
@@ -66,8 +70,7 @@ class Paper:
         self, text: str, size: int = 12, colour: str = LIGHT.text, *, bold: bool = False, gap: int = 4
     ) -> None:
         height = self.height_of(text, size, bold=bold)
-        if self.y + height > BOTTOM:
-            self.new_page()
+        self.make_room(height)
         self.put(QRectF(LEFT, self.y, WIDTH, height + 2), text, size, colour, bold=bold)
         self.y += height + gap
 
@@ -77,6 +80,7 @@ class Paper:
     def panel(self, texts: Sequence[tuple[str, int, bool]], fill: str) -> None:
         """Each text comes with its size, and whether it is bold."""
         heights = [self.height_of(text, size, WIDTH - 28, bold=bold) + 3 for text, size, bold in texts]
+        self.make_room(sum(heights) + 17)
         self._painter.setPen(Qt.PenStyle.NoPen)
         self._painter.setBrush(QColor(fill))
         self._painter.drawRoundedRect(QRectF(LEFT, self.y, WIDTH, sum(heights) + 17), 6, 6)

@@ -13,7 +13,8 @@ from bedcore_gui.columns import approaches, policy_columns, policy_records
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.pages.pins import PinBoard
-from bedcore_gui.planner import Planner, Request
+from bedcore_gui.planner import Planner
+from bedcore_gui.solving import Request
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, card, column, holder, row, selectable
 
@@ -25,13 +26,11 @@ def compare(request: Request, progress: Progress | None = None) -> Comparison:
 
 
 class ComparePage(Page):
-    title = "&Compare"
-
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self.comparison: Comparison | None = None
         self.headline, self.approaches = selectable(plain_label(" ", "title")), plain_label(" ", "muted")
-        self.table = RecordTable("The four approaches", rows_shown=4)
+        self.table = RecordTable("The approaches", rows_shown=4)
         self.costs, self.curve = ChartCard(), ChartCard()
         summary = card(column(self.headline, self.table, self.approaches))
         results = holder(column(summary, chart_grid([self.costs, self.curve], 2), grow=[0, 1]))

@@ -17,7 +17,8 @@ from bedcore_gui.charts.of_map import LAYERS, map_chart
 from bedcore_gui.dialogs.structure import StructureDialog
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
-from bedcore_gui.planner import Planner, Request
+from bedcore_gui.planner import Planner
+from bedcore_gui.solving import Request
 from bedcore_gui.widgets import NumberEntry, Picker, button, caption, card, column, form, holder, row, say
 
 _STATE = {
@@ -37,8 +38,6 @@ _LARGEST = 10**6
 
 class MapPage(Page):
     """`state` is the user's own, or None for the period's typical one."""
-
-    title = "Policy &map"
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
@@ -185,7 +184,7 @@ class MapPage(Page):
         try:
             self.state = self._typed_state(self.regions)
         except InputError as error:
-            say(self.problem, words.local(str(error)))
+            say(self.problem, words.local(error.text))
         else:
             say(self.problem, "")
             self.refresh()

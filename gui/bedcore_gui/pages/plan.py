@@ -1,6 +1,7 @@
 """The Plan page: what to do now, why, and what to expect."""
 
 from functools import partial
+from html import escape
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -14,18 +15,20 @@ from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, with_
 from bedcore_gui.columns import period_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
-from bedcore_gui.planner import Planner, Solved
+from bedcore_gui.planner import Planner
+from bedcore_gui.solving import Solved
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, caption, card, column, holder, row, say, selectable
 
-_CHARTS = ("isolation", "shortage", "arrivals", "ordinary", "waiting", "costs")
+_CHARTS = {
+    "Beds and risk": ("isolation", "shortage", "arrivals", "ordinary"),
+    "List and money": ("waiting", "electives", "occupancy", "costs"),
+}
 _HOW_TO_READ_THE_TABLE = "The middle future, and in brackets the range of 9 futures in 10."
 
 
 class PlanPage(Page):
     """The planner solves; this page's own worker only checks."""
-
-    title = "&Plan"
 
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
@@ -34,7 +37,8 @@ class PlanPage(Page):
         self._observed: object = None
         self.when, self.cost_note = caption(" ", "muted"), caption(" ", "muted")
         self.action, self.reason = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
-        self.cost = caption(" ", "title")
+        self.cost, self.harm = caption(" ", "title"), caption(" ", "muted")
+        self.danger, self.prices = plain_label(role="failure"), plain_label(role="muted")
         self.warnings, self.verdict = plain_label(role="warning"), plain_label(role="answer")
         self.check_button = button(
             "Chec&k This Plan",
@@ -42,17 +46,20 @@ class PlanPage(Page):
             tip="Plan again in finer detail, and see whether that would cost less or change today’s action.",
         )
         headline = row(
-            column(self.when, self.action, self.reason, None, spacing=2),
-            column(self.cost_note, self.cost, self.check_button, None, spacing=2),
+            column(self.when, self.action, self.reason, self.prices, None, spacing=2),
+            column(self.cost_note, self.cost, self.harm, self.check_button, None, spacing=2),
             grow=[1],
             spacing=28,
         )
 
-        self.charts = {name: ChartCard() for name in _CHARTS}
+        self.charts = {name: ChartCard() for names in _CHARTS.values() for name in names}
         self.cards = list(self.charts.values())
         link(self.cards[:-1])
         self.table = RecordTable("The plan, period by period")
-        self.views = Views({"Charts": holder(chart_grid(self.cards, 3)), "Table": self.table})
+        grids = {
+            view: chart_grid([self.charts[name] for name in names], 2) for view, names in _CHARTS.items()
+        }
+        self.views = Views({view: holder(grid) for view, grid in grids.items()} | {"Table": self.table})
         self.samples = QCheckBox("Sample futures")
         self.samples.setToolTip(f"Draw {SAMPLES} of the simulated futures, to see how uneven a real one is.")
         self._copy = button("Copy Table", partial(self.table.copy, everything=True))
@@ -62,9 +69,9 @@ class PlanPage(Page):
         self.views.currentChanged.connect(self._show_controls)
         self._show_controls()
 
-        top = card(column(headline, self.warnings, self.verdict))
-        self.warnings.hide()
-        self.verdict.hide()
+        top = card(column(self.danger, headline, self.warnings, self.verdict))
+        for label in (self.danger, self.warnings, self.verdict):
+            label.hide()
         results = holder(column(top, controls, self.views, grow=[0, 0, 1]))
         self.arrange(column(results), results)
         self.changed.connect(self._show_check)
@@ -98,13 +105,18 @@ class PlanPage(Page):
         plan, scenario = solved.plan, solved.plan.scenario
         start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
         self.when.setText(f"What to do this {period_noun(scenario)}{start}")
-        self.action.setText(words.local(plan.decision.summary()))
-        self.reason.setText(words.local(plan.reason()))
-        say(self.warnings, words.local("\n".join(plan.warnings)))
-        self.cost_note.setText(f"Expected cost, {words.horizon(scenario)}")
-        self.cost.setText(words.money(plan.run.mean_cost))
+        self.action.setText(words.local(solved.action))
+        self.reason.setText(words.local(solved.reason))
+        danger, money = (solved.advice or plan).danger, words.money_in(scenario)
+        say(self.danger, words.local(danger or ""))
+        say(self.warnings, "\n".join(words.local(each) for each in solved.warnings if each != danger))
+        say(self.prices, words.local(plan.goals_summary()))
+        self.cost_note.setText(f"Expected cash, {words.horizon(scenario)}")
+        self.cost.setText(money(plan.cash))
+        self.harm.setText(f"and harm priced at {money(plan.harm)}")
+        whole = f"{money(plan.run.mean_cost)} (standard error {money(plan.run.standard_error)})"
         self.cost.setToolTip(
-            f"The average of all futures. Standard error: {words.money(plan.run.standard_error)}."
+            f"<p>Conversions, idle beds and subsidies. With harm, the plan costs {escape(whole)}.</p>"
         )
         self.table.fill(period_columns(scenario), solved.tables["Periods"])
         self._show_controls()

@@ -8,19 +8,22 @@ from PySide6.QtWidgets import QStackedWidget
 import bedcore
 from bedcore import Replay
 from bedcore.data import sample_history_path
+from bedcore.data.history import regrouped
 from bedcore.scenario.wording import period_noun
-from bedcore.studies.replay.wave import PERIODS_TO_LEARN_FROM
+from bedcore.studies.replay.span import PERIODS_TO_LEARN_FROM
 from bedcore.support.records import Record
 from bedcore.support.wording import counted
 from bedcore_gui import words
-from bedcore_gui.charts.card import ChartCard, chart_grid, link
-from bedcore_gui.charts.of_studies import replay_charts
+from bedcore_gui.charts.card import ChartCard, chart_grid
+from bedcore_gui.charts.of_replay import replay_charts
 from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.imported import SAMPLE_NAME, Imported
 from bedcore_gui.pages.page import Page
-from bedcore_gui.planner import SAMPLE_NAME, Imported, Planner
+from bedcore_gui.planner import Planner
 from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import (
     Picker,
+    Views,
     button,
     caption,
     card,
@@ -34,12 +37,11 @@ from bedcore_gui.widgets import (
 
 _INVITATION = (
     "A replay walks through a past wave. At each step it plans with only what was known by then, and then "
-    "meets the patients who really came. It needs a spreadsheet of your past admissions."
+    "meets the patients who really came. It needs a spreadsheet of your past counts."
 )
 
 
 class ReplayPage(Page):
-    title = "Repla&y"
     import_requested = Signal()
 
     def __init__(self, planner: Planner) -> None:
@@ -49,7 +51,7 @@ class ReplayPage(Page):
         self.source = plain_label(role="muted")
         self.first, self.length = (
             Picker("First day of the replay"),
-            Picker("Length of the replay", letters=16),
+            Picker("Length of the replay", letters=12),
         )
         self.first.activated.connect(self._list_lengths)
         self.length.activated.connect(self.refresh)
@@ -59,13 +61,18 @@ class ReplayPage(Page):
         )
         self.headline, self.notes = selectable(plain_label(" ", "title")), plain_label(role="warning")
         self.notes.hide()
-        self.table = RecordTable("How each approach fared", rows_shown=5)
+        self.risk, self.approaches = selectable(plain_label(" ")), selectable(plain_label(role="muted"))
+        self.table = RecordTable("How each approach fared", rows_shown=10)
+        self.rival = Picker("The approach drawn beside the plan", letters=22)
+        self.rival.activated.connect(self._draw)
         self.cards = [ChartCard(), ChartCard()]
-        link(self.cards)
-        summary = card(column(self.headline, self.table, self.notes))
-        results = holder(column(summary, chart_grid(self.cards, 2), grow=[0, 1]))
+        summary = card(column(self.headline, self.risk, self.notes))
+        approaches = card(column(self.table, self.approaches, None))
+        self.views = Views({"Charts": holder(chart_grid(self.cards, 2)), "Every approach": approaches})
+        choices = row(self.views.switch, None, caption("&Against", buddy=self.rival), self.rival)
+        results = holder(column(summary, choices, self.views, grow=[0, 0, 1]))
         self._stack = QStackedWidget()
-        own = button("Import Your Admissions…", self.import_requested.emit, "primary")
+        own = button("Import Your Counts…", self.import_requested.emit, "primary")
         self.sample_button = button("Try the Synthetic Sample", self._use_sample)
         self._stack.addWidget(
             invitation("Would this plan have worked last time?", _INVITATION, own, self.sample_button)
@@ -89,9 +96,11 @@ class ReplayPage(Page):
             self._stack.setCurrentIndex(int(imported is not None))
             if imported:
                 share = words.local(f", of which {100 * imported.share:g}% are this hospital’s")
-                self.source.setText(f"Admissions from {imported.name}{share * (imported.share != 1)}")
-                starts = imported.history.starts[PERIODS_TO_LEARN_FROM:]
-                self.first.offer((words.day(start), start) for start in starts)
+                self.source.setText(f"Counts from {imported.name}{share * (imported.share != 1)}")
+                starts = regrouped(imported.history, self._period_days(imported)).starts[
+                    PERIODS_TO_LEARN_FROM:
+                ]
+                self.first.offer([("the largest wave", None), *((words.day(day), day) for day in starts)])
                 self._list_lengths()
         super().refresh()
 
@@ -112,13 +121,20 @@ class ReplayPage(Page):
 
     def tables(self) -> dict[str, list[Record]]:
         assert self.replay
-        return {"Replay": self.replay.records(), "Replay periods": self.replay.period_records()}
+        return {
+            "Replay": self.replay.records(),
+            "Replay periods": self.replay.period_records(),
+            "Replay days": self.replay.day_records(),
+        }
+
+    def _period_days(self, imported: Imported) -> int:
+        days, step = round(self.planner.request.scenario.horizon.period_days), imported.history.period_days
+        return days if days and days % step == 0 else step
 
     def _use_sample(self) -> None:
-        days = max(1, round(self.planner.document.scenario.horizon.period_days))
         self.worker.start(
             "Reading the sample",
-            lambda _: Imported(SAMPLE_NAME, bedcore.read_history(sample_history_path(), period_days=days)),
+            lambda _: Imported(SAMPLE_NAME, bedcore.read_history(sample_history_path(), period_days=1)),
             self.planner.set_imported,
         )
 
@@ -130,18 +146,27 @@ class ReplayPage(Page):
         self.refresh()
 
     def _show(self, replay: Replay) -> None:
-        self.replay, noun = replay, period_noun(replay.runs["optimal"].scenario)
-        first = replay.starts[0]
+        self.replay, scenario = replay, replay.runs["optimal"].scenario
+        first, noun, records = replay.starts[0], period_noun(scenario), replay.records()
         self.headline.setText(words.local(replay.summary()).replace(str(first), words.day(first)))
-        say(self.notes, words.local(" ".join(replay.notes)))
+        self.risk.setText(words.local(replay.risk_summary()))
+        say(self.notes, "\n".join(map(words.local, (*replay.warnings, *replay.notes))))
         columns = [
             Column("Approach", "label", str),
-            Column("Cost", "cost", words.money),
+            Column("Cost", "cost", words.money_in(scenario)),
+            Column("Of which\ncash", "cash", words.money_in(scenario)),
+            Column("Days\nshort", "days_short"),
             Column(f"Patient-{noun}s\nwithout a bed", "shortage"),
             Column(f"Idle\nbed-{noun}s", "idle_beds"),
-            Column("What it does", "description", str),
         ]
-        records = [each | {"description": words.local(each["description"])} for each in replay.records()]
         self.table.fill(columns, records)
-        for chart_card, chart in zip(self.cards, replay_charts(replay), strict=True):
-            chart_card.show_chart(chart)
+        self.approaches.setText("\n".join(words.local(f"{r['label']}: {r['description']}") for r in records))
+        rivals = [(each["label"], each["policy"]) for each in records if each["policy"] != "optimal"]
+        self.rival.offer(rivals, self.rival.value or "occupancy_rule")
+        self._draw()
+
+    def _draw(self) -> None:
+        if self.replay:
+            charts = replay_charts(self.replay, str(self.rival.value))
+            for chart_card, chart in zip(self.cards, charts, strict=True):
+                chart_card.show_chart(chart)

@@ -14,15 +14,16 @@ from bedcore.support.wording import whole
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid
 from bedcore_gui.charts.of_studies import sweep_charts
-from bedcore_gui.columns import OUTCOME_COLUMNS
+from bedcore_gui.columns import outcome_columns
 from bedcore_gui.forms.locale_text import format_number, problem_sentence
 from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.option_words import plain
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
 from bedcore_gui.table import Column, RecordTable
 from bedcore_gui.widgets import NumberEntry, Picker, Views, button, caption, card, column, holder, row, say
 
-_FIRST_KEY = "costs.shortage"
+_USUAL_RANGES = {"goals.shortage_risk": (0.01, 0.19), "limits.max_occupancy": (0.82, 1.0)}
 _STEPS, _MOST_STEPS = 7, 50
 _PRESETS = {
     "costs.subsidy.quadratic": (
@@ -45,8 +46,6 @@ class Question:
 
 
 class WhatIfPage(Page):
-    title = "&What if"
-
     def __init__(self, planner: Planner) -> None:
         super().__init__(planner)
         self.sweep: Sweep | None = None
@@ -131,7 +130,7 @@ class WhatIfPage(Page):
     def _pose(self, question: Question) -> None:
         self.question = question
         if not question.values:
-            values = [change[question.key] for change in question.changes(self.planner.document.scenario)]
+            values = [change[question.key] for change in question.changes(self.planner.request.scenario)]
             self.input.select(question.key)
             self._fill(values[0], values[-1], len(values))
         self.refresh()
@@ -149,13 +148,15 @@ class WhatIfPage(Page):
             for key, f in FIELDS.items()
             if f.kind in (Kind.COUNT, Kind.NUMBER, Kind.SWITCH) and draft.in_use(key)
         ]
-        chosen = self.input.value or _FIRST_KEY
+        # Under a limit on risk, the price of a shortage decides nothing.
+        has_goal = self.planner.request.scenario.goals.shortage_risk is not None
+        chosen = self.input.value or ("beds.total" if has_goal else "costs.shortage")
         self.input.offer([(words.input_name(key), key) for key in keys], chosen)
         if chosen not in keys:
             self._suggest_and_ask()
 
     def _suggest_and_ask(self) -> None:
-        self._fill(*_suggested_range(self.planner.document.scenario, str(self.input.value)), _STEPS)
+        self._fill(*_suggested_range(self.planner.request.scenario, str(self.input.value)), _STEPS)
         self.ask()
 
     def _fill(self, *values: float) -> None:
@@ -165,9 +166,9 @@ class WhatIfPage(Page):
 
     def _show(self, question: Question, sweep: Sweep) -> None:
         self.sweep, key = sweep, question.key
-        scenario = self.planner.document.scenario
+        scenario = self.planner.request.scenario
         now = scenario.get(key)
-        self.headline.setText(_finding(sweep))
+        self.headline.setText(_finding(sweep, scenario))
         notes = [f"“{words.input_name(key)}” is now {words.input_value(key, now)}."]
         if not question.values:
             notes.append(_PRESETS[key][1])
@@ -180,16 +181,20 @@ class WhatIfPage(Page):
         self.note.setText(" ".join(notes))
         varied = question.changes(scenario)[0]
         inputs = [Column(words.input_name(each).replace(": ", ":\n"), each, format_number) for each in varied]
+        records = [each | {"error": each["error"] and plain(each["error"])} for each in sweep]
         self.table.fill(
-            [*inputs, *OUTCOME_COLUMNS, *[Column("Problem", "error", str)] * bool(sweep.failed)], sweep
+            [*inputs, *outcome_columns(scenario), *[Column("Problem", "error", str)] * bool(sweep.failed)],
+            records,
         )
-        for chart_card, chart in zip(self.cards, sweep_charts(sweep, key, now), strict=True):
+        for chart_card, chart in zip(self.cards, sweep_charts(sweep, key, scenario), strict=True):
             chart_card.show_chart(chart)
 
 
 def _suggested_range(scenario: Scenario, key: str) -> tuple[float, float]:
     """Around the value in use, which seven steps then include."""
     field, value = FIELDS[key], scenario.get(key)
+    if key in _USUAL_RANGES:
+        return _USUAL_RANGES[key]
     if field.kind is Kind.SWITCH or field.maximum == 1:
         return max(field.minimum, 0.1 if "discharge" in key else 0), 1
     if not (middle := float(np.mean(value or 0))):
@@ -201,12 +206,12 @@ def _suggested_range(scenario: Scenario, key: str) -> tuple[float, float]:
     )
 
 
-def _finding(sweep: Sweep) -> str:
+def _finding(sweep: Sweep, scenario: Scenario) -> str:
     planned = [record for record in sweep if record["error"] is None]
     if not planned:
         return "None of these values can be planned."
     actions = {(record["to_isolation"], record["to_ordinary"], record["referrals"]) for record in planned}
-    low, high = (words.money(end(record["cost"] for record in planned)) for end in (min, max))
+    low, high = (words.money(end(each["cost"] for each in planned), scenario.currency) for end in (min, max))
     cost = f"The cost stays at {low}" if low == high else f"The cost runs from {low} to {high}"
     if len(actions) == 1:
         return f"{cost}, and today’s action is the same throughout."
