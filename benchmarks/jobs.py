@@ -29,8 +29,7 @@ def planning(scenario: bedcore.Scenario, resolution: str = "standard", paths: in
     return lambda: bedcore.plan(scenario, resolution, paths, threads=THREADS).run.mean_cost
 
 
-def baseline(path: str) -> Job:
-    sys.path.append(str(Path(path).parent))
+def baseline() -> Job:
     from baseline import solve
 
     solve(tomllib.loads(SMALL.to_toml()))  # Compiles it.
@@ -51,7 +50,7 @@ def simulating(paths: int) -> Job:
 
 
 # How to prepare each job, and how many times to time it in each round.
-JOBS: dict[str, tuple[Callable[..., Job], int]] = {
+JOBS: dict[str, tuple[Callable[[], Job], int]] = {
     "baseline": (baseline, 1),
     "peer": (peer, 1),
     "exact": (lambda: solving(MEDIUM, "exact"), 5),
@@ -74,9 +73,9 @@ def peak_bytes() -> int:
     return 1024 * int(status["VmHWM"].split()[0])
 
 
-def main(name: str, *arguments: str) -> None:
+def main(name: str) -> None:
     prepare, repeats = JOBS[name]
-    job, seconds = prepare(*arguments), []
+    job, seconds = prepare(), []
     for _ in range(repeats):
         began = time.perf_counter()
         value = job()
