@@ -67,7 +67,9 @@ def _python_licence() -> Path:
 def _of_system_library(library: Path, folder: Path) -> None:
     if library.name.startswith("libpython"):
         return
-    owners = subprocess.check_output(["dpkg-query", "--search", f"*/{library.name}"], text=True)
+    # With its folder, since a cross-compiler has libraries of the same names. /lib may be /usr/lib.
+    pattern = f"*/{library.parent.name}/{library.name}"
+    owners = subprocess.check_output(["dpkg-query", "--search", pattern], text=True)
     package = re.split("[:,]", owners)[0]
     terms = Path("/usr/share/doc", package, "copyright")
     _copy(terms, folder / package / "copyright")

@@ -11,7 +11,7 @@ Entry = tuple[str, str, str]
 _UNUSED_ARROW = ("flight", "substrait", "orc", "json", "cuda", "tests", "s3fs", "gcsfs", "azurefs", "hdfs")
 UNUSED_MODULES = [
     *("dask", "distributed", "matplotlib", "pandas", "scipy", "setuptools", "pkg_resources", "mypy"),
-    *("tkinter", "unittest", "pydoc", "pdb", "doctest", "readline", "curses", "ssl", "_ssl", "_hashlib"),
+    *("tkinter", "unittest", "pdb", "doctest", "readline", "curses", "ssl", "_ssl", "_hashlib"),
     *("numpy.f2py", "numpy.testing", "pygments"),
     *(f"pyarrow.{under}{name}" for name in _UNUSED_ARROW for under in ("", "_")),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),
