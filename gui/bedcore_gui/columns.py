@@ -1,8 +1,7 @@
 """The columns of the tables that the window and the brief share."""
 
-from bedcore.advice.caveats import extrapolated_periods
-
 from bedcore import Comparison, Scenario
+from bedcore.advice.caveats import extrapolated_periods
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import percent

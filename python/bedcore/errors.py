@@ -45,6 +45,7 @@ class ScenarioError(InputError):
 
     @property
     def text(self) -> str:
+        """The file's name, and a line for each problem."""
         place = f"{self.source}: " if self.source else ""
         count = [] if len(self.problems) == 1 else [f"{len(self.problems)} problems"]
         return place + joined("\n  ", [*count, *(problem.text for problem in self.problems)])

@@ -8,7 +8,6 @@ import openpyxl
 import pypdf
 import pytest
 from app_driver import edit, settle, show, small_hospital
-from bedcore_gui.solving import Request, solve
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QLabel
@@ -17,6 +16,7 @@ import bedcore
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.exports.brief import write_brief
 from bedcore_gui.pages.compare import compare
+from bedcore_gui.solving import Request, solve
 
 NAME = "=1+1 <b>x"
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from bedcore.advice.caveats import extrapolated_periods
 
 from bedcore import Plan, Run, Scenario
+from bedcore.advice.caveats import extrapolated_periods
 from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import percent

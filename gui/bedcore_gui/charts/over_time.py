@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 import numpy as np
-from bedcore.advice.caveats import extrapolated_periods
 
 from bedcore import Scenario
+from bedcore.advice.caveats import extrapolated_periods
 from bedcore.scenario.wording import period_noun
 from bedcore_gui import words
 from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, ReadOut, from_zero

@@ -4,10 +4,10 @@ import itertools
 import math
 from pathlib import Path
 
-from bedcore.advice.caveats import source_line
 from PySide6.QtCore import QRectF, Qt
 
 from bedcore import Comparison, Scenario
+from bedcore.advice.caveats import source_line
 from bedcore.scenario import FIELDS, Shape
 from bedcore.scenario.wording import period_noun, refitting
 from bedcore.support.files import write_atomically

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import Any
 
-from bedcore.advice.consistency import inconsistencies
-from bedcore.advice.sizing import starter_for
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialogButtonBox, QScrollArea, QStackedWidget, QWidget
 
 from bedcore import ScenarioError
+from bedcore.advice.consistency import inconsistencies
+from bedcore.advice.sizing import starter_for
 from bedcore.scenario import FIELDS
 from bedcore_gui import words
 from bedcore_gui.dialogs.data_panel import DataPanel
