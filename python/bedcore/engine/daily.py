@@ -92,10 +92,10 @@ class DailySolution:
         return int(self.held[0, 0])
 
     @cached_property
-    def short(self) -> Amounts:
+    def short(self) -> Counts:
         """Patients without a usable bed."""
         usable = usable_beds(self.problem.scenario, self.held)
-        return np.maximum(self.problem.patients[:, 1:] - usable, 0.0)
+        return np.asarray(np.maximum(self.problem.patients[:, 1:] - usable, 0))
 
     @property
     def shortage_chance(self) -> Amounts:
@@ -128,7 +128,7 @@ class DailyProblem:
     @cached_property
     def reviews(self) -> Counts:
         every = Timing.of(self.scenario).review
-        return np.r_[0, np.arange(self.next_review or every, self.patients.shape[1] - 1, every)]
+        return np.array([0, *range(self.next_review or every, self.patients.shape[1] - 1, every)])
 
     @cached_property
     def choices(self) -> tuple[int, int]:

@@ -1,8 +1,6 @@
 """What to do today: beds from the daily solver, referrals and the price of a bed from the weekly plan."""
 
-from bedcore.advice.today.advice import Advice
-from bedcore.advice.today.advising import today
-from bedcore.advice.today.tripwire import Tripwire
-from bedcore.advice.today.wards import WardStatus
+import lazy_loader
 
-__all__ = ["Advice", "Tripwire", "WardStatus", "today"]
+# The app draws its wards at launch, before it needs the forecaster.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

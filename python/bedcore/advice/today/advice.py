@@ -148,7 +148,7 @@ class Advice:
     @cached_property
     def tripwire(self) -> Tripwire | None:
         """When not to wait for the next review. None without daily counts, or if no more beds would open."""
-        return self._solution and find_tripwire(self._morning, self._solution, self._seed)
+        return None if self._solution is None else find_tripwire(self._morning, self._solution, self._seed)
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:

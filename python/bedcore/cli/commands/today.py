@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.advice.export import input_records
+from bedcore.advice.export import Tables, input_records
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
 from bedcore.cli.options.solving import Solving
@@ -43,7 +43,7 @@ def today(
             scenario, history, as_of, converted=converted, share=share, **asdict(solving), progress=progress
         ).complete()
     document = advice.to_dict(plan=True) | {"notes": [*history.notes, *advice.notes]}
-    sheets = {
+    sheets: Tables = {
         "Advice": [{"advice": line} for line in (*in_flags(advice.summary()).split("\n"), *history.notes)],
         "Days": advice.records(),
         **({"Wards": document["wards"]} if advice.wards else {}),

@@ -52,7 +52,7 @@ class Planner:
         morning = read_morning(hospital, wave.history, yesterday, self.share, paths, ledger.seed)
         period_begins = moment.day % wave.timing.period == 0
         if period_begins or self._policy is None:
-            last_prices = self._policy and self._policy.prices
+            last_prices = self._policy.prices if self._policy else None
             self._policy = solve_for_goals(morning.scenario, ledger.resolution, threads, start=last_prices)
             self._rents.append(bed_rents(self._policy, self._beds_priced(), 1)[0])
         policy = self._policy

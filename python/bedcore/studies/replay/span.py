@@ -78,7 +78,7 @@ def _sizes(counts: History) -> np.ndarray:
     )
     sizes = np.nan_to_num(np.asarray(counts.census if has_census else counts.admissions))
     if counts.period_days > 1:
-        return sizes
+        return np.asarray(sizes)
     return np.asarray(
         np.median(np.lib.stride_tricks.sliding_window_view(np.pad(sizes, 3, "edge"), 7), axis=1)
     )

@@ -105,7 +105,7 @@ def asking(wave: Wave, rule: UserRule) -> Callable[[Moment], tuple[float, float]
     return decide
 
 
-def _a_period_ago(wave: Wave, held: Counts, day: int) -> ArrayLike:
+def _a_period_ago(wave: Wave, held: Counts, day: int) -> Counts | int:
     earlier = day - wave.timing.period
     return held[..., earlier] if earlier >= 0 else wave.scenario.beds.isolation
 
