@@ -22,6 +22,7 @@ def lived_through(path: Path, days: int) -> Path:
     sample = bedcore.read_history(bedcore.data.sample_history_path(), period_days=1)
     first = (hospital.horizon.start or date(2026, 11, 2)) - timedelta(days)
     document = storage.as_json(logged_form(bedcore.today(hospital, sample, resolution="draft", paths=200)))
+    assert sample.admissions is not None and sample.census is not None
     counts = np.tile([sample.admissions[-WINTER_DAYS:], sample.census[-WINTER_DAYS:]], days // WINTER_DAYS)
     Season.create(path, hospital)
     beds = hospital.beds.isolation

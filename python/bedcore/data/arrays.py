@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bedcore.data.errors import DataError
+from bedcore.support.messages import Message
 
 Counts = NDArray[np.float64]
 _LONGEST_RANGE_DAYS = 30 * 366
@@ -19,7 +20,7 @@ def as_date(value: date | str, name: str) -> date:
     try:
         return date.fromisoformat(str(value)[:10])
     except ValueError:
-        raise DataError(f"{name} must be a date such as 2026-11-02, not {value!r}.") from None
+        raise DataError(Message(name, f" must be a date such as 2026-11-02, not {value!r}.")) from None
 
 
 def as_dates(values: Iterable[date | str], name: str) -> tuple[date, ...]:

@@ -20,6 +20,7 @@ from bedcore.data.arrays import (
 )
 from bedcore.data.errors import DataError
 from bedcore.data.wording import period_name
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
 _COLUMNS = ("admissions", "census", "mean_census")
@@ -116,7 +117,7 @@ class History:
         Returns:
             The periods whose last day is `as_of` or earlier.
         """
-        last = as_date(as_of, "as_of")
+        last = as_date(as_of, Message(Option("as_of")))
         kept = bisect_right(self.starts, last.toordinal() - self.period_days + 1, key=date.toordinal)
         return unchecked_copy(
             self,
@@ -137,7 +138,7 @@ class History:
             The same history, in which those counts are neither set aside nor warned of.
         """
         return unchecked_copy(
-            self, trusted=tuple(sorted({*self.trusted, *named_days(days, "A trusted day")}))
+            self, trusted=tuple(sorted({*self.trusted, *named_days(days, Message(Option("trust")))}))
         )
 
     def records(self) -> list[dict[str, object]]:

@@ -11,6 +11,7 @@ from bedcore.scenario import Scenario
 from bedcore.season.storage import Write, as_json
 
 COUNTS = ("admissions", "census")
+ACTIONS = ("isolation_beds", "referrals")
 
 
 class Entry(NamedTuple):
@@ -58,8 +59,9 @@ class Contents:
     def advice_acted_on(self, day: date) -> Advised | None:
         """The day's last advice before its action was recorded, or else its last."""
         given = self.advised.get(day, [])
-        acted = self.typed.get("isolation_beds", {}).get(day)
-        before = [advice for advice in given if acted and advice.revision < acted.revision]
+        actions = (self.typed.get(name, {}).get(day) for name in ACTIONS)
+        acted = max((entry.revision for entry in actions if entry), default=0)
+        before = [advice for advice in given if advice.revision < acted]
         return (before or given)[-1] if given else None
 
 

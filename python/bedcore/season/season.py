@@ -282,7 +282,7 @@ class Season(SeasonView):
             now, log = replace(now, scenario=checked_scenario(scenario)), False
         if log:
             storage.check_writable(self.path)
-        standing = standing_of(now, None if as_of is None else as_date(as_of, "as_of"))
+        standing = standing_of(now, as_of)
         if standing.history is None:
             raise InputError(
                 "There are no counts to advise on yet. Add a data file, or record a day's counts."

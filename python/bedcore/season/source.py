@@ -61,7 +61,7 @@ def remembered(source: Source, season: Path) -> Record:
 
 
 def recalled(setting: Record, season: Path) -> Source:
-    nearby = Path(os.path.normpath(season.parent / setting.get("relative_path", setting["path"])))
+    nearby = Path(os.path.normpath(season.parent / str(setting.get("relative_path", setting["path"]))))
     return Source(nearby if nearby.is_file() else Path(setting["path"]), setting["options"], setting["share"])
 
 

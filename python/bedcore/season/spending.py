@@ -31,9 +31,13 @@ class Spending:
     def summary(self) -> str:
         """The same, in a sentence."""
         referrals = counted(sum(row["referrals"] for row in self.records), "referral")
-        text = f"{money(self.spent, self.currency) if self.spent else 'Nothing'} spent on {referrals}"
+        text = (
+            f"{money(self.spent, self.currency)} spent on {referrals}" if self.records else "No referrals yet"
+        )
         if self.budget is None or self.left is None:
             return f"{text}."
+        if not self.records:
+            return f"{text}. The budget is {money(self.budget, self.currency)}."
         rest = f"{money(abs(self.left), self.currency)} {'left of' if self.left >= 0 else 'over'}"
         return f"{text}: {rest} the budget of {money(self.budget, self.currency)}."
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from bedcore.advice.today.refits import refits_after
 from bedcore.data import History
+from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day, unchecked_copy
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import moved_on
@@ -14,6 +15,7 @@ from bedcore.season.contents import Contents
 from bedcore.season.counts import history_of
 from bedcore.season.spending import referred_earlier_that_week, spending_of
 from bedcore.season.weeks import opening_day, plan_period
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import day_name, whole
 
 COUNTED_KEYS = (
@@ -39,7 +41,8 @@ class Standing:
     converted: int | None
 
 
-def standing_of(now: Contents, as_of: date | None) -> Standing:
+def standing_of(now: Contents, last_known: date | str | None) -> Standing:
+    as_of = None if last_known is None else as_date(last_known, Message(Option("as_of")))
     history = history_of(now)
     if history is not None and as_of is not None:
         history = history.until(as_of) or None

@@ -95,7 +95,7 @@ class SeasonView:
             The hospital with its beds, refits, patients, remaining periods and remaining budget. Its
             arrivals are not calibrated; those of `advise().scenario` are.
         """
-        return standing_of(self._now(), None if as_of is None else as_date(as_of, "as_of")).scenario
+        return standing_of(self._now(), as_of).scenario
 
     def doubts(self) -> tuple[Doubt, ...]:
         """The counts that look wrong, and have not been vouched for with `trust`."""

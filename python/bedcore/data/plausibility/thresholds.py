@@ -17,6 +17,8 @@ class Thresholds:
     empty_ratio: float
     empty_surprise: float
     late_periods: int
+    collapse_ratio: float
+    """A low ending under this is set aside. Weekly series do fall that far, so there it is only doubted."""
     late_ratio: float
     late_surprise: float
     holiday_ratio: float
@@ -38,6 +40,7 @@ DAILY = Thresholds(
     empty_ratio=0.1,
     empty_surprise=4.0,
     late_periods=7,
+    collapse_ratio=0.25,
     late_ratio=0.5,
     late_surprise=3.0,
     holiday_ratio=0.65,
@@ -54,9 +57,10 @@ WEEKLY = Thresholds(
     level_periods=1,
     least_cv=0.12,
     examined_days=28,
-    empty_ratio=0.2,
+    empty_ratio=0.1,
     empty_surprise=5.0,
     late_periods=2,
+    collapse_ratio=0.0,
     late_ratio=0.5,
     late_surprise=3.5,
     holiday_ratio=0.7,

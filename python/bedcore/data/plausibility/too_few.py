@@ -11,7 +11,6 @@ _SINGLE_DAY_MARGIN = 1.5
 _SEEN_IN_THE_CENSUS = 0.7
 _LEAST_LEVEL = 4
 _BUSY_DAY = 6
-_CANNOT_BE_COMPLETE = 0.25
 
 
 def flagged_incomplete(recent: Recent) -> Iterator[Finding]:
@@ -80,7 +79,7 @@ def low_ending(recent: Recent, steady: bool) -> Iterator[Finding]:
     if not found:
         return
     _, span, holiday = max(found, key=lambda candidate: candidate[0])
-    collapsed = total(recent.admissions, span) < _CANNOT_BE_COMPLETE * pattern.least(span)
+    collapsed = total(recent.admissions, span) < limits.collapse_ratio * pattern.least(span)
     cause = "A holiday may have put off admissions or their entry." if holiday else "Entries may be late."
     set_aside = (collapsed and not _census_fell(recent, span)) or (steady and _is_year_end(recent, span))
     estimates = _raised(recent, span) if set_aside else None

@@ -101,32 +101,36 @@ def record(
         "referrals": referrals,
     }
     values = {key: value for key, value in (values | {"why": why, "note": note}).items() if value is not None}
-    if done:
-        if isolation_beds is not None or referrals is not None:
-            raise InputError("--done records the advice's own beds and referrals. Give it, or give those.")
-        advised = next((row for row in season.log() if row["day"] == when and row["advice"]), None)
-        if advised is None:
-            raise InputError(f"No advice is logged for {when}, so --done has nothing to record.")
+    if done and values.keys() & {"isolation_beds", "referrals", "spent", "why"}:
+        raise InputError(
+            "--done records the advice's own beds and referrals. Give it, or what was done instead."
+        )
+    if done and not any(row["day"] == when and row["advice"] for row in season.log()):
+        raise InputError(f"No advice is logged for {when}, so --done has nothing to record.")
     if withdraw and (values or done):
         raise InputError("--withdraw takes back the whole day, so it cannot go with anything to record.")
+    said = []
     if withdraw:
         season.withdraw(when)
-    elif done:
-        season.done(when)
-    if values or not (withdraw or done):
+        said.append(f"Withdrew what was typed for {when}.")
+    elif values or not done:
         season.record(when, **values, period_days=period_days)
-    season.trust(days)
-    said = [
-        f"{key.replace('_', ' ')} {value:,}" for key, value in values.items() if not isinstance(value, str)
-    ]
-    said += ["that the advice was followed"] * done + [f"the {word}" for key, word in _TEXTS if key in values]
-    text = f"Withdrew what was typed for {when}." if withdraw else f"Recorded for {when}: {listed(said)}."
-    row = next((row for row in reversed(season.log()) if row["day"] <= when), None)
-    notes = [season.spending().summary()] if done or referrals or spent else []
-    tell(name, text, {"day": when, "record": None if withdraw else row}, as_json, notes, doubts_about(season))
+        said.append(f"Recorded for {when}: {listed([_in_words(*item) for item in values.items()])}.")
+    if done:
+        season.done(when)
+        said.append(f"Recorded that the advice for {when} was followed.")
+    if done or referrals or spent:
+        said.append(season.spending().summary())
+    if days:
+        season.trust(days)
+    row = None if withdraw else next((row for row in reversed(season.log()) if row["day"] <= when), None)
+    tell(name, " ".join(said), {"day": when, "record": row}, as_json, warnings=doubts_about(season))
 
 
-_TEXTS = (("why", "reason"), ("note", "note"))
+def _in_words(quantity: str, value: float | str) -> str:
+    if isinstance(value, str):
+        return "the reason" if quantity == "why" else "the note"
+    return f"{quantity.replace('_', ' ')} {value:,}"
 
 
 def trust(
