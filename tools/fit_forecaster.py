@@ -38,10 +38,10 @@ def fit_census(cases: Cases, census: Floats, admissions: Floats | None, later: F
     return fit_regression(signals, changes, DAYS.tolist(), case_weights(cases.publisher, census[:, -1]))
 
 
-def fit_admissions_alone(cases: Cases, stay_days: Floats) -> Regression:
+def fit_admissions_alone(cases: Cases, stays: Floats) -> Regression:
     """As for a user who knows today's patients and the usual stay, but has kept no census."""
-    implied = implied_census(cases.admissions, stay_days)
-    still_in = np.exp(-np.arange(1, cases.later.shape[1] + 1) / stay_days[:, None])
+    implied = implied_census(cases.admissions, stays)
+    still_in = np.exp(-np.arange(1, cases.later.shape[1] + 1) / stays[:, None])
     later = np.maximum(cases.later - still_in * (cases.census[:, -1:] - implied[:, -1:]), 0)
     return fit_census(cases, implied, cases.admissions, later)
 
@@ -57,10 +57,14 @@ def is_named(publisher: NDArray[np.str_], names: list[str]) -> NDArray[np.bool_]
     return np.isin(publisher, names) | np.isin(np.char.partition(publisher, "/")[:, 0], names)
 
 
-def stay_table(cases: Cases, stay_days: Floats) -> str:
+def stay_days(cases: Cases) -> Floats:
+    return 1 / leaving_daily(cases.census, cases.admissions, 28)
+
+
+def stay_table(cases: Cases) -> str:
     weights = case_weights(cases.publisher, cases.census[:, -1])
-    usual = np.average(np.log(stay_days), weights=weights)
-    spread = np.sqrt(np.average((np.log(stay_days) - usual) ** 2, weights=weights))
+    usual = np.average(np.log(stay_days(cases)), weights=weights)
+    spread = np.sqrt(np.average((np.log(stay_days(cases)) - usual) ** 2, weights=weights))
     return (
         "# The usual stay, and the standard deviation of its logarithm.\n"
         f"[stay]\ndays = {np.exp(usual):.1f}\nspread = {spread:.2f}\n"
@@ -68,23 +72,26 @@ def stay_table(cases: Cases, stay_days: Floats) -> str:
 
 
 def constants_text(folder: Path, without: list[str]) -> str:
-    whole, weeks = daily_cases(folder), weekly_cases(folder)
+    weeks = weekly_cases(folder)
     if unknown := [name for name in without if not is_named(weeks[0], [name]).any()]:
         raise SystemExit(f"There is no {', '.join(unknown)} among {', '.join(np.unique(weeks[0]))}.")
-    whole, kept = whole.where(~is_named(whole.publisher, without)), ~is_named(weeks[0], without)
+    sites, whole = (
+        own.where(~is_named(own.publisher, without))
+        for own in (daily_cases(folder), daily_cases(folder, True))
+    )
+    kept = ~is_named(weeks[0], without)
     publisher, past, later = weeks[0][kept], weeks[1][kept], weeks[2][kept]
-    stay_days = 1 / leaving_daily(whole.census, whole.admissions, 28)
     cases = with_poorer_records(whole)
     tables = [
         HEADER.format(publishers="\n#   ".join(np.unique(publisher))),
-        stay_table(whole, stay_days),
+        stay_table(sites),
         as_toml(
             "census_and_admissions",
             fit_census(cases, cases.census, cases.admissions, cases.later),
             "The census, days ahead, from both counts.",
         ),
         as_toml("census", fit_census(cases, cases.census, None, cases.later), "From the census alone."),
-        as_toml("admissions", fit_admissions_alone(cases, stay_days), "From admissions alone."),
+        as_toml("admissions", fit_admissions_alone(cases, stay_days(whole)), "From admissions alone."),
         as_toml(
             "weekly_admissions", fit_weekly_admissions(publisher, past, later), "Admissions, weeks ahead."
         ),

@@ -16,7 +16,7 @@ from bedcore.calibration.census_signals import DAYS_READ
 from bedcore.calibration.smoothing import Floats
 
 DAYS_AHEAD, WEEKS_AHEAD = 28, 12
-CASES_PER_PUBLISHER = 8000
+CASES_PER_PUBLISHER, SUMS_PER_PUBLISHER = 8000, 25
 
 
 @dataclass(frozen=True)
@@ -33,14 +33,16 @@ class Cases:
 
 
 def daily_series(folder: Path) -> Iterator[tuple[str, Floats, Floats]]:
-    """Each site's publisher, census and admissions, from a CSV per publisher."""
+    """Each publisher's name, census and admissions, as sites by days."""
     for path in sorted(folder.glob("*.csv")):
-        for rows in rows_by(path, "site").values():
-            yield (
-                path.stem,
-                on_calendar(rows, "date", "census", 1),
-                on_calendar(rows, "date", "admissions", 1),
-            )
+        sites = rows_by(path, "site").values()
+        days = [date.fromisoformat(row["date"]) for rows in sites for row in rows]
+        first, last = min(days), max(days)
+        census, admissions = (
+            np.array([on_calendar(rows, "date", column, first, last, 1) for rows in sites])
+            for column in ("census", "admissions")
+        )
+        yield path.stem, census, admissions
 
 
 def rows_by(path: Path, *columns: str) -> dict[tuple[str, ...], list[dict[str, str]]]:
@@ -51,12 +53,13 @@ def rows_by(path: Path, *columns: str) -> dict[tuple[str, ...], list[dict[str, s
     return groups
 
 
-def on_calendar(rows: list[dict[str, str]], dates: str, column: str, period_days: int) -> Floats:
-    """A value for every period from the first to the last: NaN if it is absent, blank or negative."""
-    days = np.array([date.fromisoformat(row[dates]).toordinal() for row in rows])
-    places = (days - days.min()) // period_days
-    series = np.full(places.max() + 1, np.nan)
-    series[places] = [float(row[column] or "nan") for row in rows]
+def on_calendar(
+    rows: list[dict[str, str]], dates: str, column: str, first: date, last: date, period_days: int
+) -> Floats:
+    """A value for every period from `first` to `last`: NaN if it is absent, blank or negative."""
+    series = np.full((last - first).days // period_days + 1, np.nan)
+    for row in rows:
+        series[(date.fromisoformat(row[dates]) - first).days // period_days] = float(row[column] or "nan")
     return np.where(series < 0, np.nan, series)
 
 
@@ -67,33 +70,58 @@ def windows(series: Floats, before: int, after: int) -> tuple[Floats, Floats]:
     return both[:, :before], both[:, before:]
 
 
-def daily_cases(folder: Path) -> Cases:
-    """A random sample of each publisher's days that have most of a fortnight behind them."""
-    parts = defaultdict(list)
+def daily_cases(folder: Path, pooled: bool = False) -> Cases:
+    """A random sample of each publisher's days that have most of a fortnight behind them.
+
+    With `pooled`, a quarter as many again come from sums of its sites, which are smoother than any one.
+    """
+    samples = {}
     for publisher, census, admissions in daily_series(folder):
-        past, later = windows(census, DAYS_READ, DAYS_AHEAD)
-        admitted, _ = windows(admissions, DAYS_READ, 0)
-        known = ~np.isnan(past + admitted)
-        usable = known[:, -1] & (known[:, -14:].sum(axis=1) >= 10) & (np.nansum(past[:, -14:], axis=1) > 0)
-        parts[publisher].append(np.c_[past, admitted, later][usable])
-    samples = {
-        publisher: np.random.default_rng(0).permutation(np.concatenate(own))[:CASES_PER_PUBLISHER]
-        for publisher, own in parts.items()
-    }
+        own = _sample(census, admissions, CASES_PER_PUBLISHER)
+        more = _sample(*_sums_of_sites(census, admissions), len(own) // 4) if pooled else own[:0]
+        samples[publisher] = np.r_[own, more]
     names = np.repeat(list(samples), [len(own) for own in samples.values()])
     return Cases(names, *np.split(np.concatenate(list(samples.values())), [DAYS_READ, 2 * DAYS_READ], axis=1))
+
+
+def _sample(census: Floats, admissions: Floats, most: int) -> Floats:
+    rows = []
+    for patients, admitted in zip(census, admissions, strict=True):
+        past, later = windows(patients, DAYS_READ, DAYS_AHEAD)
+        before, _ = windows(admitted, DAYS_READ, 0)
+        known = ~np.isnan(past + before)
+        usable = known[:, -1] & (known[:, -14:].sum(axis=1) >= 10) & (np.nansum(past[:, -14:], axis=1) > 0)
+        rows.append(np.c_[past, before, later][usable])
+    return np.random.default_rng(0).permutation(np.concatenate(rows))[:most]
+
+
+def _sums_of_sites(census: Floats, admissions: Floats) -> tuple[Floats, Floats]:
+    """Sums of a few sites each, scaled to the size of a hospital or of a few."""
+    random = np.random.default_rng(0)
+    fullest = np.argsort(np.isnan(census + admissions).sum(axis=1), kind="stable")[: len(census) // 2 + 4]
+    sums = []
+    for _ in range(SUMS_PER_PUBLISHER):
+        sites = random.permutation(fullest)[: random.integers(3, 9)]
+        total = np.array([census[sites].sum(axis=0), admissions[sites].sum(axis=0)])
+        sums.append(np.round(total * min(1, random.uniform(100, 1500) / np.nanmax(total[0], initial=1))))
+    return np.array(sums)[:, 0], np.array(sums)[:, 1]
 
 
 def weekly_series(folder: Path) -> Iterator[tuple[str, Floats]]:
     """Each site's admissions in weekly/admissions.csv, under a name such as us_nhsn/rsv."""
     path = folder / "weekly" / "admissions.csv"
     for (source, disease, _), rows in rows_by(path, "source", "disease", "site").items():
-        yield f"{source}/{disease}", on_calendar(rows, "week_start", "admissions", 7)
+        weeks = [date.fromisoformat(row["week_start"]) for row in rows]
+        yield f"{source}/{disease}", on_calendar(rows, "week_start", "admissions", min(weeks), max(weeks), 7)
 
 
 def weekly_cases(folder: Path) -> tuple[NDArray[np.str_], Floats, Floats]:
     """The publisher, the weeks before and those after, for every week of the weekly and the daily series."""
-    summed = [(name, own[len(own) % 7 :].reshape(-1, 7).sum(axis=1)) for name, _, own in daily_series(folder)]
+    summed = [
+        (name, own[len(own) % 7 :].reshape(-1, 7).sum(axis=1))
+        for name, _, sites in daily_series(folder)
+        for own in sites
+    ]
     names, pasts, laters = [], [], []
     for name, series in (*weekly_series(folder), *summed):
         past, later = windows(series, WEEKS_READ, WEEKS_AHEAD)

@@ -29,7 +29,7 @@ from bedcore.data import History
 # The part of a surprise that is still there a week later. Under 1, since waves end rather than wander off.
 WEEKLY_PERSISTENCE = 0.9
 # Equally likely normal scores. The furthest are drawn in, or a long tail would shift a scenario's whole law.
-_SCORES = np.clip([NormalDist().inv_cdf((index + 0.5) / 50) for index in range(50)], -1.8, 1.8)
+_SCORES = np.clip([NormalDist().inv_cdf((index + 0.5) / 50) for index in range(50)], -1.5, 1.5)
 _FEWEST_DAYS_IN_A_WEEK = 4
 _NEAR_THE_TOP = 0.01
 

@@ -21,7 +21,7 @@ from bedcore.support.wording import whole
 
 PATHS_MATCHED = 2000
 # For a published forecast, which says nothing of the census: the medians of those matched to real series.
-USUAL_KEYS = {"census_cv": 0.1, "census_skew": 0.6, "daily_swing": 0.5}
+USUAL_KEYS = {"census_cv": 0.09, "census_skew": 2.0, "daily_swing": 0.9}
 _TAIL = 0.06
 _TAIL_SCORE = NormalDist().inv_cdf(1 - _TAIL)
 _FACTORS, _LARGEST_CV, _LARGEST_SKEW, _LARGEST_SWING = (0.2, 5.0), 1.0, 2.0, 100.0

@@ -35,7 +35,7 @@ def census_signals(census: Floats, admissions: Floats | None) -> tuple[Signals, 
         centre["change_in_7_days"] = momentum = softened(now - level[:, -8])
         centre["over_recent_weeks"] = softened(now - recent_mean(level, 20))
     else:
-        centre |= _flows(census, admissions, now)
+        centre |= _flows(census, admissions, level)
         momentum = centre["net_inflow"]
     spread = {"constant": np.ones(len(now)), "size": now - np.log(100), "momentum": momentum}
     return Signals(centre, spread | _own_spread(counted, level)), pattern - pattern[:, -1:]
@@ -50,8 +50,9 @@ def leaving_daily(census: Floats, admissions: Floats, half_life: float) -> Float
     return np.clip(share, *_LEAVING_DAILY)
 
 
-def _flows(census: Floats, admissions: Floats, now: Floats) -> dict[str, Floats]:
+def _flows(census: Floats, admissions: Floats, level: Floats) -> dict[str, Floats]:
     """Where admissions lead the census. Their growth counts for more where beds turn over quickly."""
+    now = level[:, -1]
     pattern = np.exp(weekday_pattern(np.log(admissions + 1)))
     even = admissions / np.tile(pattern / pattern.mean(axis=1, keepdims=True), DAYS_READ // 7)
     leaving = leaving_daily(census, admissions, 10)
@@ -66,6 +67,7 @@ def _flows(census: Floats, admissions: Floats, now: Floats) -> dict[str, Floats]
         "net_inflow": softened(log_patients(in_a_week) - now),
         "admissions_growth_in_days": usual_turnover * softened(latest - week),
         "admissions_growth_in_weeks": usual_turnover * softened(fortnight - month),
+        "rise_of_this_wave": usual_turnover * np.tanh((now - level.min(axis=1)) / 2),
     }
 
 

@@ -17,10 +17,10 @@ from bedcore.calibration.result import Calibration, CalibrationWarning, Change
 from bedcore.calibration.rewriting import rewritten
 from bedcore.data import DataError, Forecast, History
 from bedcore.data.arrays import as_date
+from bedcore.engine.arrivals import arrival_moments
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.keys import MAX_ARRIVALS
-from bedcore.scenario.per_period import in_period
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import whole
 
@@ -146,9 +146,8 @@ def _census_alone(scenario: Scenario) -> str:
 
 
 def _first_period(scenario: Scenario, stream: str) -> tuple[float, tuple[int, int]]:
-    arrivals = scenario.get(f"arrivals.{stream}")
-    mean, variance, cv = (in_period(own, 1) for own in (arrivals.expected, arrivals.variance, arrivals.cv))
-    law = NormalDist(mean, math.sqrt(variance + (cv * mean) ** 2))
+    mean, variance = arrival_moments(scenario, stream, period=1, last=0)
+    law = NormalDist(mean, math.sqrt(variance))
     low, high = (max(0, whole(law.inv_cdf(level))) for level in (0.05, 0.95))
     return mean, (low, high)
 

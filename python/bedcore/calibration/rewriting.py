@@ -7,7 +7,7 @@ from datetime import date
 from bedcore.calibration.arrivals_ahead import ArrivalsAhead
 from bedcore.calibration.census_keys import USUAL_KEYS
 from bedcore.scenario import FIELDS, Scenario
-from bedcore.scenario.derived import peak_range, shifted_lists
+from bedcore.scenario.derived import moved_on
 
 _START, _PEAK, _LEVEL = "horizon.start", "horizon.peak_period", "isolation_ward.census_factor"
 _CENSUS_KEYS = (_LEVEL, *(f"isolation_ward.{name}" for name in USUAL_KEYS))
@@ -76,16 +76,8 @@ def _replaced(notes: Sequence[str], stream: str, own: Sequence[str]) -> list[str
 
 def _moved_on(scenario: Scenario, start: date) -> dict[str, object]:
     """Per-period values and the peak keep their dates, where the new start lies within the old horizon."""
-    passed = _periods_passed(scenario, start)
-    if not 0 < passed < scenario.horizon.periods:
-        return {}
-    moved = shifted_lists(scenario, passed, scenario.horizon.periods)
-    if peak := peak_range(scenario):
-        first, last = (max(end - passed, 0) for end in peak)
-        moved[_PEAK] = first if first == last else (first, last)
-    if (covered := scenario.notes.forecast_periods) is not None:
-        moved["notes.forecast_periods"] = max(covered - passed, 0)
-    return moved
+    passed, periods = _periods_passed(scenario, start), scenario.horizon.periods
+    return moved_on(scenario, passed, periods) if 0 < passed < periods else {}
 
 
 def _periods_passed(scenario: Scenario, start: date) -> int:
