@@ -14,6 +14,7 @@ from bedcore.data.wording import period_name
 from bedcore.errors import InputError
 from bedcore.season.contents import COUNTS, Contents, Entry, set_setting
 from bedcore.season.storage import Write
+from bedcore.season.texts import restored, stored_parts
 from bedcore.support.wording import counted, listed
 
 _MOST_DAYS_ESTIMATED = 7
@@ -85,7 +86,8 @@ def add_counts(write: Write, now: Contents, history: History, share: float, repl
                 write.add("entries", str(day), now.period_days, quantity, count, False)
                 changed |= {day} if day not in typed and (day in read or day not in before) else set()
         kept_typed |= {day for day, entry in typed.items() if arrived.get(day, entry.value) != entry.value}
-    reading = {name: getattr(whole_file, name) for name in ("source", "warnings", "incomplete")}
+    warnings = [stored_parts(warning) for warning in whole_file.warnings]
+    reading = {"source": whole_file.source, "warnings": warnings, "incomplete": whole_file.incomplete}
     set_setting(write, now, "reading", reading)
     removed -= set(history.starts)
     days = (changed - before, (changed & before) - removed, kept_typed, removed)
@@ -152,7 +154,7 @@ def history_of(now: Contents) -> History | None:
         notes,
         incomplete=flagged,
         source=reading.get("source", ""),
-        warnings=reading.get("warnings", ()),
+        warnings=map(restored, reading.get("warnings", ())),
         trusted=trusted_days(now),
     )
 

@@ -1,6 +1,7 @@
 """The end-of-season export."""
 
 import json
+from datetime import date
 from pathlib import Path
 
 from bedcore.advice.export import write_csv, write_workbook
@@ -14,14 +15,7 @@ _ADVICE_COLUMNS = ("day", "at", "by", "action", "reason", "period_shortage_chanc
 def write_export(path: Path, tables: dict[str, list[Record]]) -> None:
     kind = path.suffix.lower()
     if kind == ".xlsx":
-        # Under its usual name, the workbook would chart the chances of all forecasts as one line.
-        forecasts = [
-            {key.replace("shortage_", "stated_shortage_"): value for key, value in row.items()}
-            for row in tables["Forecasts"]
-        ]
-        write_workbook(
-            path, tables | {"Advice": list(map(_advice_row, tables["Advice"])), "Forecasts": forecasts}
-        )
+        write_workbook(path, _for_a_workbook(tables))
     elif kind == ".csv":
         write_csv(path, tables["Log"])
     elif kind == ".json":
@@ -31,7 +25,20 @@ def write_export(path: Path, tables: dict[str, list[Record]]) -> None:
         raise InputError(f"{path}: a season is exported as .xlsx, .json or .csv.")
 
 
+def _for_a_workbook(tables: dict[str, list[Record]]) -> dict[str, list[Record]]:
+    """A workbook charts the columns that it knows by name, even if empty or from many forecasts."""
+    used = {key for row in tables["Log"] for key, value in row.items() if value is not None}
+    return tables | {
+        "Log": [{key: value for key, value in row.items() if key in used} for row in tables["Log"]],
+        "Advice": [_advice_row(advice) for advice in tables["Advice"]],
+        "Forecasts": [
+            {key.replace("shortage_", "stated_shortage_"): value for key, value in row.items()}
+            for row in tables["Forecasts"]
+        ],
+    }
+
+
 def _advice_row(advice: Record) -> Record:
-    row = {name: advice.get(name) for name in _ADVICE_COLUMNS}
+    row = {name: advice.get(name) for name in _ADVICE_COLUMNS} | {"day": date.fromisoformat(advice["day"])}
     tripwire = advice["tripwire"] and advice["tripwire"]["summary"]
     return row | {"tripwire": tripwire, "warnings": " ".join(advice["warnings"])}

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from bedcore.advice.today import Advice
 from bedcore.season.contents import Contents, advice_document
+from bedcore.season.texts import for_the_record
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, percent
 
@@ -47,7 +48,11 @@ def logged_form(advice: Advice) -> Record:
                 row[f"patients_{name}"] = count
     else:
         document["period_ends"] = _period_ends(advice)
-    return document | {"danger": advice.danger, "source": advice.scenario.notes.source}
+    return document | {
+        "danger": advice.danger and for_the_record(advice.danger),
+        "warnings": list(dict.fromkeys(map(for_the_record, advice.warnings))),
+        "source": advice.scenario.notes.source,
+    }
 
 
 def _period_ends(advice: Advice) -> list[Record]:

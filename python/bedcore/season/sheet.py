@@ -7,16 +7,23 @@ from html import escape
 from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.season.spending import Spending
 from bedcore.support.records import Record
-from bedcore.support.wording import day_name, percent
+from bedcore.support.wording import day_name, listed, percent
 
+_MOST_WARDS_NAMED = 8
+# Qt takes margins only in pixels, and gives headings sizes of its own.
 _STYLE = """
 @page { size: A4; margin: 14mm }
 body { font-family: sans-serif; font-size: 9.5pt; color: #111; background: #fff; max-width: 180mm }
-h1 { font-size: 12pt; margin: 0 } h2 { font-size: 15pt; margin: 7pt 0 3pt 0 }
-h3 { font-size: 10pt; margin: 8pt 0 2pt 0 }
-p { margin: 3pt 0 } table { border-collapse: collapse } th { background: #eee }
-th, td { padding: 1.5pt 5pt }
-.danger { color: #a11; font-weight: bold } .small { font-size: 8pt; color: #444 }
+p { margin-top: 5px; margin-bottom: 5px }
+.title { font-size: 11pt; color: #444 }
+.action { font-size: 15pt; font-weight: bold; margin-top: 10px }
+.heading { font-weight: bold; margin-top: 12px }
+.danger { color: #a11; font-weight: bold }
+.warning { color: #6b4200; font-size: 8.5pt }
+.small { color: #444; font-size: 8pt }
+table { border-collapse: collapse }
+th { background: #eee }
+th, td { padding: 2px 6px; border-bottom: 1px solid #ccc; font-size: 9pt }
 """
 
 
@@ -28,18 +35,23 @@ def meeting_sheet(advice: Record, spending: Spending) -> str:
     review = day_name(date.fromisoformat(advice["next_review"]))
     parts = [
         f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>',
-        f"<style>{_STYLE}</style></head><body><h1>{escape(title)}</h1>",
+        f"<style>{_STYLE}</style></head><body>",
+        _paragraph(title, "title"),
         _paragraph(advice["danger"], "danger"),
-        f"<h2>{escape(advice['action'])}</h2>",
+        _paragraph(advice["action"], "action"),
         _paragraph(advice["reason"]),
         f"<p><b>{escape(advice['tripwire']['summary'])}</b></p>" if advice["tripwire"] else "",
         _paragraph(f"The next review is on {review}. {spending.summary()}"),
+        *(
+            _paragraph(f"Warning: {text}", "warning")
+            for text in advice["warnings"]
+            if text != advice["danger"]
+        ),
         _wards(advice["wards"]),
-        "<h3>The next 14 days, if no more beds are moved</h3>",
+        _paragraph("The next 14 days, if no more beds are moved", "heading"),
         _days(advice["days"]),
-        *(_paragraph(f"Warning: {text}", "small") for text in advice["warnings"] if text != advice["danger"]),
         *(_paragraph(text, "small") for text in advice["notes"]),
-        "<h3>Decision</h3>",
+        _paragraph("Decision", "heading"),
         "<p>[&nbsp;&nbsp;] Done &nbsp; &nbsp; [&nbsp;&nbsp;] We did something else, because:</p>",
         f"<p><br>{'_' * 80}</p>",
         _paragraph(f"Counts: {advice['source']}. {made}" if advice["source"] else made, "small"),
@@ -55,11 +67,14 @@ def _paragraph(text: str | None, kind: str = "text") -> str:
 def _wards(wards: Sequence[Record]) -> str:
     def state(ward: Record) -> str:
         if ward["state"] == "refitting":
-            return f"refitting until {day_name(date.fromisoformat(ward['ready']))}"
-        return {"next": "next to open", "closed": "in ordinary use"}.get(ward["state"], str(ward["state"]))
+            return f"Refitting until {day_name(date.fromisoformat(ward['ready']))}"
+        return {"open": "Open", "next": "Next to open", "closed": "In ordinary use"}[ward["state"]]
 
-    named = "; ".join(f"{ward['name']} ({ward['beds']} beds) {state(ward)}" for ward in wards)
-    return f"<h3>Wards, once this is done</h3>{_paragraph(f'{named}.')}" if wards else ""
+    by_state: dict[str, list[str]] = {}
+    for ward in wards:
+        by_state.setdefault(state(ward), []).append(f"{ward['name']} ({ward['beds']})")
+    lines = [escape(f"{words}: {listed(names, _MOST_WARDS_NAMED)}") for words, names in by_state.items()]
+    return f"{_paragraph('Wards, once this is done', 'heading')}<p>{'<br>'.join(lines)}</p>" if wards else ""
 
 
 def _days(days: Sequence[Record]) -> str:
@@ -79,7 +94,7 @@ def _days(days: Sequence[Record]) -> str:
         for row in days
     ]
     body = "\n".join([_row("th", head), *(_row("td", row) for row in rows)])
-    return f'<table width="100%" border="1" cellspacing="0" bordercolor="#bbb">{body}</table>'
+    return f'<table width="100%" cellspacing="0">{body}</table>'
 
 
 def _row(tag: str, cells: Iterable[str]) -> str:

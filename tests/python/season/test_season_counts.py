@@ -5,6 +5,7 @@ import pytest
 
 from bedcore import History, InputError
 from bedcore.season import Season
+from bedcore.support.messages import Message, Option
 
 MONDAY = date(2026, 11, 2)
 
@@ -131,3 +132,10 @@ def test_pins_are_kept(season, path, hospital):
         season.pin(name, scenario)
     season.unpin("B")
     assert Season.open(path).pins == {"A": dearer}
+
+
+def test_a_readers_warning_keeps_its_option(season, path):
+    warning = Message("Two sites were added up. To accept that, set ", Option("add_up", True), ".")
+    season.add_history(History([MONDAY], [3], period_days=1, warnings=[warning]))
+    (kept,) = Season.open(path).history.warnings
+    assert (kept, kept.options) == (warning, warning.options)
