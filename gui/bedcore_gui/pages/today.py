@@ -19,6 +19,7 @@ from bedcore_gui.routine.budget import BudgetCard
 from bedcore_gui.routine.charts import days_ahead
 from bedcore_gui.routine.counts import CountsCard
 from bedcore_gui.routine.doubts import DoubtList
+from bedcore_gui.routine.warning_list import WarningList
 from bedcore_gui.routine.welcome import Welcome
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import column, holder, row, say, selectable
@@ -44,12 +45,10 @@ class TodayPage(Page):
         self._has_painted = False
         self.welcome, self.counts = Welcome(document, seasons), CountsCard(document, seasons)
         self.budget, self.doubts, self.card = BudgetCard(document), DoubtList(), ActionCard()
-        self.warnings = selectable(plain_label(role="warning"))
-        self.notes = selectable(plain_label(role="muted"))
-        for label in (self.warnings, self.notes):
-            label.hide()
+        self.warnings, self.notes = WarningList(), selectable(plain_label(role="muted"))
+        self.notes.setContentsMargins(6, 0, 6, 0)
         side = holder(column(self.welcome, self.counts, self.budget, self.notes, None))
-        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 37))
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 38))
         self._charts = row()
         results = holder(
             column(self.doubts, self.card, self.warnings, holder(self._charts), grow=[0, 0, 0, 1])
@@ -140,8 +139,7 @@ class TodayPage(Page):
         self.card.show_plan(solved)
         doubts = advice.doubts if advice else ()
         self.doubts.show_doubts(doubts)
-        elsewhere = {solved.danger, *(doubt.message for doubt in doubts)}
-        say(self.warnings, "\n".join(words.local(each) for each in solved.warnings if each not in elsewhere))
+        self.warnings.show_warnings(solved, {solved.danger, *(doubt.message for doubt in doubts)})
         say(self.notes, "\n\n".join(map(words.local, advice.notes)) if advice else "")
         self._draw()
         self.update()

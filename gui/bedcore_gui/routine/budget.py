@@ -34,5 +34,5 @@ class BudgetCard(QFrame):
             return
         left = budget - spending.spent
         self.amount.setText(f"{words.money(abs(left), currency)} {'left' if left >= 0 else 'over budget'}")
-        self.detail.setText(f"{referred} referred, for {spent} of {words.money(budget, currency)}.")
+        self.detail.setText(f"{referred} referred.\n{spent} spent of {words.money(budget, currency)}.")
         self._bar.setValue(round(1000 * min(1, spending.spent / budget)) if budget else 0)

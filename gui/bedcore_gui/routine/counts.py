@@ -28,7 +28,10 @@ _WEEK = 7
 # By `Season.record`'s argument: the label, and what it means.
 _MAIN = {
     "admissions": ("Admitted", "Patients admitted with the infection in that day or week."),
-    "census": ("In isolation", "Patients who needed isolation as it ended, with a bed or not."),
+    "census": (
+        "In isolation",
+        "Patients who needed isolation as it ended, with a bed or not: the next morning’s count.",
+    ),
 }
 _MORE = {
     "ordinary_patients": ("In ordinary beds", "Patients in ordinary beds as it ended."),
@@ -138,8 +141,8 @@ class CountsCard(QFrame):
 
     def _show_day(self) -> None:
         standing, day, days = self._document.standing, parse_date(self.day.text()), self._period_days
-        self.title.setText("This morning’s counts" if days == 1 else "This week’s counts")
-        self._day_label.setText("For" if days == 1 else "Week ending")
+        self.title.setText(_title(day, days, standing and standing.next_day))
+        self._day_label.setText("For the day" if days == 1 else "Week ending")
         self.day.unit = words.day(day, "ddd") if isinstance(day, date) else ""
         self.problem.hide()
         known = {}
@@ -175,8 +178,17 @@ class CountsCard(QFrame):
         return True
 
 
+def _title(day: object, period_days: int, next_day: date | None) -> str:
+    if isinstance(day, date) and next_day and day < next_day:
+        return "Correct the counts"
+    if period_days > 1:
+        return "The week’s counts"
+    # A day's counts are known when it is over, which keeps this morning's from being typed twice.
+    return "Tomorrow morning’s counts" if day == date.today() else "This morning’s counts"
+
+
 def _latest(counts: Record, period_days: int) -> str:
     day = counts["start"] + timedelta(period_days - 1)
     named = (("admissions", "admitted"), ("census", "in isolation"))
     facts = ", ".join(f"{words.count(counts[key])} {text}" for key, text in named if counts[key] is not None)
-    return f"Latest, {words.day(day, 'ddd d MMM')}: {facts}"
+    return f"{words.day(day, 'ddd d MMM')}: {facts}"

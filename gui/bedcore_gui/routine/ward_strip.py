@@ -66,7 +66,7 @@ def _status(ward: "WardStatus") -> str:
         return f"{'Open today' if ward.change else 'Refitting'}, ready {words.day(ward.ready, 'ddd d MMM')}"
     if ward.change:
         return "Open today"
-    return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary use")
+    return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary")
 
 
 class WardStrip(QWidget):
@@ -103,15 +103,20 @@ class WardStrip(QWidget):
         font.setWeight(QFont.Weight.DemiBold)
         return font
 
+    def _needs(self, unit: str) -> list[int]:
+        plain, bold = self.fontMetrics(), QFontMetrics(self._bold())
+        texts = (
+            (plain.horizontalAdvance(tile.status), bold.horizontalAdvance(f"{tile.name} {tile.beds}{unit}"))
+            for tile in self.tiles
+        )
+        return [max(widths) + 2 * _PADDING + 4 for widths in texts]
+
+    def _has_room(self) -> bool:
+        return sum(self._needs(" beds")) + _GAP * len(self.tiles) <= self.width()
+
     def _places(self) -> list[tuple[Tile, QRectF]]:
         """Each tile has room for its words, and the spare width goes by beds."""
-        plain, bold = self.fontMetrics(), QFontMetrics(self._bold())
-        needs = [
-            2 * _PADDING
-            + 4
-            + max(plain.horizontalAdvance(t.status), bold.horizontalAdvance(f"{t.name}  {t.beds}"))
-            for t in self.tiles
-        ]
+        needs = self._needs(" beds" if self._has_room() else "")
         room = self.width() - _GAP * (len(needs) - 1)
         spare, beds = room - sum(needs), sum(tile.beds for tile in self.tiles)
         places, left = [], 0.0
@@ -138,10 +143,8 @@ class WardStrip(QWidget):
             )
             painter.drawText(inside, where | Qt.TextFlag.TextDontClip, fitted)
 
-        beds, ink = words.count(tile.beds), colours.muted if tile.state == "closed" else colours.text
-        with_unit = f"{beds} beds"
-        if QFontMetrics(self._bold()).horizontalAdvance(f"{tile.name}  {with_unit}") < inside.width():
-            beds = with_unit
+        beds = words.count(tile.beds) + (" beds" if self._has_room() else "")
+        ink = colours.muted if tile.state == "closed" else colours.text
         write(tile.name, self._bold(), ink, align.AlignTop, self.fontMetrics().horizontalAdvance(f" {beds}"))
         write(beds, self.font(), colours.muted, align.AlignTop | align.AlignRight)
         write(tile.status, self.font(), ink, align.AlignBottom)

@@ -15,6 +15,7 @@ _FOR_A_SCENARIO = (
     "This is a scenario: one moment’s figures. A season also keeps each morning’s counts, so that the advice "
     "follows them day by day, and a record of what you did."
 )
+_ROUTINE = ("Type the counts, or press Refresh.", "Read one action, and its risk.", "Record what you did.")
 
 
 class Welcome(QFrame):
@@ -29,7 +30,10 @@ class Welcome(QFrame):
             seasons.open_sample,
             tip="Practise the morning’s routine on synthetic counts.",
         )
-        parts = (self._title, self._text, self.set_up_button, self.make_button, self.sample_button)
+        steps = (plain_label(f"{number}.  {step}", "muted") for number, step in enumerate(_ROUTINE, start=1))
+        routine = column(plain_label("Then, a minute each morning", "heading"), *steps, spacing=4)
+        routine.setContentsMargins(0, 8, 0, 4)
+        parts = (self._title, self._text, self.set_up_button, self.make_button, routine, self.sample_button)
         as_card(self, column(*parts, spacing=10))
         document.status_changed.connect(self._follow)
         self._follow()

@@ -1,0 +1,46 @@
+"""The warnings under the action. Those about later weeks are many and long, so only the first is unfolded."""
+
+from collections.abc import Collection
+
+from PySide6.QtWidgets import QFrame
+
+from bedcore.advice.caveats import caveats
+from bedcore.support.wording import counted
+from bedcore_gui import words
+from bedcore_gui.forms.rows import plain_label, toggle
+from bedcore_gui.solving import Solved
+from bedcore_gui.widgets import column, row, say, selectable
+
+
+class WarningList(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "warning-bar")
+        self._always: list[str] = []
+        self._folded: list[str] = []
+        self._label = selectable(plain_label())
+        self.more = toggle("", "link")
+        self.more.toggled.connect(self._display)
+        layout = row(self._label, column(None, self.more), grow=[1], spacing=14)
+        layout.setContentsMargins(14, 6, 14, 6)
+        self.setLayout(layout)
+        self.hide()
+
+    def text(self) -> str:
+        return self._label.text()
+
+    def show_warnings(self, solved: Solved, shown_elsewhere: Collection[str | None]) -> None:
+        warnings = [each for each in solved.warnings if each not in shown_elsewhere]
+        about_later_weeks = set(solved.plan.other_warnings) - set(caveats(solved.plan.scenario))
+        later = [each for each in warnings if each in about_later_weeks]
+        self._always = [*(each for each in warnings if each not in later), *later[:1]]
+        self._folded = later[1:]
+        self._display()
+
+    def _display(self) -> None:
+        is_unfolded = self.more.isChecked()
+        shown = [words.local(each) for each in self._always + self._folded * is_unfolded]
+        say(self._label, "\n".join(f"•  {each}" if len(shown) > 1 else each for each in shown))
+        self.more.setText("Fewer" if is_unfolded else counted(len(self._folded), "more warning"))
+        self.more.setVisible(bool(self._folded))
+        self.setVisible(bool(shown))
