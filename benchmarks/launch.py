@@ -1,7 +1,9 @@
 """The app's launch to an action on screen, over the launch of an empty PySide6 window.
 
 Both are whole processes, timed from outside, taking turns. The app opens as it does the first time, on the
-example, and then on a season of the synthetic sample. Without a display, Qt draws off screen.
+example; and as it does each morning, on a season of the synthetic sample, whose logged advice shows first.
+A season with counts that were never advised on has to wait for a draft. Without a display, Qt draws off
+screen.
 """
 
 import os
@@ -15,7 +17,7 @@ from pathlib import Path
 import bedcore
 from bedcore.data import sample_history_path
 
-ROUNDS = 7
+ROUNDS = 5
 
 EMPTY_WINDOW = """
 import os
@@ -62,9 +64,15 @@ def seconds_to_a_line(program: str, *arguments: str) -> tuple[float, str]:
 
 def ratios() -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
-        season = Path(folder, "sample.bedcore")
-        bedcore.Season.create(season, bedcore.example("general-hospital")).add_file(sample_history_path())
-        launches = {"empty": (EMPTY_WINDOW,), "the example": (APP,), "a season": (APP, str(season))}
+        launches: dict[str, tuple[str, ...]] = {"empty": (EMPTY_WINDOW,), "the example": (APP,)}
+        for name, is_advised in (("a season", True), ("a season with new counts", False)):
+            season = bedcore.Season.create(
+                Path(folder, f"{name}.bedcore"), bedcore.example("general-hospital")
+            )
+            season.add_file(sample_history_path())
+            if is_advised:
+                season.advise(resolution="draft")
+            launches[name] = (APP, str(season.path))
         times: dict[str, list[float]] = {name: [] for name in launches}
         for name in list(launches) * ROUNDS:
             seconds, action = seconds_to_a_line(*launches[name])

@@ -55,7 +55,7 @@ def test_from_first_launch_to_a_brief_on_ones_own_file_takes_at_most_20_actions(
             hands.type(guide.rows[key].editor.entries[0], answers.pop(key))
         if guide.data.choose_button.isVisible():
             hands.press(guide.data.choose_button)
-            wait_until(lambda: guide.next_button.isEnabled() and not guide.data.worker.busy)
+            wait_until(lambda: guide.next_button.isEnabled() and not guide.worker.busy)
         hands.press(guide.next_button)
     settle(window)
     hands.will_choose("file_to_save", tmp_path / "brief.pdf")
@@ -77,8 +77,9 @@ def test_a_morning_takes_at_most_5_actions_and_has_a_draft_before_the_full_solve
 ):
     settings().setValue("resolution", "standard")
     settle(open_window(winter)).close()
-    window, hands = settle(open_window()), Hands(user)
+    window, hands = open_window(), Hands(user)
     today = window.today
+    assert today.card.action.text() == bedcore.Season.open(winter).log()[-1]["advice"]  # Before any solve.
     advised = Held(
         monkeypatch, "advise", of=bedcore.Season, only=lambda options: options["resolution"] != "draft"
     )

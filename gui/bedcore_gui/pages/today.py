@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from bedcore import Advice, Season
     from bedcore_gui.routine.deviation import DeviationDialog
 
+_CHECKING, _REFINING = "As last advised, and being checked…", "A first draft, being refined…"
+
 
 class TodayPage(Page):
     """The planner solves. The charts, whose library is slow to load, come with `add_charts`."""
@@ -93,13 +95,19 @@ class TodayPage(Page):
             part.setVisible(season is not None)
         advice, may_record = self._solved and self._solved.advice, bool(season and not season.read_only)
         self.doubts.setEnabled(may_record and self.is_current)
+        if logged := self._logged_advice():
+            self.card.show_logged(logged)
+            self.update()
         self.card.show_standing(
             standing.log.get(advice.day, {}) if advice and standing else None,
-            is_draft=self.is_current and planner.busy,
+            caution=_CHECKING if logged else _REFINING if self.is_current and planner.busy else "",
             is_settled=self.settled_advice is not None,
             may_record=may_record,
         )
         self._mark()
+
+    def notice(self) -> str:
+        return "" if self._logged_advice() else super().notice()
 
     def tables(self) -> dict[str, list[Record]]:
         assert self._solved
@@ -130,9 +138,17 @@ class TodayPage(Page):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self._has_painted and (self._solved or not self.planner.busy):
+        if not self._has_painted and (self._solved or self._logged_advice() or not self.planner.busy):
             self._has_painted = True
             self.painted.emit()
+
+    def _logged_advice(self) -> Record | None:
+        """The log's advice on the latest counts, to show while the window's first plan is drafted."""
+        standing = self._document.standing
+        if self._solved or not self.planner.busy or standing is None or standing.next_day is None:
+            return None
+        day = standing.log.get(standing.next_day)
+        return day if day and day["advice"] else None
 
     def _show(self, solved: Solved) -> None:
         self._solved, self.shown, advice = solved, solved.request, solved.advice

@@ -37,12 +37,12 @@ class ActionCard(QFrame):
             "Print the Sheet…", self.print_requested.emit, tip="One page for the bed meeting."
         )
         self.recorded = plain_label(role="heading")
-        self._draft = caption(role="muted")
+        self.caution = caption(role="muted")
         answers = row(
             self.done_button, self.recorded, self.other_button, None, self.print_button, grow=[0, 100]
         )
         self._answers = holder(answers)
-        head = column(row(self.when, self._draft, grow=[1]), self.action, self.reason, spacing=3)
+        head = column(row(self.when, self.caution, grow=[1]), self.action, self.reason, spacing=3)
         as_card(self, column(self.danger, head, self.strip, self.tripwire, self._answers, spacing=9))
         for part in (self.danger, self.tripwire, self.strip, self._answers):
             part.hide()
@@ -60,11 +60,13 @@ class ActionCard(QFrame):
             tiles_of(advice.wards if advice else ward_statuses(plan.scenario, plan.decision))
         )
 
-    def show_standing(
-        self, day: Record | None, *, is_draft: bool, is_settled: bool, may_record: bool
-    ) -> None:
+    def show_logged(self, day: Record) -> None:
+        self.when.setText(_on(day["day"]))
+        self.action.setText(words.local(day["advice"]))
+
+    def show_standing(self, day: Record | None, *, caution: str, is_settled: bool, may_record: bool) -> None:
         """`day` is the log's row for the advice, or None if there is no advice to answer."""
-        self._draft.setText("A first draft, being refined…" if is_draft else "")
+        self.caution.setText(caution)
         self._answers.setVisible(day is not None)
         is_answered = day is not None and day.get("isolation_beds") is not None
         text = ""
@@ -84,7 +86,10 @@ class ActionCard(QFrame):
 def _when(solved: Solved) -> str:
     scenario, advice = solved.plan.scenario, solved.advice
     if advice and advice.daily:
-        day = words.day(advice.day, "dddd d MMMM yyyy")
-        return f"What to do today, {day}" if advice.day == date.today() else f"What to do on {day}"
+        return _on(advice.day)
     start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
     return f"What to do this {period_noun(scenario)}{start}"
+
+
+def _on(day: date) -> str:
+    return f"What to do {'today,' if day == date.today() else 'on'} {words.day(day, 'dddd d MMMM yyyy')}"
