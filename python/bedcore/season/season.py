@@ -1,34 +1,25 @@
-"""A season: what can be written to it. view.py has what can be read."""
+"""A season: its scenario, advice and pins. The rest is inherited from counting.py and view.py."""
 
 import json
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from bedcore.advice.today import Advice, today
-from bedcore.calibration.evidence import checked_share
-from bedcore.data import History
-from bedcore.data.arrays import as_date, named_days
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
 from bedcore.season import storage
-from bedcore.season.contents import COUNTS, Contents, advice_document, enter, set_setting
-from bedcore.season.counts import Added, add_counts, period_start, trusted_days, with_period
+from bedcore.season.contents import advice_document
+from bedcore.season.counting import SeasonCounting
 from bedcore.season.review import logged_form
-from bedcore.season.source import Source, reads_other_counts, remembered
 from bedcore.season.standing import beds_on_the_morning, standing_of
 from bedcore.season.typed import checked_day, checked_scenario, enter_day, enter_scenario
-from bedcore.season.view import SeasonView, logged_advice
-from bedcore.support.options import Progress, part_of, whole_number
-
-Days = Iterable[date | str] | date | str
+from bedcore.season.view import logged_advice
+from bedcore.support.options import Progress, part_of
 
 
-class Season(SeasonView):
+class Season(SeasonCounting):
     """One file with a winter's scenario, counts, advice and actions. Make one with `create` or `open`.
 
     A write is safe once it returns. The file is held only during a call, so any thread, and any number of
@@ -98,154 +89,6 @@ class Season(SeasonView):
         """
         with self._writing() as (write, now):
             enter_scenario(write, now, checked_scenario(scenario), str(why), base)
-
-    def add_history(self, history: History, source: Source | None = None) -> Added:
-        """Add counts, and correct earlier ones that differ. A typed count is never replaced.
-
-        Args:
-            history: The counts. Its days are kept, if it has them.
-            source: Where they were read, for `refresh`. Its share is applied to them.
-
-        Returns:
-            What changed.
-
-        Raises:
-            InputError: It is empty, or its periods are not the season's.
-        """
-        if not isinstance(history, History):
-            raise InputError(
-                f"A season takes a History, not a {type(history).__name__}. Read the file first."
-            )
-        share = 1.0 if source is None else checked_share(source.share)
-        with self._writing() as (write, now):
-            replacing = False
-            if source is not None:
-                setting = remembered(source, self.path)
-                replacing = reads_other_counts(setting, now.settings.get("source"))
-                set_setting(write, now, "source", setting)
-            added = add_counts(write, now, history, share, replacing)
-            for day in set(history.trusted) - set(trusted_days(now)):
-                write.add("entries", str(period_start(now, day)), 1, "trusted", 1, True)
-        return added
-
-    def add_file(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        share: float = 1.0,
-        until: date | str | None = None,
-        **options: Any,
-    ) -> Added:
-        """Read a data file, add its counts, and remember it for `refresh`.
-
-        Args:
-            path: The file.
-            share: The hospital's part of its counts.
-            until: The last day to add this time.
-            **options: As for `read_history`.
-
-        Returns:
-            What changed.
-
-        Raises:
-            InputError: It cannot be read, or its periods are not the season's.
-        """
-        storage.check_writable(self.path)
-        source = Source(Path(path), options, share)
-        history = source.read()
-        return self.add_history(history if until is None else history.until(until), source)
-
-    def refresh(self) -> Added:
-        """Read the remembered file again, in the same way.
-
-        Returns:
-            What changed.
-
-        Raises:
-            InputError: No file is remembered, or it cannot be read.
-        """
-        if (source := self.source) is None:
-            raise InputError("This season has no data file to read again. Add one first.")
-        return self.add_history(source.read(), source)
-
-    def record(
-        self,
-        day: date | str,
-        admissions: int | None = None,
-        census: int | None = None,
-        isolation_beds: int | None = None,
-        referrals: int | None = None,
-        *,
-        waiting: int | None = None,
-        ordinary_patients: int | None = None,
-        spent: float | None = None,
-        why: str | None = None,
-        note: str | None = None,
-        period_days: int | None = None,
-    ) -> None:
-        """Record any of a day's counts and actions. Recording one again corrects it, and keeps the old value.
-
-        Args:
-            day: The day. In a weekly season, counts are for the week that holds it.
-            admissions: Epidemic admissions during it.
-            census: Patients who need isolation as it ends, which is the next morning's count.
-            isolation_beds: The beds decided on that day. A rise starts a refit.
-            referrals: Patients referred that day. Their cost comes off the budget.
-            waiting: The waiting list as it ends.
-            ordinary_patients: Patients in ordinary beds as it ends.
-            spent: What the day's referrals cost, if not the scenario's price.
-            why: The reason for the action.
-            note: Anything else. Never put a patient's details here.
-            period_days: 7 with a season's first count makes it weekly, in weeks that begin on `day`.
-
-        Raises:
-            InputError: Nothing is given, or a value is out of range. Nothing is then recorded.
-        """
-        values = {"admissions": admissions, "census": census, "isolation_beds": isolation_beds}
-        others = {"referrals": referrals, "waiting": waiting, "ordinary_patients": ordinary_patients}
-        with self._writing() as (write, now):
-            if period_days is not None:
-                now = with_period(write, now, whole_number("period_days", period_days, 1, 366))
-            enter_day(
-                write, now, checked_day(day), {**values, **others, "spent": spent, "why": why, "note": note}
-            )
-
-    def withdraw(self, day: date | str) -> None:
-        """Take back all that was typed for a day, such as one with a mistaken date. The source's counts stay.
-
-        Args:
-            day: The day.
-
-        Raises:
-            InputError: Nothing is typed for it.
-        """
-        day = as_date(day, "day")
-        with self._writing() as (write, now):
-            days = {name: period_start(now, day) if name in COUNTS else day for name in now.typed}
-            if not any(typed_on in now.typed[name] for name, typed_on in days.items()):
-                raise InputError(f"Nothing is typed for {day}.")
-            for name, typed_on in days.items():
-                enter(write, now, typed_on, name, None)
-
-    def trust(self, days: Days) -> None:
-        """Overrule doubts, for as long as those counts stay the same.
-
-        Args:
-            days: The days whose counts are right, as for `History.trusting`.
-        """
-        with self._writing() as (write, now):
-            for day in sorted(_periods(now, days) - set(trusted_days(now))):
-                write.add("entries", str(day), 1, "trusted", 1, True)
-
-    def distrust(self, days: Days) -> None:
-        """Undo `trust`.
-
-        Args:
-            days: The days to check again.
-        """
-        with self._writing() as (write, now):
-            for day in sorted(_periods(now, days)):
-                enter(write, now, day, "trusted", None)
 
     def advise(
         self,
@@ -377,12 +220,3 @@ class Season(SeasonView):
         """
         with self._writing() as (write, _):
             write.add("pins", str(name), None)
-
-    @contextmanager
-    def _writing(self) -> Iterator[tuple[storage.Write, Contents]]:
-        with storage.writing(self.path) as write:
-            yield write, self._contents(write.database)
-
-
-def _periods(now: Contents, days: Days) -> set[date]:
-    return {period_start(now, day) for day in named_days(days, "Each day")}

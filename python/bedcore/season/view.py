@@ -28,7 +28,7 @@ from bedcore.support.records import Record
 
 
 class SeasonView:
-    """The reading half of `Season`. Each answer is from the file as it is now, whoever wrote it.
+    """The part of `Season` that reads. Each answer is from the file as it is now, whoever wrote it.
 
     Any of them raises `SeasonError` if the file has gone, is damaged or stays busy.
 
