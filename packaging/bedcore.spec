@@ -12,7 +12,7 @@ import trimming
 # Both packages load their parts on first use, which PyInstaller cannot follow.
 analysis = Analysis(
     [os.path.join(SPECPATH, f"start_{name}.py") for name in ("command", "window")],
-    hiddenimports=collect_submodules("bedcore") + collect_submodules("bedcore_gui"),
+    hiddenimports=collect_submodules("bedcore") + collect_submodules("bedcore_gui") + ["bz2", "gzip", "lzma"],
     datas=collect_data_files("bedcore") + collect_data_files("bedcore_gui"),
     excludes=trimming.UNUSED_MODULES,
 )

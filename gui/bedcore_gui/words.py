@@ -100,7 +100,7 @@ def input_value(key: str, value: object, most: int = 4) -> str:
 def brief_value(scenario: Scenario, key: str) -> str:
     """A value in a few characters, with its currency or as a percentage. Empty if it has none."""
     field, value = FIELDS[key], scenario.get(key)
-    if value in (None, "") or field.kind is Kind.TEXT:
+    if value in (None, "") or key == "name":
         return ""
     if field.kind is Kind.WARDS:
         return wording.counted(len(value), "ward")

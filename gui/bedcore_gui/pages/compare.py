@@ -20,9 +20,9 @@ from bedcore_gui.widgets import Views, card, column, holder, row, selectable
 
 
 def compare(request: Request, progress: Progress | None = None) -> Comparison:
-    """Without the simulated futures, which are large and not shown."""
+    """Without the rivals' simulated futures, which are large and not shown."""
     whole = bedcore.compare(request.scenario, request.resolution, request.paths, progress=progress)
-    return replace(whole, runs={})
+    return replace(whole, runs={"optimal": whole.runs["optimal"]})
 
 
 class ComparePage(Page):

@@ -50,7 +50,7 @@ class SetupGuide(Dialog):
             self.buttons.addButton(each, QDialogButtonBox.ButtonRole.ResetRole)
         self.next_button = self.add_main_button("")
         self.arrange(column(row(self._title, None, self._step), self.pages, self.doubts, grow=[0, 1]))
-        self.resize_within_screen(1000, 560)
+        self.resize_within_screen(940, 500)
         self.data.changed.connect(self._enable)
         self._turn(0)
 
