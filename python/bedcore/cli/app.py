@@ -1,7 +1,9 @@
 """The commands put together. Start-up is timed, so this imports little until a command is chosen."""
 
+import atexit
+import gc
 import importlib
-import importlib.util
+import os
 import sys
 from collections.abc import Callable, Sequence
 from typing import Annotated
@@ -14,6 +16,8 @@ from bedcore.cli.rendering.streams import tolerate_any_console
 from bedcore.support.wording import counted
 from bedcore.version import __version__
 
+_OBJECTS_PER_COLLECTION = 100_000
+
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line.
@@ -25,18 +29,28 @@ def main(arguments: Sequence[str] | None = None) -> None:
         SystemExit: Always, with the exit status.
     """
     tolerate_any_console()
+    if arguments is None:
+        _tune_for_a_short_life()
     words = sys.argv[1:] if arguments is None else arguments
     chosen = next((word for word in words if not word.startswith("-")), None)
     app = _group()
     app.callback()(_bedcore)
     for name, summary in COMMANDS.items():
-        if importlib.util.find_spec(f"bedcore.cli.commands.{name}") is None:
-            continue
         if name == chosen:
             _add_in_full(app, name)
         else:
             app.command(name, help=summary)(_only_listed)
     app(arguments, prog_name="bedcore")
+
+
+def _tune_for_a_short_life() -> None:
+    # Most objects come from imports and never die, so searching them for cycles is wasted.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
+    # Typer checks values with pydantic, which would search every installed package for plug-ins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    # NumPy's matrices here are small, and its idle threads would spin on the solver's cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def _group() -> typer.Typer:
@@ -88,5 +102,5 @@ def _bedcore(
 ) -> None:
     """Plan hospital beds through an epidemic: what to convert, whom to refer, and at what risk.
 
-    To begin, try: bedcore plan district-hospital
+    To begin, try: bedcore plan general-hospital
     """

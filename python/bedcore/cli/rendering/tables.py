@@ -1,22 +1,20 @@
 """Tables that fit the console. Words wrap and wide tables come in parts, but a number is never cut."""
 
 import math
+import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
-from rich.box import Box
 from rich.cells import cell_len
-from rich.table import Table
-from rich.text import Text
 
-from bedcore.cli.rendering.terminal import console, plain, say
+from bedcore.cli.rendering.terminal import say, width_of, write_lines
 from bedcore.support.records import Record
 from bedcore.support.wording import money
 
-_RULE_UNDER_HEADER = Box("    \n    \n -  \n    \n    \n    \n    \n    \n", ascii=True)
 _LONGEST_BAR = 24
 
 
@@ -42,6 +40,10 @@ class Column:
         """A header wraps at its spaces, unless it gives its own line breaks."""
         header = self.header.split("\n" if "\n" in self.header else " ")
         return max(1, *map(cell_len, [*header, *"\n".join(self.lines).split("\n")]))
+
+    def padded(self, text: str) -> str:
+        spaces = " " * (self.width - cell_len(text))
+        return text + spaces if self.words else spaces + text
 
 
 def column(header: str, records: Iterable[Record], key: str, form: Callable[[Any], str] = str) -> Column:
@@ -73,33 +75,25 @@ def bars(values: Sequence[float], most: float = math.inf) -> list[str]:
 
 def show_table(*columns: Column, labels: int = 1) -> None:
     """The first `labels` columns name the rows, and are repeated in each part of a wide table."""
-    output = console()
-    room = output.width
+    room = width_of(sys.stdout)
     for number, part in enumerate(_parts(columns[:labels], columns[labels:], room)):
         gap = 2 if _width(part, 2) <= room else 1
-        table = Table(box=_RULE_UNDER_HEADER, show_edge=False, padding=0, border_style="dim")
-        for index, each in enumerate(part):
-            header = each.header if "\n" in each.header else textwrap.fill(each.header, each.width)
-            extra = gap - 1 if index else 0  # The box itself puts one space between columns.
-            table.add_column(
-                plain(_indented(header, extra)),
-                justify="left" if each.words else "right",
-                width=each.width + extra,
-                no_wrap=True,
-            )
-        for row in zip(*(each.lines for each in part), strict=True):
-            table.add_row(*(plain(_indented(cell, gap - 1 if i else 0)) for i, cell in enumerate(row)))
+        headers = [
+            each.header if "\n" in each.header else textwrap.fill(each.header, each.width) for each in part
+        ]
+        height = max(header.count("\n") for header in headers)
+        rule = " ".join("-" * (each.width + (gap - 1 if index else 0)) for index, each in enumerate(part))
         if number:
             say()
-        output.width = max(room, _width(part, gap))
-        for segments in output.render_lines(table):
-            line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
-            line.rstrip()
-            output.print(line, soft_wrap=True)
+        write_lines(_row(part, ["\n" * (height - text.count("\n")) + text for text in headers], gap), "bold")
+        write_lines(rule, "dim")
+        rows = zip(*(each.lines for each in part), strict=True)
+        write_lines("\n".join(_row(part, cells, gap) for cells in rows))
 
 
-def _indented(text: str, spaces: int) -> str:
-    return textwrap.indent(text, " " * spaces)
+def _row(columns: Sequence[Column], cells: Sequence[str], gap: int) -> str:
+    lines = zip_longest(*(cell.split("\n") for cell in cells), fillvalue="")
+    return "\n".join((" " * gap).join(map(Column.padded, columns, line)).rstrip() for line in lines)
 
 
 def _width(columns: Sequence[Column], gap: int) -> int:

@@ -1,45 +1,44 @@
-"""Writing to the console. All text goes through `plain`, so none is taken for markup or a control code."""
+"""Writing to the console. No text is ever taken for markup or a control code.
+
+Rich is slow to load, so it is used only where there is a terminal to colour.
+"""
 
 import re
+import shutil
 import sys
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-
-from rich.console import Console
-from rich.text import Text
+from typing import TYPE_CHECKING, TextIO
 
 from bedcore.cli.rendering.flags import in_flags
 from bedcore.support.options import Progress
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 _WIDEST_PROSE = 100
 _PIPED_WIDTH = 80
 _CONTROL_CODES = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 # Only the console that draws a progress bar can print above it.
-_under_a_bar: ContextVar[Console | None] = ContextVar("under_a_bar", default=None)
+_under_a_bar: ContextVar["Console | None"] = ContextVar("under_a_bar", default=None)
 
 
-class _Console(Console):
-    def on_broken_pipe(self) -> None:
-        raise BrokenPipeError  # Rich would exit by itself, with a status of its own.
-
-
-def console(*, stderr: bool = False) -> Console:
+def width_of(stream: TextIO) -> int:
     """Piped output is the same whatever the size of the window that it was made in."""
-    stream = sys.stderr if stderr else sys.stdout
-    return _Console(file=stream, width=None if stream.isatty() else _PIPED_WIDTH, highlight=False)
+    return shutil.get_terminal_size().columns if stream.isatty() else _PIPED_WIDTH
 
 
-def plain(text: str, style: str = "") -> Text:
-    return Text(_CONTROL_CODES.sub(" ", text), style)
+def write_lines(text: str, style: str = "") -> None:
+    """On standard output, broken only where the text is."""
+    _write(sys.stdout, (text, style))
 
 
 def say(text: str = "", style: str = "", *, hang: int = 0) -> None:
     """A paragraph on standard output. Lines after the first are indented by `hang`."""
-    output = console()
-    output.print(plain(_wrapped(in_flags(text), output.width, hang), style), soft_wrap=True)
+    write_lines(_wrapped(in_flags(text), width_of(sys.stdout), hang), style)
 
 
 def heading(text: str) -> None:
@@ -53,11 +52,11 @@ def say_item(text: str) -> None:
 
 def complain(label: str, text: str) -> None:
     """A message on standard error. In a log it is not wrapped, so that it can be searched for."""
-    errors = _under_a_bar.get() or console(stderr=True)
-    text = f"{label}: {in_flags(text)}"
-    message = plain(_wrapped(text, errors.width, 2) if errors.is_terminal else text)
-    message.stylize("bold red" if label == "Error" else "bold yellow", 0, len(label) + 1)
-    errors.print(message, soft_wrap=True)
+    message = f"{label}: {in_flags(text)}"
+    if sys.stderr.isatty():
+        message = _wrapped(message, width_of(sys.stderr), 2)
+    start, colon, rest = message.partition(":")
+    _write(sys.stderr, (start + colon, "bold red" if label == "Error" else "bold yellow"), (rest, ""))
 
 
 def write_data(text: str) -> None:
@@ -73,16 +72,31 @@ def progress_bar(doing: str) -> Iterator[Progress | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich import progress as bars  # Slow to load, and of no use in a pipe.
+    from rich import progress as bars
+    from rich.console import Console
 
     columns = (doing, bars.BarColumn(), bars.TaskProgressColumn(), bars.TimeElapsedColumn())
-    with bars.Progress(*columns, console=console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    console = Console(file=sys.stderr)
+    with bars.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(doing, total=1)
-        token = _under_a_bar.set(bar.console)
+        token = _under_a_bar.set(console)
         try:
             yield lambda done: bar.update(task, completed=done)
         finally:
             _under_a_bar.reset(token)
+
+
+def _write(stream: TextIO, *parts: tuple[str, str]) -> None:
+    """Texts with their styles, and then the end of the line."""
+    cleaned = [(_CONTROL_CODES.sub(" ", text), style) for text, style in parts]
+    if not stream.isatty():
+        print("".join(text for text, _ in cleaned), file=stream, flush=True)
+        return
+    from rich.console import Console
+    from rich.text import Text
+
+    above_the_bar = _under_a_bar.get() if stream is sys.stderr else None
+    (above_the_bar or Console(file=stream)).print(Text.assemble(*cleaned), soft_wrap=True)
 
 
 def _wrapped(text: str, width: int, hang: int) -> str:
