@@ -138,7 +138,9 @@ def _here(points: list[_Point], progress: Progress | None) -> Generator[tuple[in
 
 def _evaluate(point: _Point, progress: Progress | None) -> Record:
     try:
-        scenario = point.scenario.replace(point.changes)
+        # A value that is only being tried is no more the hospital's own than the guess that it replaces.
+        marks = {"notes.made_up": point.scenario.made_up} if point.scenario.made_up else {}
+        scenario = point.scenario.replace(marks | point.changes)
         result = plan(scenario, point.resolution, point.paths, point.seed, point.threads, progress)
     except InputError as error:
         return _failure(error.text)
