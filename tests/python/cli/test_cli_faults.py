@@ -28,6 +28,10 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals a
         ("new no/ward.toml", "there is no folder"),
         ("regions small-stationary --period 99", "--period must be from 1"),
         ("regions small-stationary --ordinary-patients 99", "--ordinary-patients is 99"),
+        ("tradeoff small-stationary --risks 5", "--risks must be chances between 0 and 1"),
+        ("tradeoff small-stationary --risks 5%,low", "'low' is not a chance"),
+        ("compare small-stationary --rule ours.py", "is not FILE.py:NAME"),
+        ("compare small-stationary --rule ours.py:rule", "there is no file ours.py"),
         ("sweep small-stationary", "Say what to vary"),
         ("sweep small-stationary --vary costs.shortage=1 --jobs 0", "--jobs must be from 1"),
         ("sweep thesis-weak thesis-medium --scheduler foo://x", "--scheduler must be an address"),
@@ -86,8 +90,32 @@ def test_a_closed_pipe_is_quiet_and_loses_no_file(start, form):
     os.close(reader)
     process = start(f"plan small-stationary --csv plan.csv {form}", stdout=writer)
     os.close(writer)
-    assert (process.communicate(timeout=120)[1], process.returncode) == (b"", 141)
+    complaints = [line for line in process.communicate(timeout=120)[1].splitlines() if b"made up" not in line]
+    assert (complaints, process.returncode) == ([], 141)
     assert Path("plan.csv").read_text().startswith("period,")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+def test_too_many_paths_for_a_memory_limit_are_refused_in_words(start):
+    import resource
+
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (1_500_000_000,) * 2)
+
+    process = start("plan district-hospital --paths 5000000", preexec_fn=limit_memory, text=True)
+    out, err = process.communicate(timeout=120)
+    assert (process.returncode, out, err.count("\n")) == (2, "", 1)
+    assert "memory" in err
+
+
+def test_running_out_of_memory_anywhere_is_no_traceback(cli, monkeypatch):
+    def exhausted(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr(bedcore, "compare", exhausted)
+    result = cli("compare small-stationary")
+    assert result.status == 2
+    assert "not enough memory for this. Try fewer --paths" in result.err
 
 
 def test_an_ascii_console_gets_stand_ins(start):

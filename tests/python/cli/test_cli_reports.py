@@ -1,5 +1,7 @@
 import csv
 import io
+import os
+import re
 from dataclasses import asdict
 from pathlib import Path
 
@@ -7,6 +9,7 @@ import openpyxl
 import pytest
 
 import bedcore
+from bedcore.cli.commands import COMMANDS
 from bedcore.cli.rendering.tables import Column, show_table
 from bedcore.support.wording import money, percent
 
@@ -17,14 +20,37 @@ SOLVING = [
     "regions thesis-medium --period 11",
     "regions small-stationary --structure",
     "sweep small-stationary --vary costs.shortage=100,200",
+    "tradeoff small-stationary --risks 2%",
     "thesis",
     "replay district-hospital sample --periods 3",
 ]
 QUICKLY = " --resolution draft --paths 60 --seed 7 --threads 1"
 
 
-def test_the_version_is_printed(cli):
-    assert cli("--version").out == f"bedcore {bedcore.__version__}\n"
+def test_the_version_names_the_threads_and_kernels_in_use(start):
+    process = start("--version", env=os.environ | {"OMP_NUM_THREADS": "3"}, text=True)
+    version, build = process.communicate(timeout=120)[0].splitlines()
+    assert version == f"bedcore {bedcore.__version__}"
+    assert re.fullmatch(r"(3 threads|1 thread \(built without OpenMP\)), (avx2|plain) kernels", build)
+
+
+@pytest.mark.parametrize(
+    ("command", "needless"),
+    [
+        ("--help", {"numpy", "rich", "bedcore.scenario"}),
+        ("plan small-stationary", {"xlsxwriter", "pyarrow", "sqlite3", "asyncio", "bedcore.data"}),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(start, command, needless):
+    process = start(command, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, text=True)
+    loaded = {line.rpartition("|")[2].strip() for line in process.communicate(timeout=120)[1].splitlines()}
+    assert (process.returncode, "typer" in loaded, loaded & needless) == (0, True, set())
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_has_help_and_a_section_of_the_manual(cli, command):
+    assert f"Usage: bedcore {command} " in cli(f"{command} --help").out
+    assert f"\n## {command}\n" in (Path(__file__).parents[3] / "docs" / "command-line.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("command", SOLVING)
@@ -61,13 +87,14 @@ def test_a_plan_gives_the_action_then_the_periods_then_the_cost(cli):
     places = [result.prose.index(text) for text in (plan.decision.summary(), "2 9 Nov", cost, "Subsidies")]
     assert places == sorted(places)
     week = plan.records()[1]
-    ranges = [
-        text
-        for key in ("isolation_beds", "isolation_patients", "waiting")
-        for text in (str(week[key]), f"({week[key + '_low']}-{week[key + '_high']})")
-    ]
-    actions = [f"+{week['to_isolation']}", str(week["referrals"]), percent(week["shortage_chance"])]
-    assert ["2", "9", "Nov", *ranges, *actions] in result.rows
+
+    def spread(key):
+        return [str(week[key]), f"({week[key + '_low']}-{week[key + '_high']})"]
+
+    beds, ordinary = (row[3:] for row in result.rows if row[:3] == ["2", "9", "Nov"])
+    action = [f"+{week['to_isolation']}", percent(week["shortage_chance"])]
+    assert beds == [*spread("isolation_beds"), *spread("isolation_patients"), *action]
+    assert ordinary[:4] == [*spread("waiting"), str(week["elective_admissions"]), str(week["referrals"])]
 
 
 def test_settings_change_the_plan(cli):
@@ -183,7 +210,7 @@ def test_thesis_sets_its_numbers_beside_the_published_and_owns_up_to_the_fit(cli
 
 def test_the_starter_solves(cli):
     assert cli("new").status == 0
-    assert cli("plan scenario.toml --json").json["scenario"] == "My hospital"
+    assert cli("plan scenario.toml --resolution draft --paths 60 --json").json["scenario"] == "My hospital"
 
 
 def test_new_overwrites_only_when_forced(cli):

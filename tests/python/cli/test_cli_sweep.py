@@ -71,7 +71,8 @@ def test_copies_of_one_hospital_are_told_apart_by_file(cli):
 
 def test_one_at_a_time_names_what_changes_the_action(cli):
     result = cli("sweep small-stationary --one-at-a-time --vary limits.max_referrals=0 --vary name=Other")
-    assert "Today's action changes with - limits.max_referrals=0 bedcore" in result.prose
+    assert "Today's action changes with - limits.max_referrals=0: " in result.prose
+    assert "- name=Other" not in result.prose
 
 
 def test_a_failed_point_is_reported_and_the_others_are_kept(cli):
@@ -114,7 +115,8 @@ def test_a_dask_cluster_gives_the_same_points(start, grid_points):
     ) as cluster:
         process = start(f"{GRID} --scheduler {cluster.scheduler_address}")
         out, err = process.communicate(timeout=120)
-        assert (process.returncode, err) == (0, b"")
+        assert (process.returncode, err.count(b"\n")) == (0, 1)
+        assert b"made up" in err
         assert sum(worker.state.executed_count for worker in cluster.workers.values()) == len(grid_points)
     assert json.loads(out)["points"] == grid_points
 

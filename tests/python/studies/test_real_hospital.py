@@ -128,13 +128,17 @@ def test_a_sweep_honours_and_varies_goals(plan):
     assert poorer["meets_goal"]
 
 
-def test_a_check_counts_risk_and_spending_at_their_implied_prices(plan):
+def test_a_check_counts_risk_and_spending_at_their_implied_prices():
+    goals = {"horizon.periods": 4, "goals.shortage_risk": GOAL, "goals.subsidy_budget": 9000, "currency": "£"}
+    plan = bedcore.plan(bedcore.example("district-hospital").replace(goals), **QUICK)
     check, prices = bedcore.check(plan), plan.policy.prices
     runs = plan.run, bedcore.simulate(plan.policy.finer(), 2000)
     own, finer = (
-        run.mean_cost + (prices.shortage * run.shortage + prices.subsidy * run.subsidy_spend).sum() / 2000
+        (run.cost - run.cost_parts["shortage"]).mean()
+        + (prices.shortage * run.shortage + prices.subsidy * run.subsidy_spend).sum() / 2000
         for run in runs
     )
+    assert min(prices.shortage, prices.subsidy, abs(check.gap)) > 0
     assert check.gap == pytest.approx(own - finer, abs=1e-3)
     assert check.worst_shortage_chances == tuple(run.shortage_chance.max() for run in runs)
     assert "£" in check.summary()
