@@ -160,6 +160,7 @@ def _sites(table: DatedTable) -> dict[str, tuple[str, ...]]:
     found = {
         name: tuple(sorted(filter(None, table.labels(name).take(is_data).texts())))
         for name in names
-        if table.columns[name].variety <= _MOST_SITES and name not in flag_columns(table)
+        if table.columns[name].variety <= min(_MOST_SITES, max(_FOOTNOTE_ROWS, len(table) / 2))
+        and name not in flag_columns(table)
     }
     return {name: values for name, values in found.items() if len(values) > 1}

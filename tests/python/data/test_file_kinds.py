@@ -8,16 +8,18 @@ import sys
 import zipfile
 from datetime import date, datetime, timedelta
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pyarrow as pa
 import pytest
+import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyarrow import ipc, parquet
 
 from bedcore.data import DataError, preview, read_history
-from bedcore.data.formats import arrow, delimited, limits, opening
+from bedcore.data.formats import arrow, delimited, limits, opening, workbooks
 
 DAYS = [date(2026, 1, 5) + timedelta(n) for n in range(14)]
 TEXT = "\n".join(["date,admissions", *(f"{day},{n}" for n, day in enumerate(DAYS))]).encode()
@@ -116,6 +118,17 @@ def test_a_stray_cell_far_from_the_table_is_left_out(tmp_path, place):
     assert place in read_history(tmp_path / "far.xlsx").notes[0]
 
 
+def test_an_old_workbook_with_a_far_cell_is_refused_before_it_is_read(tmp_path, monkeypatch):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("In")
+    sheet.write(0, 0, "date")
+    sheet.write(65535, 255, "x")
+    book.save(tmp_path / "far.xls")
+    monkeypatch.setattr(workbooks, "CalamineWorkbook", SimpleNamespace(from_filelike=None))
+    with pytest.raises(DataError, match="stray cells"):
+        read_history(tmp_path / "far.xls")
+
+
 def ods(path, last_rows):
     def cell(text):
         return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
@@ -201,6 +214,13 @@ def test_one_name_is_enough_to_find_its_encoding(saved, monkeypatch, encoding):
     assert [preview(one_site(saved, name, encoding)).rows[0][1] for name in NAMES[encoding]] == NAMES[
         encoding
     ]
+
+
+@pytest.mark.parametrize("damaged", [b"C\xf3rdoba", "Córdoba".encode() + b"\0\0"])
+def test_a_stray_byte_does_not_make_another_site(saved, damaged):
+    path = one_site(saved, "Córdoba", "utf-8")
+    path.write_bytes(path.read_bytes().replace("Córdoba".encode(), damaged, 1))
+    check(path, where={"site": "Córdoba"})
 
 
 def test_the_users_locale_settles_a_name_that_reads_two_ways(saved, monkeypatch):

@@ -158,6 +158,13 @@ def test_a_fit_to_the_past_is_not_taken_for_the_future(saved, header, past, futu
     assert preview(path).is_forecast
 
 
+def test_a_label_in_an_unknown_language_that_changes_once_is_doubted(saved):
+    path = saved(
+        "datum,typ,mean", *(f"2026-03-{day:02},{'odhad' if day < 15 else 'vyhled'},4" for day in range(1, 29))
+    )
+    assert "as_of='2026-03-14'" in read_forecast(path).warnings[0]
+
+
 def test_a_named_column_shows_whether_a_file_is_a_forecast(saved):
     path = saved("date,admissions,predicted", "2026-03-01,3,4", "2026-03-02,,5")
     assert [preview(path, admissions=name).is_forecast for name in (None, "predicted")] == [False, True]

@@ -39,6 +39,7 @@ def as_header_and_as_label(saved, name, values):
         "In beds",
         "Daily hospital occupancy",
         "beds_used",
+        "hosp_patients",
     ],
 )
 def test_a_census_is_read_as_one(saved, name):
@@ -102,7 +103,11 @@ def test_a_census_alone_stops_at_the_last_whole_week_but_keeps_its_days(saved):
 )
 def test_rolling_weeks_are_taken_once(saved, name, divisor):
     rolling = [None] * 6 + [f"{sum(NEW[n : n + 7]) / divisor:.6f}" for n in range(50)]
-    for header, label in ((f"date,{name}", ""), ("date,metric,value", f"{name},")):
+    for header, label in (
+        (f"date,{name}", ""),
+        ("date,metric,value", f"{name},"),
+        ("date,basis,admissions", f"{name},"),
+    ):
         history = read_history(saved(header, *lines(rolling, label)))
         assert (history.starts[0], history.admissions) == (DAYS[0], pytest.approx(WEEKS))
 

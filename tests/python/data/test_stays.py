@@ -62,7 +62,8 @@ def test_an_open_stay_may_be_written_in_many_ways(saved, still_in):
         ("Fall,Aufnahmedatum,Entlassdatum", ()),
         ("nhc,fecha_ingreso,fecha_alta", ()),
         ("cislo,prijeti,propusteni", ("prijeti",)),
-        ("id,start,stop", ("start",)),
+        ("patient_id,start,stop", ()),
+        ("patient_id,date_in,date_out", ()),
     ],
 )
 def test_the_column_of_discharges_is_found(saved, header, names):
@@ -82,6 +83,14 @@ def test_moves_between_wards_are_one_stay(saved, number, shuffled):
     if shuffled:
         random.Random(1).shuffle(lines)
     check(read(saved(f"{number},ward,admitted,discharged", *lines)))
+
+
+def test_another_date_after_admission_is_only_offered_as_the_discharge(saved):
+    history = read(
+        saved("id,admitted,swabbed", *(f"S{n},{a},{a + timedelta(1)}" for n, (a, _) in enumerate(STAYS)))
+    )
+    assert history.census is None
+    assert "census='swabbed'" in history.summary()
 
 
 def test_a_patient_who_comes_back_is_admitted_again(saved):

@@ -68,4 +68,6 @@ def _likeliest(table: DatedTable, names: list[str]) -> str:
         for name in others
     ):
         return finest
+    if len(starts := list(filter(vocabulary.STARTING | vocabulary.INFLOW, names))) == 1:
+        return starts[0]
     raise DataError("Several columns hold dates. Say which is the date of admission.", "date_column", names)

@@ -22,16 +22,20 @@ class Description:
 
 def describe(measure: Measure, rows: Rows) -> Description:
     table, own = measure.table, quantity(measure.name)
-    labels = []
+    labels, remarks = [], []
     for name in label_columns(table):
+        if vocabulary.PLACE(name):
+            continue
+        column = table.columns[name].take(rows)
         # Beside a header that says what is counted, other labels are classes, such as "confirmed cases".
-        if vocabulary.NOT_ADDITIVE(name) or (own is None and not vocabulary.PLACE(name)):
-            column = table.columns[name].take(rows)
-            if column.variety <= _MOST_MEASURES:
-                labels += [text for text in column.texts() if text.lower() != "inpatient"]
-    names = list(dict.fromkeys([measure.name, measure.column or "", *labels]))
+        if (own is None or vocabulary.NOT_ADDITIVE(name)) and column.variety <= _MOST_MEASURES:
+            labels += [text for text in column.texts() if text.lower() != "inpatient"]
+        elif column.variety == 1 and not (vocabulary.PATIENT_GROUP(name) or vocabulary.SITE(name)):
+            remarks += column.texts()
+    rates = [text for text in remarks if quantity(text) is Quantity.RATE]
+    names = list(dict.fromkeys([measure.name, measure.column or "", *labels, *rates]))
     said = {found: name for name in reversed(names) if (found := quantity(name))}
-    words = " ; ".join(names)
+    words = " ; ".join([*names, *remarks])
     for found in (Quantity.RATE, own, *Quantity):
         if found in said:
             return Description(said[found], found, words)

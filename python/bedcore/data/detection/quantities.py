@@ -72,12 +72,13 @@ def is_too_smooth(daily: Counts) -> bool:
     successive changes is near -0.5. In a census it is near 0 or above.
     """
     changes = np.diff(np.sqrt(daily[-365:]))
-    if len(changes) < 20 or daily.mean() < 10 or np.ptp(np.diff(daily)) <= 1:
+    if len(changes) < 13 or daily.mean() < 10 or np.ptp(np.diff(daily)) <= 1:
         return False
     changes -= changes.mean()
     correlation = changes[1:] @ changes[:-1] / max(changes @ changes, 1e-12)
     # The square root of a count varies by 0.25 or more, and so its change by 0.5 or more.
-    return bool(correlation > -0.2 and changes.var() < 0.3)
+    carries_over = len(changes) >= 20 and correlation > -0.2 and changes.var() < 0.3
+    return bool(carries_over or (daily.mean() >= 50 and changes.var() < 0.05))
 
 
 def likeliest_first(names: list[str]) -> list[str]:

@@ -62,7 +62,7 @@ SUNDAY_WEEK = Meaning("ew", "mmwr epi_w(ee)?k epi_y(ea)?r cdc_week epidemiol")
 YEAR = Meaning("yr ar aar an ano anno annee jaar rok vuosi", "year jahr 年")
 MONTH = Meaning("month mois mes mese monat maand 月")
 DAY = Meaning("day jour dia giorno tag dag 日")
-ENDING = Meaning("end ends ended to until w_e fin ende bis", "ending weekend enddate")
+ENDING = Meaning("end ends ended stop to until w_e fin ende bis", "ending weekend enddate")
 STARTING = Meaning("from w_c of debut inicio", "start begin commenc")
 VERSION = Meaning("as_of as_at stand", "publi updat extract issue version vintage snapshot revis releas")
 DISCHARGE = Meaning("alta sortie disch", "discharg dischtime entlass ontslag dimissi udskriv utskriv")
@@ -77,7 +77,11 @@ ADMISSIONS = Meaning(
 OCCUPIED = Meaning("beds?_used beds_in_use", "census occup ocup beleg bezet belægn prevalen 在院")
 CENSUS = OCCUPIED | Meaning("in_hospital in_beds? on_(the_)?wards?", "inpatient")
 # Publishers use these for new patients, for those in hospital, and for all so far.
-HOSPITALISED = Meaning("", "hospitali[sz](?!ation) ingresad ricoverat internad indlagt innlagt")
+HOSPITALISED = Meaning(
+    "",
+    r"hospitali[sz](?!ation) hosp(ital)?_patients "
+    r"patients_hosp\b ingresad ricoverat internad indlagt innlagt",
+)
 CURRENT = Meaning(
     r"now present (current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
     "midnight",
@@ -100,7 +104,9 @@ DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari
 ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
 NEW = INFLOW | Meaning("daily weekly")
 CUMULATIVE = Meaning("cum to_date running_total ytd", "cumul kumul 累計 累计 누적")
-FORECAST = Meaning("yhat fcst pred", "forecast predict project previs progno vorhersag voorspel")
+FORECAST = Meaning(
+    "yhat fcst pred future prognos[ea]?", "forecast predict project(ed|ion) previs prognoz vorhersag voorspel"
+)
 INCOMPLETE = Meaning(
     "partial", "incomplet not_complete provis prelim delay vorlaufig unvollst voorlopig forelø provvis lag$"
 )

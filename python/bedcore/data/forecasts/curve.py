@@ -16,7 +16,7 @@ from bedcore.data.detection.selection import chosen_columns
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.forecast import Forecast
-from bedcore.data.forecasts.future import issue_date, last_past_day
+from bedcore.data.forecasts.future import change_of_label, issue_date, last_past_day
 from bedcore.data.forecasts.recognition import band_columns, is_chime
 from bedcore.data.forecasts.target import check_target
 from bedcore.data.formats.table import DatedTable
@@ -107,7 +107,12 @@ def _future(found: Extract, centre: str, options: ReadOptions, findings: Finding
                 f"Left out the rows up to {past[0]} as the fitted past, since {past[1]} there."
             )
         return future
-    if _FITTED(centre) and options.as_of is None and max(curve) - min(curve) > _LONGEST_USUAL_FORECAST:
+    if options.as_of is not None:
+        return curve
+    if change := change_of_label(grouping.table, grouping.rows, grouping.days):
+        said = f"{change[1]!r} changes after {change[0]}. If the rows up to then are the past, use "
+        findings.warnings.append(Message(said, Option("as_of", str(change[0])), "."))
+    elif _FITTED(centre) and max(curve) - min(curve) > _LONGEST_USUAL_FORECAST:
         said = (
             f"{centre!r} starts on {min(curve)}, and nothing shows where its fit to the past ends. If it "
             "holds any, give the last day of the data in "

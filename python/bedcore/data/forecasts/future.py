@@ -67,6 +67,16 @@ def last_past_day(table: DatedTable, rows: Rows, days: Days, centre: str) -> tup
     return None
 
 
+def change_of_label(table: DatedTable, rows: Rows, days: Days) -> tuple[date, str] | None:
+    """In any language, a label that changes once and for good may part the past from the future."""
+    for name in table.of_kind("text"):
+        labels = table.columns[name].take(rows)
+        is_late = labels.codes == labels.codes[days.argmax()]
+        if 1 < len(labels.used) <= 3 and days[is_late].min() > days[~is_late].max():
+            return date.fromordinal(days[~is_late].max()), name
+    return None
+
+
 def _signs_of_the_past(table: DatedTable, rows: Rows, centre: str) -> Iterator[tuple[Mask, str]]:
     is_band = vocabulary.Meaning(r"lower upper lo hi low high median sd se [qp]\d* \d+")
     for name in table.columns:

@@ -4,7 +4,7 @@ import re
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.flags import is_yes_or_no
-from bedcore.data.detection.measures import count_columns
+from bedcore.data.detection.measures import count_columns, is_list_of_stays
 from bedcore.data.detection.quantities import is_admissions
 from bedcore.data.formats.table import DatedTable
 
@@ -21,7 +21,11 @@ def is_hub_forecast(table: DatedTable) -> bool:
 
 def is_forecast(table: DatedTable, admissions: str | None = None) -> bool:
     """`admissions` is the column that the user has named, if any."""
-    if is_hub_forecast(table) or is_chime(table) or forecast_marker(table):
+    if is_hub_forecast(table) or is_chime(table):
+        return True
+    if is_list_of_stays(table):
+        return False
+    if forecast_marker(table):
         return True
     if any(vocabulary.FORECAST(name) and is_yes_or_no(table.columns[name]) for name in table.columns):
         return True

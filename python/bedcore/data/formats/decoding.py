@@ -1,6 +1,7 @@
 """From a text file's bytes to UTF-8."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,6 +11,16 @@ from bedcore.support.encodings import evident_encoding
 from bedcore.support.messages import Message, Option, joined
 
 _PIECE_BYTES = 1 << 20
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_AS_WESTERN = "bedcore.as_western"
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WESTERN, _as_western)
 
 
 @dataclass(frozen=True)
@@ -23,7 +34,7 @@ class Decoded:
 
 def decode(content: bytes, encoding: str | None, notes: list[str]) -> Decoded:
     evident, errors = evident_encoding(content), "strict"
-    if content.startswith(b"%PDF") or (not (evident or encoding) and b"\0" in content[:4096].rstrip(b"\0")):
+    if content.startswith(b"%PDF") or (not (evident or encoding) and _is_binary(content)):
         raise _binary()
     broken, foreign = (0, 0) if evident or content.isascii() else _read_as_utf8(content)
     alternatives = likely_code_pages(content) if broken and foreign <= 10 * broken else ()
@@ -31,8 +42,8 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> Decoded:
         encoding = alternatives[0][0]
         notes.append(_guess_note(alternatives))
     elif not (encoding or evident) and broken:
-        errors = "replace"
-        notes.append("The file is UTF-8 with a few damaged characters, shown as \ufffd.")
+        errors = _AS_WESTERN
+        notes.append("The file is UTF-8 but for a few characters, which are read as cp1252.")
     encoding = encoding or evident or "utf-8"
     if encoding != "utf-8" or broken or evident:
         try:
@@ -45,10 +56,15 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> Decoded:
             ) from None
     while content.startswith(codecs.BOM_UTF8):
         content = content[len(codecs.BOM_UTF8) :]
-    content = content.rstrip(b"\x1a\0")
-    if b"\0" in content:
+    if _is_binary(content):
         raise _binary()
-    return Decoded(content, encoding, alternatives)
+    # Fixed-width exports pad their text with zero bytes.
+    return Decoded(content.replace(b"\0", b"").rstrip(b"\x1a"), encoding, alternatives)
+
+
+def _is_binary(content: bytes) -> bool:
+    head = content[:4096]
+    return b"\0" in head and _CONTROL.search(head) is not None
 
 
 def _binary() -> DataError:

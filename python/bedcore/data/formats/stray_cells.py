@@ -5,6 +5,7 @@ The workbook reader fills a sheet's whole rectangle, so one cell in the last row
 
 import io
 import re
+import struct
 import zipfile
 
 import numpy as np
@@ -18,12 +19,19 @@ _HARMLESS_CELLS = 500_000
 _MOST_STRAYS = 100
 _FAR_ROWS, _FAR_COLUMNS = 1000, 100
 _FILLED_CELL = re.compile(rb'<((?:\w+:)?c)\s[^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>.*?</\1>', re.DOTALL)
+# The records in which binary sheets state their first and last row and column.
+_XLS_EXTENT = re.compile(rb"\x00\x02\x0e\x00(..\0\0..[\0\1]\0.\0.[\0\1])\0\0", re.DOTALL)
+_XLSB_EXTENT = re.compile(rb"\x94\x01\x10(.{16})", re.DOTALL)
 _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^>]*|/)?>")
 _ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
 
 
 def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
-    """An xlsx or ods file that is safe to read. A sheet that is too large even so is refused."""
+    """A workbook that is safe to read. A sheet that is too large even so is refused."""
+    if not content.startswith(b"PK"):
+        for stated in _XLS_EXTENT.finditer(content):
+            _check_stated_extent(*struct.unpack("<4xI2xH", stated[1]), len(content))
+        return content
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         mended = {}
         for name in archive.namelist():
@@ -33,6 +41,8 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
             elif name == "content.xml":
                 smaller = _ods_without_voids(part)
             else:
+                if name.startswith("xl/worksheets/") and (extent := _XLSB_EXTENT.search(part[:300])):
+                    _check_stated_extent(*struct.unpack("<4xI4xI", extent[1]), len(part))
                 continue
             if smaller is not None:
                 mended[name] = smaller
@@ -43,6 +53,11 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
             for name in archive.namelist():
                 rewritten.writestr(name, mended.get(name) or archive.read(name))
     return copy.getvalue()
+
+
+def _check_stated_extent(rows: int, columns: int, size: int) -> None:
+    """Strays cannot be cut out of a binary sheet. One with far more cells than bytes is nearly all void."""
+    check_size(rows, columns, min(max(size, MAX_SHEET_CELLS // 4), MAX_SHEET_CELLS))
 
 
 def _column_number(letters: bytes) -> int:

@@ -11,10 +11,8 @@ from bedcore.data.formats.stray_cells import without_stray_cells
 
 
 def workbook_sheets(content: bytes, notes: list[str]) -> list[Sheet]:
-    if content.startswith(b"PK"):
-        content = without_stray_cells(content, notes)
     sheets = []
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(without_stray_cells(content, notes)))
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet or about.visible == SheetVisibleEnum.VeryHidden:
             continue

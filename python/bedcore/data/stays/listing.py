@@ -17,9 +17,14 @@ from bedcore.data.formats.column import Cell, Mask, Rows, cell_text
 from bedcore.data.formats.dates import is_placeholder_date
 from bedcore.data.formats.table import DatedTable
 from bedcore.data.options import ReadOptions
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
 OPEN = date.max.toordinal()
+_LEAVING = vocabulary.DISCHARGE | vocabulary.ENDING | vocabulary.Meaning("out left exit", "depart")
+_NOT_LEAVING = (
+    vocabulary.WEEK | vocabulary.INTENSIVE | vocabulary.Meaning("expected planned estimated ready fit")
+)
 _YEAR = 366
 _LONGEST_USUAL_STAY = 60
 
@@ -65,45 +70,58 @@ def read_stays(measure: Measure, discharge: str | None, options: ReadOptions, fi
         rows, starts = rows[~is_late], starts[~is_late]
     if timeline.numbered_weeks:
         return Stays(table, rows, starts, np.full(len(rows), OPEN), None, step=7)
-    discharge = discharge or _discharge_column(table, rows, starts, columns, options)
+    discharge = discharge or _discharge_column(table, rows, starts, columns, options, findings.notes)
     if discharge is None:
         return Stays(table, rows, starts, np.full(len(rows), OPEN), None)
     return Stays(table, rows, starts, _ends(table, rows, starts, discharge, options, findings), discharge)
 
 
 def _discharge_column(
-    table: DatedTable, rows: Rows, starts: Days, own: tuple[str, ...], options: ReadOptions
+    table: DatedTable, rows: Rows, starts: Days, own: tuple[str, ...], options: ReadOptions, notes: list[str]
 ) -> str | None:
-    """Known by its name; or else as the one column whose dates follow admission by a stay's length."""
-    others = [name for name in table.of_kind("date") if name not in own and table.columns[name].variety > 1]
+    """The one column whose dates follow admission by a stay's length.
 
-    def follows(name: str) -> bool:
+    Its name must say so too, or else its blanks must be those of the patients admitted last.
+    """
+    named, unnamed, possible = [], [], []
+    for name in table.of_kind("date"):
+        if (
+            name in own
+            or _NOT_LEAVING(name)
+            or (vocabulary.SIDE_DATE(name) and not vocabulary.DISCHARGE(name))
+        ):
+            continue
         try:
             ends = read_timeline(table, (name,), options).days[rows]
         except DataError:
-            return False
-        nights = (ends - starts)[(ends > 0) & (np.abs(ends - starts) < _YEAR)]
-        is_ordered = len(nights) > 0 and (nights >= 0).mean() > 0.8
-        return bool(is_ordered and np.quantile(nights, 0.9) > 0 and np.median(nights) < _LONGEST_USUAL_STAY)
-
-    named = [name for name in others if vocabulary.DISCHARGE(name) and not _is_planned(name)]
-    unnamed = [
-        name
-        for name in others
-        if not (
-            vocabulary.SIDE_DATE(name)
-            or vocabulary.WEEK(name)
-            or vocabulary.INTENSIVE(name)
-            or _is_planned(name)
+            possible.append(name)
+            continue
+        is_closed = (ends > 0) & (np.abs(ends - starts) < _YEAR)
+        nights = (ends - starts)[is_closed]
+        if (
+            not len(nights)
+            or (nights >= 0).mean() < 0.8
+            or np.median(nights) > _LONGEST_USUAL_STAY
+            or not nights.any()
+        ):
+            continue
+        possible.append(name)
+        if _LEAVING(name):
+            named.append(name)
+        elif not is_closed.all() and np.median(starts[~is_closed]) > np.quantile(starts, 0.75):
+            unnamed.append(name)
+    found = list(filter(vocabulary.DISCHARGE, named)) or named or unnamed
+    if len(found) == 1:
+        return found[0]
+    if possible:
+        notes.append(
+            Message(
+                "Read no census. If there are dates of discharge, use ",
+                Option("census", choices=tuple(possible)),
+                ".",
+            )
         )
-        and (vocabulary.ENDING(name) or len(others) == 1)
-    ]
-    found = [name for name in named or unnamed if follows(name)]
-    return found[0] if len(found) == 1 else None
-
-
-def _is_planned(name: str) -> bool:
-    return vocabulary.Meaning("expected planned estimated ready fit")(name)
+    return None
 
 
 def _ends(

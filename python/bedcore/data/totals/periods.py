@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.formats.numbers import Unknown
-from bedcore.data.options import MISSING, WEEKDAYS  # noqa: F401
+from bedcore.data.options import MISSING
 from bedcore.data.totals.series import Series, known_values
 from bedcore.data.wording import listed, period_name
 from bedcore.support.messages import Message, Option
