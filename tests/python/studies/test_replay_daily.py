@@ -135,5 +135,5 @@ def test_fixed_beds_that_cannot_be_returned_are_not_said_to_be():
 
 def test_a_risk_goal_gives_shortages_their_price():
     result = quick(changes={"costs.shortage": None, "goals.shortage_risk": 0.1, "beds.isolation": 20})
-    assert "the price that the risk goal implies" in result.notes[0]
+    assert "the price that the risk goal implies" in result.notes[-1]
     assert result.runs["optimal"].cost_parts["shortage"].min() > 0

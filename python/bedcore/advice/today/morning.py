@@ -27,8 +27,8 @@ _DAILY_COUNTS_WOULD_ADD = (
     "wave days sooner, and add each day's own risk and a tripwire."
 )
 _NO_CENSUS = (
-    "The history has no census, so the patients in isolation this morning are the scenario's. A daily count "
-    "of them would sharpen the forecast."
+    "The history has no census, so this morning's patients are the scenario's or, if that figure is made up, "
+    "an estimate from the admissions. A daily count of them would sharpen the forecast."
 )
 
 

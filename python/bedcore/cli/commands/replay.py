@@ -7,6 +7,7 @@ import typer
 
 import bedcore
 from bedcore.advice.export import input_records
+from bedcore.cli.commands.today import finest_history
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
@@ -15,6 +16,7 @@ from bedcore.cli.rendering.output import Output, Result, say_warnings
 from bedcore.cli.rendering.tables import Column, column, count, money_column, show_table, tenths
 from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
 from bedcore.scenario.wording import period_noun
+from bedcore.studies.replay.wave import counts_in_days
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
 
@@ -47,7 +49,10 @@ def replay(
     """
     scenario = open_scenario(name, settings)
     output.check(name, str(data_path(data_name)), *rule_paths(rules))
-    history = reading.history(data_name, max(1, round(scenario.horizon.period_days)))
+    if counts_in_days(scenario):
+        history = finest_history(reading, data_name, scenario)
+    else:
+        history = reading.history(data_name, max(1, round(scenario.horizon.period_days)))
     own = load_rules(rules)
     with progress_bar("Replaying") as progress:
         walk = bedcore.replay(

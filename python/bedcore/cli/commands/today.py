@@ -1,6 +1,7 @@
 """`bedcore today`: which beds to open or return now."""
 
 from dataclasses import asdict
+from datetime import date
 from typing import Annotated
 
 import typer
@@ -14,7 +15,7 @@ from bedcore.cli.rendering.flags import in_flags
 from bedcore.cli.rendering.output import Output, Result
 from bedcore.cli.rendering.terminal import progress_bar, say, say_item
 from bedcore.cli.rendering.today import show_advice
-from bedcore.support.wording import day_name
+from bedcore.support.wording import counted, day_name
 
 
 def today(
@@ -37,7 +38,7 @@ def today(
     """Say which beds to open or return today, and at what risk."""
     scenario = open_scenario(name, settings)
     output.check(name, str(data_path(data_name)))
-    history = reading.history(data_name, max(1, round(scenario.horizon.period_days)), as_of)
+    history = finest_history(reading, data_name, scenario, as_of)
     with progress_bar("Advising") as progress:
         advice = bedcore.today(
             scenario, history, as_of, converted=converted, share=share, **asdict(solving), progress=progress
@@ -55,6 +56,20 @@ def today(
         say(f"{title(scenario, name)}: {advice.day:%A} {day_name(advice.day)}, from {data_title(data_name)}")
         for note in history.notes:
             say_item(note)
+        if as_of is None and advice.daily and (late := (date.today() - advice.day).days) > 0:
+            say_item(f"This advice is for {counted(late, 'day')} ago, the day after the last count.")
         show_advice(advice)
 
     output.deliver(Result(show, document, advice.records(), sheets, solving.provenance, advice.warnings))
+
+
+def finest_history(
+    reading: ReadingOptions, name: str, scenario: bedcore.Scenario, as_of: str | None = None
+) -> bedcore.History:
+    """By the day if the file allows, and otherwise in the scenario's periods."""
+    try:
+        return reading.history(name, 1, as_of)
+    except bedcore.DataError as error:
+        if error.option != "period_days":
+            raise
+        return reading.history(name, max(1, round(scenario.horizon.period_days)), as_of)

@@ -1,5 +1,6 @@
 """A past wave: its real patients on each day, and the hospital that meets them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -12,17 +13,16 @@ from bedcore.data.history import unchecked_copy
 from bedcore.engine.arrivals import mean_arrivals
 from bedcore.engine.daily import Timing
 from bedcore.engine.run import Amounts, Counts
-from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
-from bedcore.scenario.derived import periods_in_bed, shifted_lists
+from bedcore.scenario.derived import shifted_lists
+from bedcore.studies.replay.gaps import carried, filled_in, on_a_grid
 from bedcore.studies.replay.span import choose_span
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted, whole
 
 _DAYS_TO_FILL_A_WARD = 84
-_PLAIN_CENSUS = dict.fromkeys(
-    f"isolation_ward.{name}" for name in ("census_factor", "census_cv", "census_skew", "daily_swing")
-)
+_CROWDING_WORTH_A_NOTE = 1.25
+_FITTED_TO_THE_CENSUS = ("census_factor", "census_cv", "census_skew", "daily_swing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,10 +82,11 @@ def find_wave(
     steps = count * period // step
     earlier = min((first - counts.starts[0]).days, _DAYS_TO_FILL_A_WARD) // step or 1
     admissions, recorded = (
-        _on_a_grid(counts, column, first, earlier, steps) * share
+        on_a_grid(counts, column, first, earlier, steps) * share
         for column in (counts.admissions, counts.census)
     )
-    filled = _filled_in(scenario, recorded, admissions, step, seed)
+    plain = _without_epidemic(scenario)
+    filled = filled_in(plain, recorded, admissions, step, seed)
     known = filled[earlier - 1 :]
     if missing := int(np.isnan(recorded[earlier:]).sum()):
         how = "carried forward" if counts.admissions is None else "simulated from the real admissions"
@@ -96,31 +97,27 @@ def find_wave(
         census = np.interp(np.arange(count * period + 1) / step, np.arange(len(known)), known).round()
     else:
         census = np.r_[known[0], np.repeat(known[1:], step)]
-    if census.max() > scenario.beds.total:
-        notes.append(
-            Message(
-                f"The census reaches {census.max():,.0f}, and the hospital has {scenario.beds.total:,} beds. "
-                "If the data cover a region, set ",
-                Option("share"),
-                " to the hospital's part.",
-            )
-        )
-    totals = np.floor(_carried(admissions)[earlier:].reshape(count, -1).sum(axis=1) + 0.5)
+    notes += _misfits(scenario, census)
+    totals = np.floor(carried(admissions)[earlier:].reshape(count, -1).sum(axis=1) + 0.5)
     return Wave(
-        _hospital(scenario, first, count, int(known[0]), daily=step == 1),
+        _hospital(plain, first, count, int(known[0]), daily=step == 1),
         counts,
         tuple(first + timedelta(passed * period) for passed in range(count)),
         None if counts.admissions is None else totals.astype(np.int64),
         census.astype(np.int64),
         tuple(notes),
         np.repeat(filled[: earlier - 1], step),
-        whole(_carried(admissions)[:earlier][-period // step :].sum()),
+        whole(carried(admissions)[:earlier][-period // step :].sum()),
     )
 
 
 def remaining(wave: Wave, passed: int, longest: int) -> Scenario:
     """The wave's scenario from a later period on."""
     return _for_periods(wave.scenario, passed, min(longest, len(wave.starts) - passed))
+
+
+def counts_in_days(scenario: Scenario) -> bool:
+    return scenario.limits.conversion_days is not None or scenario.horizon.review_days is not None
 
 
 def _counts_to_replay(scenario: Scenario, history: History) -> tuple[History, list[str]]:
@@ -131,7 +128,7 @@ def _counts_to_replay(scenario: Scenario, history: History) -> tuple[History, li
             f"The history has periods of {history.period_days} days, and the scenario of "
             f"{horizon.period_days:g}. Read the history by the day, or in the scenario's periods."
         )
-    in_days = scenario.limits.conversion_days is not None or horizon.review_days is not None
+    in_days = counts_in_days(scenario)
     if history.period_days == 1:
         return history, []
     if history.daily is not None and in_days:
@@ -149,64 +146,45 @@ def _counts_to_replay(scenario: Scenario, history: History) -> tuple[History, li
     return history, [note] if in_days else []
 
 
-def _on_a_grid(counts: History, values: Amounts | None, first: date, earlier: int, steps: int) -> Amounts:
-    """From `earlier` steps before `first`, with NaN for those that are absent."""
-    grid = np.full(earlier + steps, np.nan)
-    if values is not None:
-        places = np.array([(start - first).days // counts.period_days + earlier for start in counts.starts])
-        inside = (places >= 0) & (places < len(grid))
-        grid[places[inside]] = values[inside]
-    return grid
-
-
-def _carried(values: Amounts) -> Amounts:
-    """Each gap takes the value before it, since the one after was not yet known."""
-    return np.nan_to_num(values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))])
-
-
-def _filled_in(scenario: Scenario, recorded: Amounts, admissions: Amounts, step: int, seed: int) -> Counts:
-    """Where no census was recorded, the isolation ward's own rule draws one from the real admissions."""
-    if np.isnan(admissions).all():
-        return np.floor(_carried(recorded) + 0.5).astype(np.int64)
-    changes: dict[str, object] = _PLAIN_CENSUS | {"limits.conversion_days": None, "beds.refitting": None}
-    if step != scenario.horizon.period_days:
-        stay = periods_in_bed(scenario, scenario.isolation_ward) * scenario.horizon.period_days
-        changes |= {
-            "horizon.period_days": step,
-            "horizon.review_days": None,
-            "isolation_ward.mean_stay_days": stay,
-        }
-    ward = _for_periods(_without_peak(scenario), 0, 1).replace(changes)
-    census: list[int] = []
-    for index, (patients, admitted) in enumerate(
-        zip(recorded, map(whole, _carried(admissions)), strict=True)
-    ):
-        if np.isnan(patients):
-            one_step = {
-                "isolation_ward.patients": census[-1] if census else admitted,
-                "arrivals.epidemic": {"expected": admitted, "variance": 0},
-            }
-            trial = Trial.draw(ward.replace(one_step), index + 1, seed, threads=1)
-            patients = trial.counts["isolation_patients"][index, 0]
-        census.append(whole(patients))
-    return np.array(census)
+def _misfits(scenario: Scenario, census: Amounts) -> Iterator[str]:
+    beds = scenario.beds
+    if census.max() > beds.total:
+        yield Message(
+            f"The census reaches {census.max():,.0f}, and the hospital has {beds.total:,} beds. If the data "
+            "cover a region, set ",
+            Option("share"),
+            " to the hospital's part.",
+        )
+    elif census[0] > _CROWDING_WORTH_A_NOTE * beds.isolation:
+        yield Message(
+            f"The replay begins with {census[0]:,.0f} patients and isolation beds for {beds.isolation:,}, "
+            "so every policy starts short. To avoid that, raise ",
+            Option("beds.isolation"),
+            " or choose an earlier ",
+            Option("start"),
+            ".",
+        )
 
 
 def _hospital(scenario: Scenario, first: date, periods: int, patients: int, *, daily: bool) -> Scenario:
-    changes: dict[str, object] = _PLAIN_CENSUS | {
+    changes: dict[str, object] = {
         "horizon.start": first,
         "isolation_ward.patients": patients,
-        "beds.refitting": None,
     }
     if not daily:
         changes["horizon.review_days"] = None
-    hospital = _for_periods(_without_peak(scenario), 0, periods).replace(changes)
+    hospital = _for_periods(scenario, 0, periods).replace(changes)
     return refitting_in_days(hospital) if daily else hospital
 
 
-def _without_peak(scenario: Scenario) -> Scenario:
+def _without_epidemic(scenario: Scenario) -> Scenario:
     """The real wave has its own peak, so ordinary arrivals given by growth become fixed curves."""
-    changes: dict[str, object] = {"horizon.peak_period": None, "arrivals.epidemic": {"expected": 0}}
+    changes: dict[str, object] = {
+        "horizon.peak_period": None,
+        "arrivals.epidemic": {"expected": 0},
+        "beds.refitting": None,
+        **{f"isolation_ward.{name}": None for name in _FITTED_TO_THE_CENSUS},
+    }
     for name in ("elective", "emergency"):
         stream = getattr(scenario.arrivals, name)
         if stream.growth is not None:
