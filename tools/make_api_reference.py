@@ -55,8 +55,12 @@ def public_names() -> Iterator[tuple[str, Documented]]:
 
 
 def members(kind: Documented) -> Iterator[tuple[str, Documented]]:
-    """A class's own methods and properties."""
-    for name in vars(kind) if inspect.isclass(kind) else ():
+    """A class's methods and properties, without those that it has from Python or another public class."""
+    public = [thing for _, thing in public_names()]
+    bases = [base for base in getattr(kind, "__mro__", ()) if base is kind or base not in public]
+    for name in dict.fromkeys(
+        n for base in bases if base.__module__.startswith("bedcore") for n in vars(base)
+    ):
         member = getattr(kind, name)
         if not name.startswith("_") and (inspect.isroutine(member) or inspect.isdatadescriptor(member)):
             yield name, member

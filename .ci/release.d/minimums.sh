@@ -9,7 +9,7 @@ with open("pyproject.toml", "rb") as file:
     settings = tomllib.load(file)
 project = settings["project"]
 for need in settings["build-system"]["requires"] + project["dependencies"] + project["optional-dependencies"]["dask"]:
-    print(re.sub(r"\[.*\]", "", need).replace(">=", "=="))
+    print(re.sub(r"\[.*\]|,<.*", "", need).replace(">=", "=="))
 PYTHON
 xargs < build/minimums/lowest.txt
 $python -m pip install --quiet --no-compile --requirement build/minimums/lowest.txt
