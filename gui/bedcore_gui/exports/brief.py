@@ -52,7 +52,7 @@ def _action(paper: Paper, solved: Solved, observed: Observed) -> None:
     paper.text(name, 24 if len(name) < 50 else 15, bold=True, gap=0)
     about = f"Bed plan for {words.horizon(scenario)}{start}. {source_line(scenario)}"
     paper.text(about, 13, LIGHT.muted, gap=12)
-    if danger := (solved.advice or plan).danger:
+    if danger := solved.danger:
         paper.panel([(words.local(danger), 12, True)], LIGHT.error_surface)
     money, tripwire = words.money_in(scenario), solved.advice and solved.advice.tripwire
     facts = (

@@ -55,6 +55,7 @@ class ScenarioPanel(QWidget):
             holder.setContentsMargins(0, 0, 0 if widget is self._scroll else 10, 0)  # The scroll bar's width.
             holder.addWidget(widget)
             column.addLayout(holder, int(widget is self._scroll))
+        self.preview.setHidden(bool(document.counted_keys))
         self.setMinimumWidth(max(WIDTH, self.fontMetrics().horizontalAdvance("0" * 42)))
 
         document.problems_changed.connect(self._count_problems)

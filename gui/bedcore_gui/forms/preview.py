@@ -33,7 +33,7 @@ class EpidemicPreview(QFrame):
         self.setToolTip("Epidemic arrivals: the median, and the range of 9 futures in 10.")
         self._timer = QTimer(self, singleShot=True, interval=80)  # Not once for every keystroke.
         self._timer.timeout.connect(self._recompute)
-        document.scenario_changed.connect(self._schedule)
+        document.draft_changed.connect(self._schedule)
         document.problems_changed.connect(self.update)
         self._recompute()
 
@@ -42,6 +42,8 @@ class EpidemicPreview(QFrame):
 
     def _recompute(self) -> None:
         self._scenario = self._document.scenario
+        if self.parentWidget():  # In a season the counts decide the epidemic, not these numbers.
+            self.setVisible(not self._document.counted_keys)
         self.outlook = self._outlook_of(self._scenario)
         self.setAccessibleDescription(self._summary())
         self.update()

@@ -16,6 +16,7 @@ from bedcore_gui.columns import period_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
+from bedcore_gui.routine.warning_list import WarningList
 from bedcore_gui.solving import Solved
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, caption, card, column, holder, row, say, selectable
@@ -39,7 +40,7 @@ class PlanPage(Page):
         self.action, self.reason = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
         self.cost, self.harm = caption(" ", "title"), caption(" ", "muted")
         self.danger, self.prices = plain_label(role="failure"), plain_label(role="muted")
-        self.warnings, self.verdict = plain_label(role="warning"), plain_label(role="answer")
+        self.warnings, self.verdict = WarningList(), plain_label(role="answer")
         self.check_button = button(
             "Chec&k This Plan",
             self._check,
@@ -107,9 +108,9 @@ class PlanPage(Page):
         self.when.setText(f"What to do this {period_noun(scenario)}{start}")
         self.action.setText(words.local(solved.action))
         self.reason.setText(words.local(solved.reason))
-        danger, money = (solved.advice or plan).danger, words.money_in(scenario)
+        danger, money = solved.danger, words.money_in(scenario)
         say(self.danger, words.local(danger or ""))
-        say(self.warnings, "\n".join(words.local(each) for each in solved.warnings if each != danger))
+        self.warnings.show_warnings(solved, {danger})
         say(self.prices, words.local(plan.goals_summary()))
         self.cost_note.setText(f"Expected cash, {words.horizon(scenario)}")
         self.cost.setText(money(plan.cash))
