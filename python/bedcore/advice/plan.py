@@ -74,7 +74,9 @@ class Plan:
     def other_warnings(self) -> list[str]:
         """Goals out of reach, what no plan can mend, doubts about the data, and made-up figures."""
         run, scenario = self.run, self.scenario
-        return [*goal_warnings(run), *coping_warnings(run), *unfitting_guesses(scenario), *caveats(scenario)]
+        of_goal = goal_warnings(run)
+        coping = coping_warnings(run, goal_explained=bool(of_goal))
+        return [*of_goal, *coping, *unfitting_guesses(scenario), *caveats(scenario)]
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -156,6 +158,10 @@ class Plan:
         Counts and `occupancy` are medians, and `_low` and `_high` bound their 90% range. `subsidy_spend` is
         a mean. `extrapolated` and `made_up` are there only where they apply.
         """
+        return [dict(row) for row in self._records]
+
+    @cached_property
+    def _records(self) -> list[Record]:
         run, scenario = self.run, self.scenario
         periods = range(1, scenario.horizon.periods + 1)
         columns: dict[str, object] = {"period": periods}
@@ -167,7 +173,7 @@ class Plan:
             columns[name] = run.quantile(name, 0.5)
         columns["shortage_chance"] = run.shortage_chance
         columns["elective_admissions"] = run.quantile("elective_admissions", 0.5)
-        columns["occupancy"] = np.median(run.occupancy, axis=0)
+        columns["occupancy"] = np.sort(run.occupancy.T)[:, (run.paths - 1) // 2]
         columns["subsidy_spend"] = run.subsidy_spend.mean(axis=0)
         if beyond := extrapolated_periods(scenario):
             columns["extrapolated"] = [period in beyond for period in periods]

@@ -1,19 +1,22 @@
 """Warnings about what no plan can mend, and about the plan's own limits."""
 
+from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.advice.obstacles import obstacles
 from bedcore.engine.beds import most_beds
 from bedcore.engine.run import Run
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.wording import period_name
-from bedcore.support.messages import Message
+from bedcore.support.messages import Message, Option
 from bedcore.support.wording import percent, whole
 
 _CHANCE_WORTH_A_WARNING = 0.1
 _OUTSIDE_WORTH_A_WARNING = 0.05
 
 
-def coping_warnings(run: Run) -> list[str]:
-    warnings = [_beyond_isolation_beds(run) or _beyond_all_beds(run), _outside(run)]
+def coping_warnings(run: Run, *, goal_explained: bool = False) -> list[str]:
+    """With `goal_explained`, a warning about the risk goal has already named the limits on isolation beds."""
+    too_few_beds = None if goal_explained else _beyond_isolation_beds(run)
+    warnings = [too_few_beds or _beyond_all_beds(run), _shortage_is_free(run), _outside(run)]
     return [warning for warning in warnings if warning]
 
 
@@ -21,6 +24,8 @@ def _beyond_isolation_beds(run: Run) -> str | None:
     scenario = run.scenario
     most = most_beds(scenario)
     chances = run.shortage_chance_with(most)
+    if chances[0] > DANGEROUS_CHANCE:
+        chances[0] = 0  # The plan's first warning is about that period.
     worst = int(chances.argmax())
     if chances[worst] < _CHANCE_WORTH_A_WARNING:
         return None
@@ -51,6 +56,19 @@ def _beyond_all_beds(run: Run) -> str | None:
         f"The hospital cannot cope, whatever it does: in {period_name(scenario, worst + 1)} isolation "
         f"patients and emergencies alone need about {whole(needed[worst]):,} beds, and it has "
         f"{scenario.beds.total:,}."
+    )
+
+
+def _shortage_is_free(run: Run) -> str | None:
+    scenario, worst = run.scenario, float(run.shortage_chance.max())
+    if scenario.costs.shortage or scenario.goals.shortage_risk is not None or worst < _CHANCE_WORTH_A_WARNING:
+        return None
+    return Message(
+        f"Nothing counts against a shortage, so this plan lets its chance reach {percent(worst)}. Set ",
+        Option("goals.shortage_risk"),
+        " or ",
+        Option("costs.shortage"),
+        ".",
     )
 
 

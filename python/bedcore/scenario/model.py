@@ -27,6 +27,21 @@ class Scenario(ScenarioTables, declares=False):
     Args:
         **tables: The file's keys and tables, as in `from_dict`.
 
+    Attributes:
+        format: The oldest format of file that can hold it.
+        name: A title for plans and reports.
+        currency: A symbol or code, shown beside money.
+        horizon: The periods, their dates and the epidemic's peak.
+        beds: All beds, those for isolation, named wards and refits under way.
+        isolation_ward: Its patients and their stay.
+        ordinary_ward: Its patients and their stays.
+        waiting_list: Elective patients who are waiting.
+        arrivals: The `epidemic`, `elective` and `emergency` streams.
+        goals: The highest risk, and the budget.
+        costs: What each outcome costs.
+        limits: What the hospital can do in a period.
+        notes: Where the figures came from.
+
     Raises:
         ScenarioError: Naming every fault in them.
     """

@@ -13,6 +13,15 @@ def parse_setting(setting: str) -> tuple[str, Any]:
     """Split "key=value" into a dotted key and a value for `Scenario.replace`.
 
     The value is TOML, or else bare text. Nothing after the sign, or `none`, removes the key.
+
+    Args:
+        setting: Such as "costs.shortage=800".
+
+    Returns:
+        The key and the value, which is not yet checked against the key's range.
+
+    Raises:
+        ScenarioError: If there is no sign, or no such key.
     """
     key, sign, text = (part.strip() for part in setting.partition("="))
     if not sign or not key:

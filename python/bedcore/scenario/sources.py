@@ -10,7 +10,17 @@ from bedcore.scenario.shipped import STARTER, shipped_names, shipped_text
 
 
 def load(path: str | os.PathLike[str]) -> Scenario:
-    """Read a scenario file. Raises ScenarioError, naming every fault, if it is unreadable or invalid."""
+    """Read a scenario file.
+
+    Args:
+        path: A TOML file, in any format up to this release's.
+
+    Returns:
+        The scenario, which keeps the file's comments for a later save.
+
+    Raises:
+        ScenarioError: Naming every fault, if the file cannot be read or is not valid.
+    """
     source = os.fspath(path)
     try:
         with Path(path).open("rb") as file:
@@ -26,7 +36,17 @@ def example_names() -> tuple[str, ...]:
 
 
 def example(name: str) -> Scenario:
-    """A scenario that ships with bedcore, such as "district-hospital" or "thesis-medium"."""
+    """Load a scenario that ships with bedcore. Its figures are marked as made up.
+
+    Args:
+        name: One of `example_names()`, such as "general-hospital".
+
+    Returns:
+        The scenario.
+
+    Raises:
+        ScenarioError: If there is no such example.
+    """
     names = example_names()
     if name not in names:
         hint = "".join(f" Did you mean {close}?" for close in difflib.get_close_matches(name, names, n=1))

@@ -126,3 +126,7 @@ def test_notes_reach_the_report():
 def test_growth_from_nothing_is_not_taken_for_safety():
     (warning,) = draft(DISTRICT, {"arrivals.epidemic.last": 0}).warnings
     assert "foresees none at all" in warning
+
+
+def test_a_plan_with_no_reason_to_avoid_a_shortage_says_so():
+    assert "Nothing counts against a shortage" in draft(WARD, {"costs.shortage": None}).warnings[-1]
