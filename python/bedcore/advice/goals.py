@@ -1,6 +1,7 @@
 """Meeting a scenario's goals, by finding the prices at which the cheapest plan meets them."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 
 from bedcore.advice.budget_goal import BudgetGoal
@@ -12,6 +13,7 @@ from bedcore.scenario import Scenario
 from bedcore.support.options import Progress, checked_resolution, part_of, report
 
 _DRAFT_TRIES, _FINAL_TRIES = 8, 6
+_MANY_STATES = 3e7
 
 
 def solve(
@@ -67,7 +69,7 @@ def solve_for_goals(
     goals = scenario.goals
     if goals.shortage_risk is None and goals.subsidy_budget is None and not (fixed_beds or known_census):
         return engine.solve(scenario, resolution, threads, progress)
-    paths = RiskGoal.paths_for(goals.shortage_risk)
+    paths = RiskGoal.paths_for(goals.shortage_risk, scenario.horizon.periods)
     trial = Trial.draw(scenario, paths, 0, resolution, threads, tuning=True, known_census=known_census)
     policy = _Search(trial, threads, known_census, fixed_beds=fixed_beds).policy(
         resolution, start or Prices(), progress
@@ -110,6 +112,12 @@ class _Search:
         def solved(at: Prices) -> Policy:
             nonlocal solves
             if at not in self._solved:
+                # A copy drops its tables, and makes them again in the rare case that it is the one chosen.
+                self._solved |= {
+                    k: copy(p)
+                    for k, p in self._solved.items()
+                    if p is self._latest and p.states > _MANY_STATES
+                }
                 # How many solves it will take is not known, so each is given half of what is left.
                 part = part_of(progress, 1 - 0.5**solves, 1 - 0.5 ** (solves + 1))
                 self._latest = self._solved[at] = self._trial.solve(

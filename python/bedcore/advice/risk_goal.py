@@ -13,6 +13,7 @@ from bedcore.engine.trial import Trial
 _STANDARD_ERROR = 0.003
 _SHORTAGES_TO_SEE = 50
 _FEWEST_PATHS, _MOST_PATHS = 2_000, 20_000
+_MOST_PATH_PERIODS = 500_000
 _PRICE_RANGE = 300
 """How far the price may lie above or below the first guess."""
 
@@ -37,12 +38,12 @@ class RiskGoal:
         self._allowed = np.where(self._out_of_reach, goal, nearly)
 
     @staticmethod
-    def paths_for(goal: float | None) -> int:
+    def paths_for(goal: float | None, periods: int) -> int:
         """How many futures it takes to measure a chance of this size."""
         if goal is None:
             return _FEWEST_PATHS
         wanted = max(goal * (1 - goal) / _STANDARD_ERROR**2, _SHORTAGES_TO_SEE / goal)
-        return int(min(max(wanted, _FEWEST_PATHS), _MOST_PATHS))
+        return int(max(min(wanted, _MOST_PATHS, _MOST_PATH_PERIODS / periods), _FEWEST_PATHS))
 
     @property
     def guess(self) -> float:

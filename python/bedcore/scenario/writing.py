@@ -115,8 +115,10 @@ def _change(statements: list[_Statement], key: str, value: Any) -> None:
 
 def _change_items(array: Array, values: tuple[float, ...]) -> None:
     """Edit a list in place, so that the comment beside each period's value stays with it."""
-    if len(values) < len(array) and list(values) == list(array)[-len(values) :]:
-        for _ in range(len(array) - len(values)):
+    old = list(array)
+    if sum(before != after for before, after in zip(old, values, strict=False)) > 1 or len(values) < len(old):
+        # Periods that have passed take their comments with them.
+        for _ in range(_periods_passed(old, list(values))):
             del array[0]
     while len(array) > len(values):
         del array[len(array) - 1]
@@ -125,6 +127,12 @@ def _change_items(array: Array, values: tuple[float, ...]) -> None:
             array.append(tomlkit.value(_toml(value)))
         elif array[index] != value:
             array[index] = tomlkit.value(_toml(value))
+
+
+def _periods_passed(old: list[float], new: list[float]) -> int:
+    """How many values `new` has lost from the start of `old`, if it goes on as `old` did; otherwise 0."""
+    moves = range(max(len(old) - len(new), 1), len(old) if len(new) < len(old) else 2)
+    return next((passed for passed in moves if old[passed:] == new[: len(old) - passed]), 0)
 
 
 def _insert(statements: list[_Statement], key: str) -> _Statement:

@@ -65,6 +65,11 @@ def test_spreading_the_budget_beats_any_fixed_number_of_referrals(general):
         assert own < bedcore.simulate(rule, 500, scenario=GENERAL).mean_cost
 
 
+def test_standard_resolution_costs_within_one_per_cent_of_fine(general):
+    standard, fine = (bedcore.simulate(policy, 2000) for policy in (general.policy, general.policy.finer()))
+    assert standard.mean_cost == pytest.approx(fine.mean_cost, rel=0.01)
+
+
 def test_cash_and_harm_make_up_the_cost(general):
     run = general.run
     paid = 1500 * run.to_isolation + 400 * run.to_ordinary + 3700 * run.referrals + 10 * run.referrals**2

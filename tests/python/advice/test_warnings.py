@@ -129,4 +129,5 @@ def test_growth_from_nothing_is_not_taken_for_safety():
 
 
 def test_a_plan_with_no_reason_to_avoid_a_shortage_says_so():
-    assert "Nothing counts against a shortage" in draft(WARD, {"costs.shortage": None}).warnings[-1]
+    plan = draft(WARD, {"costs.shortage": None, "arrivals.epidemic.expected": 20})
+    assert "Nothing counts against a shortage" in plan.warnings[-1]

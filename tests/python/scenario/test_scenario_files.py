@@ -104,8 +104,9 @@ def test_a_removed_key_keeps_its_comment():
     assert "# mean_stay_days = 8 # measured\ndischarge_fraction = 0.5\n" in saved
 
 
-def test_comments_in_a_list_stay_with_their_values():
-    changes = {"horizon.periods": 2, "arrivals.epidemic.expected": [2, 3]}
+@pytest.mark.parametrize("expected", [[2, 3], [2, 3, 3]])
+def test_comments_in_a_list_stay_with_their_values(expected):
+    changes = {"horizon.periods": len(expected), "arrivals.epidemic.expected": expected}
     assert "2, # second\n  3, # third\n" in Scenario.from_toml(UNUSUAL).replace(changes).to_toml()
 
 
