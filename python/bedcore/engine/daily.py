@@ -12,7 +12,7 @@ from bedcore.engine.beds import bed_steps, nearest_allowed
 from bedcore.engine.run import Amounts, Counts
 from bedcore.scenario import Scenario
 
-_NODES = 8
+_NODES = 16
 _MOST_LEVELS = 80
 _SHARE_OF_PATHS_COVERED = 0.998
 
