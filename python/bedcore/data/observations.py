@@ -55,27 +55,18 @@ def observe(
     found = extract(measure, options, findings)
     description = describe(measure, found.grouping.rows)
     insisted = is_named(measure, description, wanted.admissions or None) or options.cumulative is not None
-    if not insisted and _is_census(description, found.counts) and not isinstance(wanted.census, str):
-        if wanted.census is False:
-            raise _not_admissions(measure, description)
+    if not insisted and wanted.census is None and _is_census(description, found.counts):
+        said = f"Found no admissions: read {description.name!r} as a census alone. "
         insisting = Option("admissions", way_to_insist(measure, description))
-        said = (
-            f"Found no admissions: read {description.name!r} as a census alone. If it does count them, use "
-        )
-        findings.notes.append(Message(said, insisting, "."))
+        findings.notes.append(Message(said, "If it does count them, use ", insisting, "."))
         return Observed(None, found.counts)
-    counts, cumulative = (
-        as_admissions(found, description, options, findings)
-        if insisted or _may_be_admissions(description)
-        else (None, False)
-    )
-    if counts is None or (description.quantity is Quantity.HOSPITALISED and not (cumulative or insisted)):
+    if description.is_another_measure and not insisted:
         raise _not_admissions(measure, description)
-    if not (_may_be_admissions(description) or cumulative):
-        assert description.quantity
-        findings.warnings.append(
-            f"{description.name!r} looks like {description.quantity.value}, not admissions. Check the column."
-        )
+    counts, cumulative = as_admissions(found, description, options, findings)
+    if description.quantity is Quantity.HOSPITALISED and not (cumulative or insisted):
+        raise _not_admissions(measure, description)
+    if description.is_another_measure and not cumulative:
+        findings.warnings.append(f"{description.mismatch} Check the column.")
     if is_forecast(table, measure.column):
         findings.warnings.append(f"{measure.name!r} looks like a forecast, but is read as what happened.")
     if not wanted.admissions and (measure.where or not table.dates_across):
@@ -101,10 +92,6 @@ def _admissions(book: Book, table: DatedTable, wanted: Wanted, options: ReadOpti
     return None if measure == census else measure
 
 
-def _may_be_admissions(description: Description) -> bool:
-    return description.quantity in (None, Quantity.ADMISSIONS, Quantity.HOSPITALISED)
-
-
 def _is_census(description: Description, counts: DatedCounts) -> bool:
     if description.quantity is not Quantity.HOSPITALISED:
         return description.quantity is Quantity.CENSUS
@@ -113,10 +100,9 @@ def _is_census(description: Description, counts: DatedCounts) -> bool:
 
 
 def _not_admissions(measure: Measure, description: Description) -> DataError:
-    assert description.quantity
     is_level = description.quantity in (Quantity.CENSUS, Quantity.HOSPITALISED)
     message = Message(
-        f"{description.name!r} looks like {description.quantity.value}, not admissions. ",
+        f"{description.mismatch} ",
         Message("To read it as a census, use ", Option("admissions", False), ". ") if is_level else "",
         "If it does count admissions, name it.",
     )

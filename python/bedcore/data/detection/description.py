@@ -19,6 +19,14 @@ class Description:
     quantity: Quantity | None
     words: str
 
+    @property
+    def is_another_measure(self) -> bool:
+        return self.quantity in (Quantity.CENSUS, Quantity.RATE, Quantity.OTHER)
+
+    @property
+    def mismatch(self) -> str:
+        return f"{self.name!r} looks like {(self.quantity or Quantity.OTHER).value}, not admissions."
+
 
 def describe(measure: Measure, rows: Rows) -> Description:
     table, own = measure.table, quantity(measure.name)

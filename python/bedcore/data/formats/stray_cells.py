@@ -30,7 +30,7 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
     """A workbook that is safe to read. A sheet that is too large even so is refused."""
     if not content.startswith(b"PK"):
         for stated in _XLS_EXTENT.finditer(content):
-            _check_stated_extent(*struct.unpack("<4xI2xH", stated[1]), len(content))
+            _check_stated_extent(struct.unpack("<4xI2xH", stated[1]), len(content))
         return content
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         mended = {}
@@ -42,7 +42,7 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
                 smaller = _ods_without_voids(part)
             else:
                 if name.startswith("xl/worksheets/") and (extent := _XLSB_EXTENT.search(part[:300])):
-                    _check_stated_extent(*struct.unpack("<4xI4xI", extent[1]), len(part))
+                    _check_stated_extent(struct.unpack("<4xI4xI", extent[1]), len(part))
                 continue
             if smaller is not None:
                 mended[name] = smaller
@@ -55,8 +55,9 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
     return copy.getvalue()
 
 
-def _check_stated_extent(rows: int, columns: int, size: int) -> None:
+def _check_stated_extent(extent: tuple[int, ...], size: int) -> None:
     """Strays cannot be cut out of a binary sheet. One with far more cells than bytes is nearly all void."""
+    rows, columns = extent
     check_size(rows, columns, min(max(size, MAX_SHEET_CELLS // 4), MAX_SHEET_CELLS))
 
 

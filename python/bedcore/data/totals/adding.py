@@ -34,8 +34,9 @@ def add_up(parts: Parts, blank_is_zero: bool, findings: Findings) -> Series:
     partial = np.flatnonzero(np.bincount(parts.numbers, is_known) < len(days))
     if len(parts.labels) > 1 and len(partial):
         findings.notes.append(
-            f"Not every date has a count for {listed(parts.labels[part] for part in partial)}. A small part, "
-            "or one that had not started or had stopped reporting, adds nothing on those dates."
+            f"Not every date has a count for {listed(parts.labels[part] for part in partial)}. "
+            + ("" if blank_is_zero else "Where a large part is missing, the date is a gap. ")
+            + "A small part, or one that had not started or had stopped reporting, adds nothing."
         )
         if not blank_is_zero:
             own = is_known & np.isin(parts.numbers, partial)
