@@ -61,9 +61,6 @@ if(BEDCORE_PYTHON)
     # Symbols stay, so that a profiler or a disassembler can name the loops of an installed wheel.
     pybind11_add_module(_core NO_EXTRAS ${binding_sources})
     target_link_libraries(_core PRIVATE bedcore)
-    if(binding_sources MATCHES bind_daily)
-        target_compile_definitions(_core PRIVATE BEDCORE_DAILY)
-    endif()
     install(TARGETS _core DESTINATION bedcore)
 endif()
 

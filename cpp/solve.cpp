@@ -13,6 +13,8 @@ constexpr int placement_paths = 192;
 constexpr double small_enough_for_all = 3e6;
 /// Beyond this many states, outcomes rarer than one in 100,000 are not worth their memory.
 constexpr double large = 2e7;
+/// Beyond this many, it pays to learn from a draft which costs to keep.
+constexpr double worth_a_pilot = 4e7;
 
 struct Size {
     double states = 0, bytes = 0;
@@ -57,20 +59,10 @@ Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
     return size;
 }
 
-Policy induce_if_it_fits(const Model& model, Lattice lattice, double most_bytes, Work& work) {
+Lattice if_it_fits(Lattice lattice, double most_bytes) {
     const double bytes = bytes_to_induce(lattice);
     if (bytes > most_bytes) throw TooLarge(lattice.states(), bytes);
-    return induce(model, std::move(lattice), work);
-}
-
-Policy solve_exactly(const Model& model, const Layers& coarse, Size size, double most_bytes, Work& work) {
-    if (size.bytes > most_bytes) throw TooLarge(size.states, size.bytes);
-    const bool everything = estimate_exact(model, coarse, true).bytes <= sizeof(float) * small_enough_for_all;
-    const NodeCounts counts = NodeCounts::every_state(size.states > large ? 1e-5 : 1e-9);
-    Layers layers = build_layers(model, counts, everything, most_bytes, work);
-    const Reach reach = find_reach(model, layers, everything);
-    return induce_if_it_fits(model, build_lattice(model, std::move(layers), counts, reach, {}), most_bytes,
-                             work);
+    return lattice;
 }
 
 /// Thins the nodes until the lattice is within the resolution's budget.
@@ -89,6 +81,57 @@ NodeCounts within_budget(const Model& model, const Layers& layers, NodeCounts co
     return counts.scaled(percent / 100.0);
 }
 
+/// Solves on each of the resolution's lattices in turn, as the first `share` of the whole job.
+Policy refine(const Model& model, const Layers& coarse, const Resolution& resolution,
+              std::vector<Visits> visits, double share, double most_bytes, Work& work) {
+    const int first_round = visits.empty() ? 0 : count_of(resolution.rounds) - 1;
+    for (int round = first_round;; ++round) {
+        // Each round takes several times as long as all before it.
+        constexpr double earlier_share = 0.2;
+        const int rounds_left = count_of(resolution.rounds) - 1 - round;
+        const double end = share * std::pow(earlier_share, rounds_left);
+        work.begin_stage(round > first_round ? earlier_share * end : 0, end);
+        const NodeCounts counts = within_budget(model, coarse, resolution.rounds[round], resolution);
+        Layers layers = build_layers(model, counts, false, most_bytes, work);
+        const Reach reach = find_reach(model, layers, false);
+        Policy policy(model,
+                      if_it_fits(build_lattice(model, std::move(layers), counts, reach, visits), most_bytes),
+                      {}, work);
+        if (rounds_left == 0) return policy;
+        visits = visits_of(policy, work);
+    }
+}
+
+/// The ordinary patients of a few paths, with a margin for the rarer ones of a full simulation.
+std::vector<Span> likely_ward(const std::vector<Visits>& visits) {
+    constexpr double least_margin = 2;
+    std::vector<Span> ranges;
+    for (const Visits& visited : visits) {
+        const auto [fewest, most] = std::minmax_element(visited.ward.begin(), visited.ward.end());
+        const double margin = least_margin + 0.4 * (*most - *fewest);
+        ranges.push_back({*fewest - margin, *most + margin});
+    }
+    return ranges;
+}
+
+Policy solve_exactly(const Model& model, const Layers& coarse, Size size, double most_bytes, Work& work) {
+    if (size.bytes > most_bytes) throw TooLarge(size.states, size.bytes);
+    const bool everything = estimate_exact(model, coarse, true).bytes <= sizeof(float) * small_enough_for_all;
+    const NodeCounts counts = NodeCounts::every_state(size.states > large ? 1e-5 : 1e-9);
+    Layers layers = build_layers(model, counts, everything, most_bytes, work);
+    const Reach reach = find_reach(model, layers, everything);
+    Lattice lattice = if_it_fits(build_lattice(model, std::move(layers), counts, reach, {}), most_bytes);
+    std::vector<Span> likely;
+    if (lattice.states() > worth_a_pilot) {
+        constexpr double pilot_share = 0.03;
+        const Policy pilot =
+            refine(model, coarse, Resolution::named("draft"), {}, pilot_share, most_bytes, work);
+        likely = likely_ward(visits_of(pilot, work));
+        work.begin_stage(pilot_share, 1);
+    }
+    return {model, std::move(lattice), likely, work};
+}
+
 }  // namespace
 
 Policy solve(const Model& model, const Resolution& resolution, double most_bytes, Work& work,
@@ -97,25 +140,10 @@ Policy solve(const Model& model, const Resolution& resolution, double most_bytes
     const Layers coarse =
         build_layers(model, Resolution::named("draft").rounds.front(), false, most_bytes, work);
     const Size exact = estimate_exact(model, coarse, false);
-    const bool small = exact.bytes <= sizeof(float) * resolution.states.exact_up_to && !has_long_tails(model);
-    if (resolution.rounds.empty() || small) {
-        return solve_exactly(model, coarse, exact, most_bytes, work);
-    }
-
-    const int first_round = visits.empty() ? 0 : count_of(resolution.rounds) - 1;
-    for (int round = first_round;; ++round) {
-        // Each round takes several times as long as all before it.
-        const int rounds_left = count_of(resolution.rounds) - 1 - round;
-        work.begin_stage(round > first_round ? std::pow(0.2, rounds_left + 1) : 0,
-                         std::pow(0.2, rounds_left));
-        const NodeCounts counts = within_budget(model, coarse, resolution.rounds[round], resolution);
-        Layers layers = build_layers(model, counts, false, most_bytes, work);
-        const Reach reach = find_reach(model, layers, false);
-        Policy policy = induce_if_it_fits(
-            model, build_lattice(model, std::move(layers), counts, reach, visits), most_bytes, work);
-        if (rounds_left == 0) return policy;
-        visits = visits_of(policy, work);
-    }
+    const bool is_small =
+        exact.bytes <= sizeof(float) * resolution.states.exact_up_to && !has_long_tails(model);
+    if (resolution.rounds.empty() || is_small) return solve_exactly(model, coarse, exact, most_bytes, work);
+    return refine(model, coarse, resolution, std::move(visits), 1, most_bytes, work);
 }
 
 std::vector<Visits> visits_of(const Policy& policy, Work& work) {

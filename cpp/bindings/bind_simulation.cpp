@@ -105,14 +105,14 @@ void bind_simulation(py::module_& module) {
 
     py::class_<RuleOfThumb>(module, "RuleOfThumb")
         .def(py::init<double, double, double, double>(), "beds_per_patient"_a, "spare_beds"_a,
-             "longest_list"_a, "most_referrals"_a = unlimited);
+             "longest_list"_a, "most_referrals"_a);
 
     py::class_<Simulation>(module, "Simulation")
         .def(py::init<Model, std::shared_ptr<Futures>, bool>(), "model"_a, "futures"_a, "keep_counts"_a)
         .def("follow_policy", &follow_policy, "policy"_a, "first_beds"_a, "threads"_a, "progress"_a)
         .def("follow_rule", &follow_rule, "rule"_a, "threads"_a, "progress"_a)
         .def("step", &step, "beds"_a, "referrals"_a, "threads"_a)
-        .def("follow_fresh_plan", &step_by_fresh_plan, "policy"_a, "threads"_a, "progress"_a)
+        .def("step_by_fresh_plan", &step_by_fresh_plan, "policy"_a, "threads"_a, "progress"_a)
         .def_property_readonly("period", &Simulation::period)
         .def_property_readonly("states", &states)
         .def_property_readonly("counts", &simulated_counts)

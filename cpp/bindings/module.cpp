@@ -9,7 +9,5 @@ PYBIND11_MODULE(_core, module) {
     bedcore::bindings::bind_model(module);
     bedcore::bindings::bind_policy(module);
     bedcore::bindings::bind_simulation(module);
-#ifdef BEDCORE_DAILY
     bedcore::bindings::bind_daily(module);
-#endif
 }

@@ -65,6 +65,11 @@ struct Kernels {
     /// out = min(out + shift, option), or just the option if `first`.
     void (*relax)(float* out, float shift, bool first, Option option, int rows, int lanes);
 
+    /// Two in one pass: `relax(running, shift, false, option)`, then `running` + `lane_cost` offered to
+    /// `out`.
+    void (*relax_both)(float* running, float shift, Option option, float* out, bool first,
+                       const float* lane_cost, int rows, int lanes);
+
     /// Copies lane k of a tile to out[k * stride], for the first `kept` lanes.
     void (*transpose)(float* out, std::size_t stride, const float* in, int rows, int lanes, int kept);
 

@@ -11,7 +11,12 @@ struct Loops {
     static constexpr Index width = lane_block;
 
     static constexpr Kernels table(const char* name) {
-        return {name, blend, mix_lanes, mix_rows, refer, relax, transpose, cheapest};
+        return {name, blend, mix_lanes, mix_rows, refer, relax, relax_both, transpose, cheapest};
+    }
+
+    /// Asks for the values `ahead` of a run, so that they come from memory while this run is worked on.
+    static void prefetch(const float* run, Index count, Index ahead) {
+        for (Index at = 0; at < count; at += 2 * width) V::prefetch(run + at, ahead);
     }
 
     template <int Blocks>
@@ -54,8 +59,10 @@ struct Loops {
     static void mix_lanes(float* out, const float* in, int rows, int in_lanes, BlockMatrixView matrix) {
         const Index lanes = matrix.blocks * width;
         Index row = 0;
-        for (; row + 8 <= rows; row += 8)
+        for (; row + 8 <= rows; row += 8) {
+            prefetch(in + row * in_lanes, 8 * Index{in_lanes}, 16 * Index{in_lanes});
             mix_lanes_of<8>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
+        }
         for (; row + 4 <= rows; row += 4)
             mix_lanes_of<4>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
         for (; row < rows; ++row) mix_lanes_of<1>(out + row * lanes, in + row * in_lanes, in_lanes, matrix);
@@ -66,6 +73,8 @@ struct Loops {
                             const float* row_cost, float scale, bool add) {
         for (int block = 0; block < matrix.blocks; ++block) {
             const Index first = Index{block} * row_block;
+            for (Index r = 0; r < row_block; ++r)
+                prefetch(out + (first + r) * lanes, Blocks * width, 3 * row_block * lanes);
             V sums[row_block][Blocks];
             for (int r = 0; r < row_block; ++r) {
                 for (int b = 0; b < Blocks; ++b) sums[r][b] = V::all(row_cost[first + r]);
@@ -117,12 +126,8 @@ struct Loops {
     // slope of `in` at the list they leave. The least and greatest slope over the lanes therefore bound
     // the rows that each node and stretch can serve, whatever the shape of `in`.
     template <int Blocks>
-    static void refer_lanes(float* out, const float* in, const float* nodes, int rows, Index lanes,
-                            Subsidy subsidy) {
-        for (Index row = 0; row < rows; ++row) {
-            for (int b = 0; b < Blocks; ++b)
-                V::load(in + row * lanes + b * width).store(out + row * lanes + b * width);
-        }
+    static void refer_stretches(float* out, const float* in, const float* nodes, int rows, Index lanes,
+                                Subsidy subsidy) {
         float fewest_before = 0;
         Index cursor = 0;
         for (Index from = 0; from + 1 < rows; ++from) {
@@ -168,7 +173,69 @@ struct Loops {
         }
     }
 
+    /// The best counts on eight stretches, rounded to the safe side. `slopes` has a block for each.
+    template <class Pick>
+    static void counts_for(float* counts, V* slopes, float lean, float most, Subsidy subsidy, Pick pick) {
+        V::transpose(slopes);
+        V slope = slopes[0];
+        for (Index i = 1; i < width; ++i) slope = pick(slope, slopes[i]);
+        const V count = (slope - V::all(subsidy.linear)) * V::all(subsidy.per_slope) + V::all(lean);
+        count.max(V::all(0)).min(V::all(most)).rounded().store(counts);
+    }
+
+    // The same where every list length is a node, so that the bounds can be found for eight rows at once.
+    template <int Blocks>
+    static void refer_counts(float* out, const float* in, int rows, Index lanes, Subsidy subsidy) {
+        constexpr float lean = 0.02F;
+        const float longest = between(subsidy.most, 0, static_cast<float>(rows));
+        Index fewest_before = 0;
+        for (Index first = 0; first + 1 < rows; first += width) {
+            V least[lane_block];
+            V greatest[lane_block];
+            for (Index i = 0; i < width; ++i) {
+                const float* row = in + (first + i + 1 < rows ? first + i : first) * lanes;
+                prefetch(row, Blocks * width, rows * lanes);
+                least[i] = greatest[i] = V::load(row + lanes) - V::load(row);
+                for (int b = 1; b < Blocks; ++b) {
+                    const V slope = V::load(row + lanes + b * width) - V::load(row + b * width);
+                    least[i] = least[i].min(slope);
+                    greatest[i] = greatest[i].max(slope);
+                }
+            }
+            float fewest[lane_block];
+            float most[lane_block];
+            counts_for(fewest, least, -lean, longest, subsidy, [](V a, V b) { return a.min(b); });
+            counts_for(most, greatest, lean, longest, subsidy, [](V a, V b) { return a.max(b); });
+            for (Index from = first; from < first + width && from + 1 < rows; ++from) {
+                const auto allowed = static_cast<Index>(most[from - first]);
+                const Index last = from + allowed < rows ? allowed : rows - 1 - from;
+                for (Index count = fewest_before > 1 ? fewest_before : 1; count <= last; ++count) {
+                    const auto referred = static_cast<float>(count);
+                    const V paid = V::all((subsidy.linear + subsidy.quadratic * referred) * referred);
+                    float* to = out + (from + count) * lanes;
+                    for (int b = 0; b < Blocks; ++b)
+                        V::load(to + b * width)
+                            .min(V::load(in + from * lanes + b * width) + paid)
+                            .store(to + b * width);
+                }
+                fewest_before = static_cast<Index>(fewest[from - first]);
+            }
+        }
+    }
+
+    template <int Blocks>
+    static void refer_lanes(float* out, const float* in, const float* nodes, int rows, Index lanes,
+                            Subsidy subsidy) {
+        if (nodes[rows - 1] - nodes[0] == static_cast<float>(rows - 1)) {
+            refer_counts<Blocks>(out, in, rows, lanes, subsidy);
+        } else {
+            refer_stretches<Blocks>(out, in, nodes, rows, lanes, subsidy);
+        }
+    }
+
     static void refer(float* out, const float* in, const float* nodes, int rows, int lanes, Subsidy subsidy) {
+        for (Index at = 0; at < Index{rows} * lanes; at += width) V::load(in + at).store(out + at);
+        if (subsidy.most == 0) return;
         Index k = 0;
         for (; k + 4 * width <= lanes; k += 4 * width)
             refer_lanes<4>(out + k, in + k, nodes, rows, lanes, subsidy);
@@ -198,6 +265,20 @@ struct Loops {
             (first ? relax_as<true, true> : relax_as<false, true>)(out, shift, option, rows, lanes);
         } else {
             (first ? relax_as<true, false> : relax_as<false, false>)(out, shift, option, rows, lanes);
+        }
+    }
+
+    static void relax_both(float* running, float shift, Option option, float* out, bool first,
+                           const float* lane_cost, int rows, int lanes) {
+        for (Index row = 0; row < Index{rows} * lanes; row += lanes) {
+            prefetch(out + row, lanes, 256);
+            for (Index k = 0; k < lanes; k += width) {
+                const V least = (V::load(option.tile + row + k) + V::load(option.lane_cost + k))
+                                    .min(V::load(running + row + k) + V::all(shift));
+                least.store(running + row + k);
+                const V cost = least + V::load(lane_cost + k);
+                (first ? cost : cost.min(V::load(out + row + k))).store(out + row + k);
+            }
         }
     }
 

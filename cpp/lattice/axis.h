@@ -62,6 +62,7 @@ public:
     [[nodiscard]] double front() const { return nodes_.front(); }
     [[nodiscard]] double back() const { return nodes_.back(); }
     [[nodiscard]] const std::vector<double>& nodes() const { return nodes_; }
+    [[nodiscard]] bool has_every_count() const { return every_count_; }
     [[nodiscard]] bool covers(double x) const { return front() <= x && x <= back(); }
 
     [[nodiscard]] int count_up_to(double x) const { return x < front() ? 0 : locate(x).index + 1; }

@@ -1,5 +1,7 @@
 #include "solver/bed_sweep.h"
 
+#include <utility>
+
 namespace bedcore {
 namespace {
 
@@ -22,6 +24,7 @@ BedSweep::BedSweep(const Model& model, const Lattice& lattice, const Layer& laye
       scratch_(scratch) {
     scratch.running.reserve(product(rows_, lanes_));
     scratch.lane_cost.resize(lanes_);
+    scratch.start_cost.resize(lanes_);
 }
 
 void BedSweep::fill(float* values, const ValueLayout& layout, int elective) {
@@ -51,49 +54,57 @@ void BedSweep::offer(Start& start, Option option) const {
     start.unset = false;
 }
 
-// Brings the running minimum to `wanted`, extending it where the far end has not moved. It is held as the
-// cost from the near end, converting included.
+// Offers the nodes of `wanted` at `extra` more in each lane. The running minimum is extended where its far
+// end has not moved. It is held as the cost from the near end, converting included.
 template <class LaneCost>
-void BedSweep::slide(Window wanted, int direction, LaneCost lane_cost) {
+void BedSweep::offer_window(Start& start, Window wanted, int direction, const float* extra,
+                            LaneCost lane_cost) {
     const bool extends = window_.far == wanted.far && (wanted.near - window_.near) * direction >= 0;
-    for (int node = extends ? window_.near + direction : wanted.far; node != wanted.near + direction;
-         node += direction) {
+    const int first_new = extends ? window_.near + direction : wanted.far;
+    window_ = wanted;
+    float* running = scratch_.running.data();
+    for (int node = first_new; node != wanted.near + direction; node += direction) {
         const bool first = node == wanted.far;
         const float shift = first ? 0 : conversion(targets_[node], targets_[node - direction]);
-        kernels().relax(scratch_.running.data(), shift, first, {referred(node), nullptr, 0, lane_cost(node)},
-                        rows_, lanes_);
+        const Option option{referred(node), nullptr, 0, lane_cost(node)};
+        if (node == wanted.near && !first) {
+            kernels().relax_both(running, shift, option, start.value, std::exchange(start.unset, false),
+                                 extra, rows_, lanes_);
+            return;
+        }
+        kernels().relax(running, shift, first, option, rows_, lanes_);
     }
-    window_ = wanted;
+    offer(start, {running, nullptr, 0, extra});
 }
 
 void BedSweep::offer_fewer_beds(Start& start) {
     const Window wanted{nodes_up_to(start.allowed.low - 1),
                         nodes_up_to(std::min(start.allowed.high, start.beds - 1)) - 1};
     if (wanted.far > wanted.near) return;
-    slide(wanted, 1, [&](int node) {
+    std::vector<float>& extra = scratch_.start_cost;
+    std::fill(extra.begin(), extra.end(), conversion(start.beds, targets_[wanted.near]));
+    offer_window(start, wanted, 1, extra.data(), [&](int node) {
         const auto beds = static_cast<float>(targets_[node]);
         const float barred = bar_unless_step(node);
         const float* cost = prices_.all_days(node);
         const float* occupied = prices_.occupied();
         return each_lane([=](int lane) { return cost[lane] + barred + bar_if(beds < occupied[lane]); });
     });
-    const float converting = conversion(start.beds, targets_[wanted.near]);
-    offer(start, {scratch_.running.data(), nullptr, 0, each_lane([=](int) { return converting; })});
 }
 
 void BedSweep::offer_as_many_or_more(Start& start) {
     const Window wanted{nodes_up_to(start.allowed.high) - 1,
                         nodes_up_to(std::max(start.allowed.low, start.beds) - 1)};
     if (wanted.far < wanted.near) return;
-    slide(wanted, -1, [&](int node) {
+    const float converting = conversion(start.beds, targets_[wanted.near]);
+    const float* refit = prices_.refit_days(start.node);
+    float* extra = scratch_.start_cost.data();
+    std::transform(refit, refit + lanes_, extra, [=](float cost) { return converting + cost; });
+    offer_window(start, wanted, -1, extra, [&](int node) {
         const float barred = bar_unless_step(node);
         const float* cost = prices_.later_days(node);
         return each_lane([=](int lane) { return cost[lane] + barred; });
     });
-    const float converting = conversion(start.beds, targets_[wanted.near]);
-    const float* refit = prices_.refit_days(start.node);
-    offer(start, {scratch_.running.data(), nullptr, 0,
-                  each_lane([=](int lane) { return converting + refit[lane]; })});
 }
 
 // The best choice is often to stay, or to go as far as a limit lets, and those need not be nodes.

@@ -19,7 +19,7 @@ public:
     struct Scratch {
         Buffer referred;  ///< The caller fills this: a tile for each target, under the best referrals.
         Buffer running, emptied;
-        std::vector<float> lane_cost;
+        std::vector<float> lane_cost, start_cost;
     };
 
     BedSweep(const Model& model, const Lattice& lattice, const Layer& layer, const IsolationPrices& prices,
@@ -48,7 +48,7 @@ private:
     void offer(Start& start, Option option) const;
 
     template <class LaneCost>
-    void slide(Window wanted, int direction, LaneCost lane_cost);
+    void offer_window(Start& start, Window wanted, int direction, const float* extra, LaneCost lane_cost);
     template <class Cost>
     const float* each_lane(Cost cost);
     void price_emptied_ward();

@@ -13,7 +13,8 @@ Subsidy for_kernels(CostCurve subsidy, double most) {
 Choice::Choice(const Model& model, const Lattice& lattice, Work& work)
     : model_(model), lattice_(lattice), work_(work), scratch_(work.threads()) {}
 
-void Choice::apply(const Layer& layer, const float* after, float* kept, float* values) {
+void Choice::apply(int layer_index, const float* after, KeptCosts& kept, float* values) {
+    const Layer& layer = lattice_.layers.all[layer_index];
     const PeriodAxes& axes = lattice_.in(layer.period);
     const AfterLayout layout(lattice_, layer);
     const int rows = axes.list.size();
@@ -34,13 +35,16 @@ void Choice::apply(const Layer& layer, const float* after, float* kept, float* v
         const int ward = task / electives;
         const int elective = task % electives;
         float* referred = scratch_[thread].referred.reserve(product(axes.beds.size(), rows, lanes));
+        float* planes = kept.at(layer_index, ward);
+        if (planes != nullptr) planes += KeptCosts::plane_at(axes, layer, ward, elective, 0);
         for (int beds = 0; beds < axes.choices[ward]; ++beds) {
-            const float* tile = after + layout.working(ward, beds, elective);
+            const float* tile = after + layout.at(ward, beds, elective);
             if (prices)
                 kernels().refer(referred + product(beds, rows, lanes), tile, list.data(), rows, lanes,
                                 subsidy);
-            kernels().transpose(kept + layout.kept(ward, elective, 0) + product(beds, rows),
-                                product(axes.choices[ward], rows), tile, rows, lanes, layer.lanes.count);
+            if (planes != nullptr)
+                kernels().transpose(planes + product(beds, rows), product(axes.choices[ward], rows), tile,
+                                    rows, lanes, layer.lanes.count);
         }
         if (prices && value_layout)
             BedSweep(model_, lattice_, layer, *prices, ward, scratch_[thread])

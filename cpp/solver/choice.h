@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "solver/bed_sweep.h"
+#include "solver/kept_costs.h"
 
 namespace bedcore {
 
@@ -18,8 +19,8 @@ class Choice {
 public:
     Choice(const Model& model, const Lattice& lattice, Work& work);
 
-    /// Copies `after` into `kept`, in the policy's layout, and fills `values` unless that is null.
-    void apply(const Layer& layer, const float* after, float* kept, float* values);
+    /// Copies what `kept` wants of a layer's `after`, and fills `values` unless that is null.
+    void apply(int layer_index, const float* after, KeptCosts& kept, float* values);
 
 private:
     /// Keeps each thread's on its own cache lines.

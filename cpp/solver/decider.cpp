@@ -5,7 +5,6 @@
 
 #include "solver/bed_search.h"
 #include "solver/choice.h"
-#include "solver/tables.h"
 
 namespace bedcore {
 
@@ -70,15 +69,14 @@ void Decider::locate(int period, const State& state) {
                 !axes_->beds.covers(state.isolation_beds);
     if (lattice.counts.exact()) outside_ |= axes_->beds.locate(state.isolation_beds).share != 0;
 
-    const AfterLayout layout(lattice, *layer_);
-    const float* table = policy_.after.data() + policy_.layer_starts[index];
     corners_.clear();
     weights_.clear();
     axes_->ward.locate(state.ordinary_patients).spread([&](int ward, double ward_weight) {
         choices_ = axes_->choices[ward];
+        const float* table = policy_.costs_after(index, ward);
         elective.spread([&](int node, double elective_weight) {
             for (const auto& [lane, lane_weight] : lanes_) {
-                corners_.push_back(table + layout.kept(ward, node, lane));
+                corners_.push_back(table + KeptCosts::plane_at(*axes_, *layer_, ward, node, lane));
                 weights_.push_back(static_cast<float>(ward_weight * elective_weight * lane_weight));
             }
         });

@@ -130,7 +130,7 @@ void Expectation::apply(const Layer& layer, const Branch& branch, const float* n
         };
         const std::vector<LaneShare>& shares = ordinary.shares(beds);
         for (int ward = 0; ward < axes.ward.size() && beds < axes.choices[ward]; ++ward) {
-            float* tile = after + layout.working(ward, beds, 0);
+            float* tile = after + layout.at(ward, beds, 0);
             if (shares.size() == 1) {
                 expect(tile, !first, ward, shares.front());
                 continue;

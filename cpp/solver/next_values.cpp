@@ -23,14 +23,28 @@ NextValues::NextValues(const Model& model, const Lattice& lattice, const Layer& 
 const float* NextValues::outcomes(const Admissions& admissions, const Distribution& staying,
                                   const LaneShare& share) {
     float* out = scratch_.outcomes.reserve(product(admissions.sources, share.lanes));
+    double weighed = -unlimited;
     for (const Ending& ending : admissions.endings) {
-        weigh_ward_nodes(staying, admitted_staying_ * ending.load);
+        const double still_in = admitted_staying_ * ending.load;
+        if (!shift_weights(staying, weighed, still_in)) weigh_ward_nodes(staying, still_in);
+        weighed = still_in;
         for (int elective = 0; elective < electives_; ++elective) {
             blend(out + product(ending.first_source + elective * ending.rows(), share.lanes), elective,
                   ending, share);
         }
     }
     return out;
+}
+
+// Where every count is a node, whole patients more or fewer move the weights along unchanged.
+bool NextValues::shift_weights(const Distribution& staying, double from, double to) {
+    if (!ward_.has_every_count() || staying.front().value + std::min(from, to) < 0 ||
+        staying.back().value + std::max(from, to) > wards_ - 1)
+        return false;
+    const int shift = static_cast<int>(to - from);
+    if (shift != to - from) return false;
+    first_node_ += shift;
+    return true;
 }
 
 // Interpolating between whole numbers is the same as rounding at random, so one rule serves both.

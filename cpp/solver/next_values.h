@@ -30,6 +30,7 @@ public:
 
 private:
     void weigh_ward_nodes(const Distribution& staying, double admitted_staying);
+    [[nodiscard]] bool shift_weights(const Distribution& staying, double from, double to);
     void blend(float* to, int elective, const Ending& ending, const LaneShare& share);
     void step(int ward, int rows);
     [[nodiscard]] std::size_t row_at(int ward, int elective, int row) const {

@@ -9,9 +9,6 @@
 namespace bedcore {
 namespace {
 
-// Vector loads may run this far past the last value.
-constexpr int overrun = 2 * lane_block;
-
 /// The working values of the largest period.
 std::size_t largest_period(const Lattice& lattice) {
     std::size_t largest = 0;
@@ -25,24 +22,21 @@ std::size_t largest_period(const Lattice& lattice) {
     return largest;
 }
 
-}  // namespace
-
-double bytes_to_induce(const Lattice& lattice) {
-    return lattice.layers.bytes +
-           sizeof(float) * (lattice.states() + 2.0 * static_cast<double>(largest_period(lattice)));
+WardNodes nodes_within(const Lattice& lattice, const std::vector<Span>& ranges) {
+    WardNodes nodes;
+    for (int i = 0; i < count_of(lattice.periods); ++i) {
+        std::vector<bool>& within = nodes.emplace_back();
+        for (const double patients : lattice.periods[i].ward.nodes())
+            within.push_back(ranges.empty() || (ranges[i].low <= patients && patients <= ranges[i].high));
+    }
+    return nodes;
 }
 
-Policy induce(const Model& model, Lattice lattice_to_keep, Work& work) {
-    Policy policy{model, std::move(lattice_to_keep), {}, {0}};
-    const Lattice& lattice = policy.lattice;
+/// Fills `kept`, and returns the multiply-adds that the expectation took.
+double induce(const Model& model, const Lattice& lattice, KeptCosts& kept, Work& work) {
     const std::vector<Layer>& layers = lattice.layers.all;
-    for (const Layer& layer : layers) {
-        policy.layer_starts.push_back(policy.layer_starts.back() +
-                                      lattice.values_in(layer, layer.lanes.count));
-    }
-    const std::size_t total = policy.layer_starts.back();
-    std::fill_n(policy.after.reserve(total + overrun) + total, overrun, 0.0F);
-
+    const double states = lattice.states();
+    double done = 0;
     Expectation expectation(model, lattice, work);
     Choice choice(model, lattice, work);
     Buffer after(largest_period(lattice));
@@ -68,14 +62,44 @@ Policy induce(const Model& model, Lattice lattice_to_keep, Work& work) {
         values.reserve(value_size);
         for (int i = first; i < end; ++i) {
             // The first period's value is needed at the start alone, and deciding there gives it.
-            choice.apply(layers[i], after.data() + after_starts[i],
-                         policy.after.data() + policy.layer_starts[i],
+            choice.apply(i, after.data() + after_starts[i], kept,
                          period > 1 ? values.data() + value_starts[i] : nullptr);
+            done += static_cast<double>(lattice.values_in(layers[i], layers[i].lanes.count));
         }
-        work.reach(1 - static_cast<double>(policy.layer_starts[first]) / static_cast<double>(total));
+        work.reach(done / states);
     }
-    policy.multiply_adds = expectation.multiply_adds();
-    return policy;
+    return expectation.multiply_adds();
+}
+
+}  // namespace
+
+double bytes_to_induce(const Lattice& lattice) {
+    return lattice.layers.bytes +
+           sizeof(float) * (lattice.states() + 2.0 * static_cast<double>(largest_period(lattice)));
+}
+
+Policy::Policy(Model solved_model, Lattice solved_lattice, const std::vector<Span>& likely, Work& work)
+    : model(std::move(solved_model)),
+      lattice(std::move(solved_lattice)),
+      threads_(work.threads()),
+      likely_nodes_(nodes_within(lattice, likely)),
+      likely_(lattice, likely_nodes_) {
+    multiply_adds = induce(model, lattice, likely_, work);
+}
+
+const float* Policy::costs_after(int layer, int ward) const {
+    if (const float* costs = likely_.at(layer, ward)) return costs;
+    const std::lock_guard lock(unlikely_->solving);
+    std::optional<KeptCosts>& rest = unlikely_->costs;
+    if (!rest) {
+        WardNodes nodes = likely_nodes_;
+        for (std::vector<bool>& period : nodes) period.flip();
+        KeptCosts costs(lattice, nodes);
+        Work work(threads_);
+        induce(model, lattice, costs, work);
+        rest = std::move(costs);
+    }
+    return rest->at(layer, ward);
 }
 
 }  // namespace bedcore

@@ -4,7 +4,7 @@
 
 #include "lattice/lattice.h"
 
-// Where each tile lies in a layer's three tables. A tile holds every list node and lane.
+// Where each tile lies in a layer's two working tables. A tile holds every list node and lane.
 
 namespace bedcore {
 
@@ -40,18 +40,10 @@ public:
     AfterLayout(const Lattice& lattice, const Layer& layer)
         : axes_(lattice.in(layer.period)), layer_(layer) {}
 
-    /// While solving: [ward][beds][elective][list][lane].
-    [[nodiscard]] std::size_t working(int ward, int beds, int elective) const {
+    /// [ward][beds][elective][list][lane].
+    [[nodiscard]] std::size_t at(int ward, int beds, int elective) const {
         return ((axes_.choices_before[ward] + beds) * layer_.last_elective.size() + elective) *
                product(axes_.list.size(), layer_.lanes.padded());
-    }
-
-    /// As the policy keeps it: [ward][elective][lane][beds][list], so that a decision reads whole planes.
-    [[nodiscard]] std::size_t kept(int ward, int elective, int lane) const {
-        const std::size_t before =
-            axes_.choices_before[ward] * product(layer_.last_elective.size(), layer_.lanes.count);
-        return (before + product(elective * layer_.lanes.count + lane, axes_.choices[ward])) *
-               axes_.list.size();
     }
 
 private:

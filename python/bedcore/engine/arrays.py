@@ -16,7 +16,9 @@ def standard_error(values: Amounts) -> float:
 
 
 def whole_quantile(counts: Counts, share: float) -> Counts:
-    result: Counts = np.quantile(counts, share, axis=0, method="inverted_cdf").astype(np.int64)
+    """Along the first axis, the least count that this share of the paths do not pass."""
+    rank = max(math.ceil(share * len(counts) - 1e-9) - 1, 0)
+    result: Counts = np.partition(counts.T, rank, axis=-1)[..., rank].T.astype(np.int64)
     return result
 
 

@@ -171,7 +171,3 @@ def _limits(scenario: Scenario) -> _core.Limits:
         max_referrals=_listed(limits.max_referrals),
         max_electives=_listed(limits.max_electives),
     )
-
-
-def core_state(state: State) -> _core.State:  # OLD
-    return _core.State(*state_fields(state))

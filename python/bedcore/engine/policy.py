@@ -59,6 +59,11 @@ class Policy:
         return self._recipe.prices
 
     @property
+    def shortage_price(self) -> float:
+        """What the solve charged for a patient without an isolation bed: a goal's price, if any."""
+        return self.scenario.costs.shortage if self.prices.shortage is None else self.prices.shortage
+
+    @property
     def value(self) -> float:
         """The expected cost from the start, at `prices`. Unless `exact`, it is biased: simulate instead."""
         return float(self._answer_for(1, State.at_start(self.scenario)).value[0])
@@ -215,14 +220,3 @@ def solve_by(
 
 def visits_of(policy: Policy | None, threads: int | None) -> list[list[list[float]]]:
     return [] if policy is None or policy.exact else policy._core.visits(thread_count(threads))
-
-
-def solve_model(
-    model: _core.Model,
-    resolution: str,
-    threads: int | None,
-    progress: Progress | None,
-    *,
-    fixed_beds: bool = False,
-) -> _core.Policy:  # OLD
-    return _core.solve(model, resolution, fixed_beds, [], 8e9, thread_count(threads), progress)

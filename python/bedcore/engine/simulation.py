@@ -1,8 +1,5 @@
 """Monte Carlo on the true whole-number dynamics."""
 
-from typing import Any
-
-from bedcore import _core
 from bedcore.engine.arrays import Amounts as Amounts
 from bedcore.engine.arrays import Counts as Counts
 from bedcore.engine.arrays import standard_error as standard_error
@@ -11,7 +8,7 @@ from bedcore.engine.policy import Policy
 from bedcore.engine.run import Run as Run
 from bedcore.engine.sampling import check_sampling as check_sampling
 from bedcore.engine.trial import Trial
-from bedcore.engine.walk import Rule, Walk
+from bedcore.engine.walk import Rule
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
 from bedcore.support.options import Progress, part_of, report
@@ -67,37 +64,3 @@ def simulate(
     run = trial.run(policy, part_of(progress, 0.1, 1))
     report(progress, 1.0)
     return run
-
-
-# OLD: until the studies and the replay have moved to `Trial`.
-def draw_futures(
-    scenario: Scenario,
-    model: _core.Model,
-    paths: int,
-    seed: int,
-    threads: int | None,
-    *,
-    for_tuning: bool = False,
-) -> _core.Futures:
-    return _core.Futures(model, *check_sampling(scenario, paths, seed), for_tuning, threads or 0, None)
-
-
-def follow(
-    model: _core.Model, rule: Any, futures: _core.Futures, threads: int | None, *, keep_counts: bool = True
-) -> _core.Simulation:
-    simulation = _core.Simulation(model, futures, keep_counts)
-    if isinstance(rule, _core.Policy):
-        simulation.follow_policy(rule, None, threads or 0, None)
-    else:
-        simulation.follow_rule(rule, threads or 0, None)
-    return simulation
-
-
-def path_costs(simulation: _core.Simulation) -> Any:
-    return sum(simulation.costs.values())
-
-
-def as_run(scenario: Scenario, resolution: str, simulation: _core.Simulation, futures: _core.Futures) -> Run:
-    walk = object.__new__(Walk)
-    vars(walk).update(_scenario=scenario, _resolution=resolution, _simulation=simulation, _futures=futures)
-    return walk.run()

@@ -7,6 +7,7 @@ from typing import Self
 
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
+from bedcore.support.messages import Message, Option
 from bedcore.support.options import whole_number
 
 _LARGEST_COUNT = 10**10
@@ -63,27 +64,30 @@ def checked_state(scenario: Scenario, period: int, state: State | None) -> State
         if period > 1:
             raise InputError(f"period {period} needs a state: only the first period's is in the scenario")
         return start
-    beds = whole_number("isolation_beds", state.isolation_beds, 0, scenario.beds.total, is_option=False)
+    beds = whole_number("isolation_beds", state.isolation_beds, 0, scenario.beds.total)
     for name in ("isolation_patients", "ordinary_patients", "waiting"):
-        whole_number(name, getattr(state, name), 0, _LARGEST_COUNT, is_option=False)
+        whole_number(name, getattr(state, name), 0, _LARGEST_COUNT)
     if state.ordinary_patients > scenario.beds.total - beds:
         raise InputError(
-            f"ordinary_patients is {state.ordinary_patients}, but {beds} isolation beds leave only "
-            f"{scenario.beds.total - beds} ordinary beds"
+            Message(
+                Option("ordinary_patients"),
+                f" is {state.ordinary_patients}, but {beds} isolation beds leave only "
+                f"{scenario.beds.total - beds} ordinary beds",
+            )
         )
     if state.peak_period is not None:
-        state = replace(
-            state, peak_period=whole_number("peak_period", state.peak_period, 0, 10_000, is_option=False)
-        )
+        state = replace(state, peak_period=whole_number("peak_period", state.peak_period, 0, 10_000))
     for stream in ("epidemic", "elective"):
         name = f"last_{stream}"
         last = getattr(state, name)
         if last is None:
             if period > 1 and getattr(scenario.arrivals, stream).effective_persistence > 0:
-                raise InputError(f"{name} is needed, because {stream} arrivals have persistence")
+                raise InputError(
+                    Message(Option(name), f" is needed, because {stream} arrivals have persistence")
+                )
             state = replace(state, **{name: getattr(start, name)})
         elif not _is_amount(last):
-            raise InputError(f"{name} must be a number of arrivals, not {last!r}")
+            raise InputError(Message(Option(name), f" must be a number of arrivals, not {last!r}"))
     if not _is_amount(state.subsidy_spent):
         raise InputError(f"subsidy_spent must be a sum of money, not {state.subsidy_spent!r}")
     return state

@@ -138,6 +138,3 @@ class Trial:
     @cached_property
     def _model(self) -> _core.Model:
         return core_model(self.scenario, self.known_census)
-
-    def model(self, changes: dict[str, object] | None = None) -> _core.Model:  # OLD
-        return core_model(self.scenario.replace(changes) if changes else self.scenario, self.known_census)

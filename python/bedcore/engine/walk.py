@@ -67,7 +67,7 @@ class Walk:
 
     def step_by(self, fresh_policy: Policy) -> None:
         """One period, by a policy that was solved for it as its first."""
-        self._simulation.follow_fresh_plan(fresh_policy._core, self._threads, None)
+        self._simulation.step_by_fresh_plan(fresh_policy._core, self._threads, None)
 
     def follow(self, rule: Rule, progress: Progress | None = None) -> None:
         """To the horizon's end."""
@@ -77,8 +77,6 @@ class Walk:
             limits = or_unlimited(rule.longest_list), or_unlimited(rule.most_referrals)
             in_core = _core.RuleOfThumb(rule.beds_per_patient, rule.spare_beds, *limits)
             self._simulation.follow_rule(in_core, self._threads, progress)
-        elif isinstance(rule, _core.RuleOfThumb):  # OLD
-            self._simulation.follow_rule(rule, self._threads, progress)
         elif callable(rule):
             periods = self._scenario.horizon.periods
             for period in range(self._simulation.period, periods + 1):

@@ -16,16 +16,15 @@ Progress = Callable[[float], object]
 """Called now and then with the share of the work that is done. Raise from it to stop the work."""
 
 
-def whole_number(name: str, value: object, low: int, high: int, *, is_option: bool = True) -> int:
-    """`value` as an int, or an error. A front end words the name of an option in its own way."""
-    subject = Option(name) if is_option else name
+def whole_number(name: str, value: object, low: int, high: int) -> int:
+    """`value` as an int, or an error."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     if isinstance(value, bool) or not isinstance(value, SupportsIndex) or isinstance(value, float):
-        raise InputError(Message(subject, f" must be a whole number, not {value!r}"))
+        raise InputError(Message(Option(name), f" must be a whole number, not {value!r}"))
     number = operator.index(value)
     if not low <= number <= high:
-        raise InputError(Message(subject, f" must be from {low:,} to {high:,}, not {number:,}"))
+        raise InputError(Message(Option(name), f" must be from {low:,} to {high:,}, not {number:,}"))
     return number
 
 
