@@ -1,7 +1,7 @@
 """Which of a scenario's figures are still only a guess."""
 
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -23,6 +23,13 @@ def made_up_keys(marks: Iterable[str], given: Mapping[str, Any]) -> tuple[str, .
         else:
             marked |= {key for key in given if mark == EVERYTHING or f"{key}.".startswith(f"{mark}.")}
     return tuple(key for key in figures(given) if key in marked)
+
+
+def marks_for(guesses: Sequence[str], earlier: Iterable[str], given: Mapping[str, Any]) -> tuple[str, ...]:
+    """The marks that cover just these keys, keeping each of the `earlier` marks by value that still can."""
+    kept = [m for m in earlier if m in shipped_names() and set(made_up_keys([m], given)) <= set(guesses)]
+    covered = made_up_keys(kept, given)
+    return (*kept, *(key for key in guesses if key not in covered))
 
 
 def figures(given: Iterable[str]) -> list[str]:

@@ -12,7 +12,7 @@ from bedcore.errors import InputError, Problem, ScenarioError
 from bedcore.scenario.dotted import flatten, nest, unknown_key_message
 from bedcore.scenario.field import Shape, as_in_file
 from bedcore.scenario.keys import CHOICES, FIELDS, KEYS, TABLES, format_for
-from bedcore.scenario.made_up import made_up_keys
+from bedcore.scenario.made_up import made_up_keys, marks_for
 from bedcore.scenario.per_period import shifted
 from bedcore.scenario.reading import parse_toml
 from bedcore.scenario.tables import ScenarioTables, Table
@@ -145,10 +145,12 @@ class Scenario(ScenarioTables, declares=False):
             values["notes.fitted"] = tuple(key for key in fitted if key not in flat)
         values |= _resized_lists(values, flat.get("horizon.periods"))
         scenario = self.from_dict(values | flat)
+        guesses = scenario.made_up
         if "notes.made_up" not in flat and "notes" not in changes:
             guesses = tuple(key for key in self.made_up if key not in flat and key in scenario._given)
-            if guesses != scenario.made_up:
-                scenario = self.from_dict(scenario._given | {"notes.made_up": guesses})
+        if guesses != scenario.made_up or (guesses and "notes.made_up" in flat):
+            marks = marks_for(guesses, self.notes.made_up, scenario._given)
+            scenario = self.from_dict(scenario._given | {"notes.made_up": marks})
         return scenario._read_from(self._text)
 
     def period_starts(self) -> tuple[date, ...] | None:

@@ -24,8 +24,8 @@ def percent(chance: float) -> str:
 
 
 def fine_percent(chance: float) -> str:
-    """To a tenth of a point, for setting a chance against a goal."""
-    return f"{round(100 * chance, 1):g}%" if 0.0005 < chance < 0.995 else percent(chance)
+    """A small chance to a tenth of a point, for setting it against a goal."""
+    return f"{round(100 * chance, 1):g}%" if 0.0005 < chance < 0.2 else percent(chance)
 
 
 def money(amount: float, currency: str = "") -> str:

@@ -86,6 +86,13 @@ def test_a_figure_loses_its_mark_however_it_is_replaced():
     assert lost == {"beds.total", "costs.idle_bed", "costs.diversion"}
 
 
+def test_marks_that_a_program_passes_on_still_notice_an_edit_by_hand():
+    starter = Scenario.from_toml(starter_text())
+    saved = starter.replace({"costs.diversion": 1, "notes.made_up": starter.made_up}).to_toml()
+    edited = Scenario.from_toml(saved.replace("total = 200", "total = 420"))
+    assert set(starter.made_up) - set(edited.made_up) == {"beds.total"}
+
+
 @pytest.mark.parametrize(
     ("comment", "saved"),
     [
