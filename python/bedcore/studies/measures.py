@@ -31,5 +31,8 @@ def run_measures(run: Run) -> Record:
 
 
 def within(chance: float, limit: float, paths: int) -> bool:
-    """Whether a simulated chance keeps to a limit, to within a point or two standard errors."""
-    return chance <= limit + max(_A_POINT, 2 * math.sqrt(limit * (1 - limit) / paths))
+    """Whether a simulated chance keeps to a limit, to within a point or sampling error.
+
+    The worst of many periods is often two standard errors out by luck alone, so three are allowed.
+    """
+    return chance <= limit + max(_A_POINT, 3 * math.sqrt(limit * (1 - limit) / paths))

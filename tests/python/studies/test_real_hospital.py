@@ -129,8 +129,9 @@ def test_a_sweep_honours_and_varies_goals(plan):
 
 
 def test_a_check_counts_risk_and_spending_at_their_implied_prices():
-    goals = {"horizon.periods": 4, "goals.shortage_risk": GOAL, "goals.subsidy_budget": 9000, "currency": "£"}
-    plan = bedcore.plan(bedcore.example("district-hospital").replace(goals), **QUICK)
+    goals = {"horizon.periods": 4, "goals.shortage_risk": GOAL, "goals.subsidy_budget": 2e5, "currency": "£"}
+    dear_list = {"costs.final_waiting": 4000}
+    plan = bedcore.plan(bedcore.example("district-hospital").replace(goals | dear_list), **QUICK)
     check, prices = bedcore.check(plan), plan.policy.prices
     runs = plan.run, bedcore.simulate(plan.policy.finer(), 2000)
     own, finer = (

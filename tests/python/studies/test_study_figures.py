@@ -78,9 +78,9 @@ def test_an_outcome_is_what_counting_by_hand_gives(certain):
 
 @pytest.mark.parametrize(
     ("chance", "paths", "kept"),
-    [(0.109, 10**6, True), (0.111, 10**6, False), (0.159, 100, True), (0.161, 100, False)],
+    [(0.109, 10**6, True), (0.111, 10**6, False), (0.189, 100, True), (0.191, 100, False)],
 )
-def test_a_goal_is_met_within_a_point_or_two_standard_errors(chance, paths, kept):
+def test_a_goal_is_met_within_a_point_or_three_standard_errors(chance, paths, kept):
     assert within(chance, 0.1, paths) == kept
 
 

@@ -70,7 +70,7 @@ def _show(result: study.Tradeoff, name: str) -> None:
         money_column("All cash", rows, "cash", scenario.currency),
         money_column("Harm", rows, "harm", scenario.currency),
     )
-    missed = " * The goal is out of reach." * any(row["meets_goal"] is False for row in rows)
+    missed = " * The goal is missed." * any(row["meets_goal"] is False for row in rows)
     say(f"> As planned.{missed} Figures are means. Harm is a notional cost, which nobody pays.", "dim")
 
     heading(f"What to do this {noun}")

@@ -3,7 +3,7 @@
 import functools
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -84,7 +84,9 @@ def tune(trial: Trial, progress: Progress | None, limit: RiskLimit | None = None
     grid = sorted(itertools.product((0, 15, 22, 30, 45), spares, lists, [pace]), key=score)
     steps = (6, max(1, round(busy / 6)), max(1, longest // 6), max(1, pace // 3))
     highest = (10 * _TWENTIETHS, scenario.beds.total, longest, pace * scenario.horizon.periods)
-    return rule(min((_descend(start, steps, highest, score) for start in grid[:2]), key=score))
+    best = rule(min((_descend(start, steps, highest, score) for start in grid[:2]), key=score))
+    # Where the limits or the budget allow no referrals, the rule should not speak of any.
+    return best if trial.run(best).referrals.any() else replace(best, longest_list=None, most_referrals=None)
 
 
 def _even_pace(trial: Trial) -> int:
