@@ -79,12 +79,11 @@ def check(plan: Plan, threads: int | None = None, progress: Progress | None = No
     if finer is None:
         return Check(None, 0.0, 0.0, 0.0, 0.0, False, plan.decision, None, scenario.currency)
     # At the implied prices, neither plan can gain by running more risk or by spending more.
-    prices = policy.prices
-    priced = scenario if prices.shortage is None else scenario.replace({"costs.shortage": prices.shortage})
+    priced = scenario.replace({"costs.shortage": policy.shortage_price})
     trial = Trial.draw(priced, run.paths, run.seed, threads=threads)
     own, other = trial.score(policy), trial.score(finer)
     report(progress, 1.0)
-    gap, low, high = paired_gap(*(score.cost + prices.subsidy * score.spend for score in (own, other)))
+    gap, low, high = paired_gap(*(score.cost + policy.prices.subsidy * score.spend for score in (own, other)))
     cost, decision = float(other.cost.mean()), finer.decide()
     chances = float(own.shortage_chance.max()), float(other.shortage_chance.max())
     return Check(

@@ -143,11 +143,11 @@ def _checked_risks(risks: Iterable[float] | None) -> list[float]:
 
 
 def _point(plan: Plan, current: bool) -> Record:
-    run, price = plan.run, plan.policy.prices.shortage
+    run = plan.run
     return {
         "goal": plan.scenario.goals.shortage_risk,
         "current": current,
-        "shortage_price": plan.scenario.costs.shortage if price is None else price,
+        "shortage_price": plan.policy.shortage_price,
         "peak_isolation_beds": float(run.isolation_beds.max(axis=1).mean()),
         "mean_isolation_beds": float(run.isolation_beds.mean()),
         "final_waiting": float(run.waiting[:, -1].mean()),

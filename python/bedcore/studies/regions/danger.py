@@ -9,21 +9,19 @@ from bedcore.engine.rules import RuleOfThumb
 from bedcore.engine.state import State
 from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
-from bedcore.scenario.derived import shifted_lists
+from bedcore.scenario.derived import peak_range, shifted_lists
 from bedcore.scenario.per_period import in_period
 from bedcore.scenario.wording import period_noun
-from bedcore.support.messages import Message
+from bedcore.support.messages import joined
 from bedcore.support.wording import counted, money, percent
 
 _PATHS = 4000
 
 
 def danger_in(policy: Policy, period: int, state: State) -> str | None:
-    scenario = policy.scenario
+    scenario, beds = policy.scenario, policy.decide(period, state).isolation_beds
     trial = Trial.draw(_one_period(scenario, period, state), _PATHS)
-    chance = float(
-        trial.score(RuleOfThumb(0, policy.decide(period, state).isolation_beds, None)).shortage_chance[0]
-    )
+    chance = float(trial.score(RuleOfThumb(0, beds, None)).shortage_chance[0])
     if chance <= DANGEROUS_CHANCE:
         return None
     if period == 1 and state == State.at_start(scenario):
@@ -31,24 +29,24 @@ def danger_in(policy: Policy, period: int, state: State) -> str | None:
 
     noun, safest = period_noun(scenario), trial.run(safest_rule(scenario))
     least = float(safest.shortage_chance[0])
-    opening = f"Even with this action, the chance of running short in that {noun} is {percent(chance)}. "
+    sentences = [f"Even with this action, the chance of running short in that {noun} is {percent(chance)}."]
     if least > DANGEROUS_CHANCE:
-        return Message(
-            opening, f"No plan can bring it below {percent(least)}: ", obstacles(safest, 1, least), "."
+        sentences.append(f"No plan can bring it below {percent(least)}: " + obstacles(safest, 1, least) + ".")
+    if percent(least) != percent(chance):
+        most = counted(int(safest.isolation_beds[0, 0]), "isolation bed")
+        price = money(policy.shortage_price, scenario.currency)
+        sentences.append(
+            f"With up to {most} it could be {percent(least)}, but their costs outweigh a shortage at "
+            f"{price} a patient a {noun}."
         )
-    price = scenario.costs.shortage if policy.prices.shortage is None else policy.prices.shortage
-    return (
-        f"{opening}With up to {counted(int(safest.isolation_beds[0, 0]), 'isolation bed')} it could be "
-        f"{percent(least)}, but their costs outweigh a shortage at {money(price, scenario.currency)} a "
-        f"patient a {noun}."
-    )
+    return joined(" ", sentences)
 
 
 def _one_period(scenario: Scenario, period: int, state: State) -> Scenario:
-    """That period alone, as far as the isolation ward goes. A peak that is not yet seen is still ahead."""
-    mean, variance = arrival_moments(
-        scenario, "epidemic", period, state.last_epidemic or 0, state.peak_period
-    )
+    """That period alone, as far as the isolation ward goes. A peak not yet seen comes as late as it can."""
+    _, latest_peak = peak_range(scenario) or (None, None)
+    peak = latest_peak if state.peak_period is None else state.peak_period
+    mean, variance = arrival_moments(scenario, "epidemic", period, state.last_epidemic or 0, peak)
     skew = in_period(scenario.arrivals.epidemic.skew, period)
     lists = shifted_lists(scenario, period - 1, 1)
     return scenario.replace(
