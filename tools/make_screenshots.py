@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 import bedcore
 from bedcore.data import sample_history_path
+from bedcore_gui.routine import clock
 from bedcore_gui.theme import theme
 from bedcore_gui.window import MainWindow
 from bedcore_gui.worker import Worker
@@ -64,6 +65,7 @@ def lived_season(path: Path) -> Path:
 
 def take_all(folder: Path) -> None:
     theme().set_mode("light")
+    clock.today = lambda: FIRST_DAY + timedelta(DAYS)
     window = MainWindow()
     window.showNormal()
     window.resize(1366, 740)

@@ -11,11 +11,9 @@ from bedcore.support.options import RESOLUTIONS, Progress
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.document import ScenarioDocument, settings
 from bedcore_gui.document.standing import Standing
-from bedcore_gui.imported import SAMPLE_NAME, Imported, season_counts
+from bedcore_gui.imported import Imported, season_counts
 from bedcore_gui.solving import Request, Solved, advise, solve
 from bedcore_gui.worker import Worker, explained
-
-__all__ = ["SAMPLE_NAME", "Imported", "Planner", "Request", "Solved"]
 
 PAUSE_MILLISECONDS = 300
 

@@ -119,7 +119,7 @@ def test_a_scenario_becomes_a_season_with_its_import_and_pins_and_comes_out_agai
     assert (pinned["pin"], pinned["cost"]) == ("A", now["cost"])
     user.answers["file_to_save"] = tmp_path / "out.toml"
     window.menus.export_scenario.trigger()
-    assert bedcore.load(tmp_path / "out.toml") == window.document.season.current_scenario()
+    assert bedcore.load(tmp_path / "out.toml") == window.planner.solved.advice.scenario
 
 
 def test_a_season_is_never_replaced_by_another_file(window, winter, user):

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
 import bedcore
 from bedcore.advice.today import WardStatus
 from bedcore_gui.pages.shelf import PAGES
+from bedcore_gui.routine import clock
 from bedcore_gui.routine.ward_strip import tiles_of
 
 
@@ -41,6 +42,14 @@ def test_today_shows_the_apis_advice_and_every_other_page_its_plan(morning, wint
     assert morning.planner.request.scenario == advice.scenario
 
 
+@pytest.mark.parametrize(("day", "is_old"), [(2, False), (3, True)])
+def test_advice_on_old_counts_says_so(open_window, winter, monkeypatch, day, is_old):
+    monkeypatch.setattr(clock, "today", lambda: date(2026, 2, day))
+    today = settle(open_window(winter)).today
+    assert ("This advice is 1 day old" in today.warnings.text()) == is_old
+    assert today.card.when.text().startswith("What to do today") != is_old
+
+
 def test_refresh_reads_the_same_file_again(morning, tmp_path):
     write_counts(tmp_path / "counts.csv", "2026-02-04")
     morning.today.counts.refresh_button.click()
@@ -55,7 +64,7 @@ def test_refresh_reads_the_same_file_again(morning, tmp_path):
 def test_a_doubt_is_shown_and_can_be_overruled_for_good(morning, open_window):
     today = enter(morning, admissions=5, census=0)
     (notice,) = today.doubts.notices
-    assert "2 Feb" in notice.label.text() and "trust" not in notice.label.text()
+    assert "from 11 to 0" in notice.label.text() and "right" not in notice.label.text()
     assert morning.planner.solved.advice.patients_now > 0
     notice.buttons[-1].click()
     assert settle(morning).planner.solved.advice.patients_now == 0

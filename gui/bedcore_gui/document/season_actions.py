@@ -72,13 +72,13 @@ class SeasonActions(QObject):
         return self._files.open(path)
 
     def export_scenario(self) -> None:
-        """As it stands after the latest counts and actions."""
-        document = self._document
+        """As the pages show it: calibrated to the latest counts, with the beds and budget that are left."""
+        document, solved = self._document, self._planner.current
         assert document.standing and document.path
         if path := prompts.file_to_save(self._window, document.path.with_suffix(".toml")):
             try:
                 storage.refuse_a_season(path)
-                document.standing.scenario.save(path)
+                (solved.plan.scenario if solved else document.standing.scenario).save(path)
             except (InputError, OSError) as error:
                 prompts.error(self._window, f"“{path.name}” could not be saved.", explained(error))
             else:
@@ -153,8 +153,9 @@ class SeasonActions(QObject):
 
 
 def _counts(data: "DataChoice") -> Imported | None:
-    is_counts = isinstance(data.data, bedcore.History) and data.stream == "epidemic"
-    return Imported(data.name, data.data, data.share) if is_counts else None
+    if isinstance(data.data, bedcore.History) and data.stream == "epidemic":
+        return Imported(data.name, data.data, data.share)
+    return None
 
 
 def _add(season: "Season", data: "DataChoice") -> "Added":

@@ -19,6 +19,7 @@ from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.option_words import label_of
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
+from bedcore_gui.routine import clock
 from bedcore_gui.routine.charts import forecasts_against_counts, spend_against_budget
 from bedcore_gui.routine.log_words import what_was_done
 from bedcore_gui.table import Column, RecordTable
@@ -134,7 +135,7 @@ class RecordPage(Page):
         self.headline.setText(_headline(days))
         self.coverage.setText(words.local(read.coverage))
         self.forecasts.show_chart(forecasts_against_counts(read.forecasts, standing.history))
-        advised = [day["day"] for day in days if day["advice"]] or [standing.next_day or date.today()]
+        advised = [day["day"] for day in days if day["advice"]] or [standing.next_day or clock.today()]
         spending = standing.spending
         self.spend.show_chart(
             spend_against_budget(

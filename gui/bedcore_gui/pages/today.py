@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPaintEvent
 
 from bedcore.support.records import Record
@@ -64,6 +64,7 @@ class TodayPage(Page):
         self.card.deviated.connect(self.record_deviation)
         self.card.print_requested.connect(self.print_sheet)
         document.season_changed.connect(self.refresh)
+        document.opened.connect(self._invite_typing, Qt.ConnectionType.QueuedConnection)
 
     @property
     def is_current(self) -> bool:
@@ -142,6 +143,10 @@ class TodayPage(Page):
             self._has_painted = True
             self.painted.emit()
 
+    def _invite_typing(self) -> None:
+        if self.counts.isVisible():
+            self.counts.counts.focus()
+
     def _logged_advice(self) -> Record | None:
         """The log's advice on the latest counts, to show while the window's first plan is drafted."""
         standing = self._document.standing
@@ -165,15 +170,21 @@ class TodayPage(Page):
         if solved is None or not self.cards:
             return
         if solved.advice and solved.advice.daily:
-            charts = days_ahead(solved.advice, standing and standing.history)
+            charts = days_ahead(solved.advice, standing.history if standing else None)
         else:
             charts = [without_samples(solved.charts[name]) for name in ("isolation", "shortage")]
         for chart_card, chart in zip(self.cards, charts, strict=True):
             chart_card.show_chart(chart)
 
     def _follow_the_advice(self) -> None:
-        if advice := self.settled_advice:
-            self._write(lambda season: (season.log_advice(advice), season.done(advice.day)))
+        advice = self.settled_advice
+        assert advice
+
+        def follow(season: "Season") -> None:
+            season.log_advice(advice)  # What is on screen, whatever anyone else has logged since.
+            season.done(advice.day)
+
+        self._write(follow)
 
     def _write(self, write: "Callable[[Season], object]") -> None:
         self.worker.attempt(lambda: self._document.write(write))
@@ -181,11 +192,5 @@ class TodayPage(Page):
     def _with_sheet(self, use: "Callable[[str], object]", done: str = "") -> None:
         season, advice = self._document.season, self.settled_advice
         assert season and advice
-
-        def make() -> None:
-            if not season.read_only:
-                self._document.write(lambda season: season.log_advice(advice))
-            use(season.sheet(advice.day))
-
-        if self.worker.attempt(make) and done:
+        if self.worker.attempt(lambda: use(season.sheet(advice))) and done:
             self.said.emit(done)

@@ -10,6 +10,7 @@ from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.routine import clock
 from bedcore_gui.routine.log_words import what_was_done
 from bedcore_gui.routine.ward_strip import WardStrip, tiles_of
 from bedcore_gui.solving import Solved
@@ -30,7 +31,7 @@ class ActionCard(QFrame):
         self.tripwire = selectable(plain_label(role="answer"))
         self.strip = WardStrip()
         self.done_button = button(
-            "&Done", self.followed.emit, "primary", "Record that the advice was followed."
+            "Do&ne", self.followed.emit, "primary", "Record that the advice was followed."
         )
         self.other_button = button("", self.deviated.emit)
         self.print_button = button(
@@ -77,7 +78,7 @@ class ActionCard(QFrame):
             text = f"Recorded: {'done as advised' if as_advised else what_was_done(day)}{why}."
         say(self.recorded, text)
         self.done_button.setVisible(not is_answered)
-        self.other_button.setText("Change…" if is_answered else "We Did Something &Else…")
+        self.other_button.setText("Change…" if is_answered else "We Did Somethin&g Else…")
         for control in (self.done_button, self.other_button):
             control.setEnabled(is_settled and may_record)
         self.print_button.setEnabled(is_settled)
@@ -92,4 +93,4 @@ def _when(solved: Solved) -> str:
 
 
 def _on(day: date) -> str:
-    return f"What to do {'today,' if day == date.today() else 'on'} {words.day(day, 'dddd d MMMM yyyy')}"
+    return f"What to do {'today,' if day == clock.today() else 'on'} {words.day(day, 'dddd d MMMM yyyy')}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from itertools import groupby
 from operator import itemgetter
 from typing import TYPE_CHECKING
@@ -13,7 +13,7 @@ from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.charts.over_time import value_at
-from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, ReadOut, Values, from_zero
+from bedcore_gui.charts.spec import Axis, Bars, Chart, Line, Marker, ReadOut, Values, from_zero
 
 if TYPE_CHECKING:
     from bedcore import Advice, History
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _DAYS_BEHIND = 14
 _DAYS_BEFORE_THE_FIRST_FORECAST = 21
 _MOST_FORECASTS = 14
+_KEY = "Forecast, with its 90% range"
 
 
 def days_ahead(advice: "Advice", history: "History | None") -> list[Chart]:
@@ -40,9 +41,16 @@ def days_ahead(advice: "Advice", history: "History | None") -> list[Chart]:
         ]
     counted = _census(history, days[0] - _DAYS_BEHIND) if history else []
     drawn = [*counted, patients, *map(_stepped, beds)]
+    doubted = _numbers([doubt.days[-1] for doubt in advice.doubts])
+    marks = [
+        Marker("In doubt", (day, count), hollow=True)
+        for line in counted
+        for day, count in zip(line.x.tolist(), line.y.tolist(), strict=True)
+        if day in doubted and np.isfinite(count)
+    ]
     chance_axis = from_zero(chances, percent, least=0.1, whole=False)
     return [
-        _day_chart("Patients against beds", drawn, read=[*counted, patients, *beds]),
+        replace(_day_chart("Patients against beds", drawn, read=[*counted, patients, *beds]), markers=marks),
         _day_chart("Chance of running short, if nothing more is opened", chances, chance_axis, percent),
     ]
 
@@ -51,21 +59,22 @@ def forecasts_against_counts(forecasts: Sequence[Record], history: "History | No
     """Forecasts are thinned, by their dates alone, until they can be told apart."""
     if history is None:
         return None
+    history = history.daily or history
     made = [(day, list(rows)) for day, rows in groupby(forecasts, itemgetter("made_on"))]
     step = max(7, -(-(made[-1][0] - made[0][0]).days // _MOST_FORECASTS)) if made else 0
     lines: list[Line] = []
+    due = date.min
     for day, rows in made:
-        if not lines or day.toordinal() >= lines[-1].x[0] + step:
-            kept = (
-                rows if day == made[-1][0] else [r for r in rows if (r["day"] - day).days < step] or rows[:1]
-            )
-            low, median, high = (np.array([r[name] for r in kept]) for name in ("low", "median", "high"))
-            label = "" if lines else "Forecast, with its 90% range"
-            lines.append(Line(label, "isolation", _numbers([r["day"] for r in kept]), median, [(low, high)]))
-    first = lines[0].x[0] - _DAYS_BEFORE_THE_FIRST_FORECAST if lines else 0
-    counted = _census(history, first)
-    read = [*counted, *(replace(line, label="Forecast") for line in lines)]
-    return _day_chart("Forecasts against what happened", [*lines, *counted], read=read) if read else None
+        if day >= due:
+            due = day + timedelta(step)
+            lines.append(_forecast([row for row in rows if row["ahead"] <= step] or rows[:1]))
+    counted = _census(history, made[0][0].toordinal() - _DAYS_BEFORE_THE_FIRST_FORECAST if made else 0)
+    drawn = [
+        replace(_joined(line, counted, line.x[0] - history.period_days), label="" if index else _KEY)
+        for index, line in enumerate(lines)
+    ]
+    read = [*counted, *lines]
+    return _day_chart("Forecasts against what happened", [*drawn, *counted], read=read) if read else None
 
 
 def spend_against_budget(
@@ -82,6 +91,18 @@ def spend_against_budget(
         lines.append(Line("Budget", "capacity", days, np.full(len(days), budget), style="dotted"))
     title = f"Spent on referrals ({currency})" if currency else "Spent on referrals"
     return _day_chart(title, [_stepped(line) for line in lines], show=words.money, read=lines)
+
+
+def _forecast(rows: Sequence[Record]) -> Line:
+    low, median, high = (np.array([row[name] for row in rows]) for name in ("low", "median", "high"))
+    return Line("Forecast", "isolation", _numbers([row["day"] for row in rows]), median, [(low, high)])
+
+
+def _joined(forecast: Line, counted: Sequence[Line], day: int) -> Line:
+    """Fanning out from the count on `day`, if there is one."""
+    start = np.array([y for line in counted for y in line.y[line.x == day] if np.isfinite(y)])
+    bands = [(np.r_[start, low], np.r_[start, high]) for low, high in forecast.bands]
+    return replace(forecast, x=np.r_[[day] * len(start), forecast.x], y=np.r_[start, forecast.y], bands=bands)
 
 
 def _numbers(days: Sequence[date]) -> Values:

@@ -15,6 +15,7 @@ from bedcore_gui.document.season_actions import SeasonActions
 from bedcore_gui.forms.editors import Entry
 from bedcore_gui.forms.locale_text import format_date, parse_date
 from bedcore_gui.forms.rows import plain_label, toggle
+from bedcore_gui.routine import clock
 from bedcore_gui.routine.typed_counts import TypedCounts
 from bedcore_gui.widgets import as_card, button, caption, column, row, say
 from bedcore_gui.worker import explained
@@ -121,7 +122,7 @@ class CountsCard(QFrame):
             return
         history, source = standing.history, standing.source
         if self.day.text() == self._offered and self.counts.is_blank:  # Otherwise the user is typing.
-            first = standing.next_day or date.today() - timedelta(self._period_days)
+            first = standing.next_day or clock.today() - timedelta(self._period_days)
             self._offered = format_date(first + timedelta(self._period_days - 1))
             self.day.setText(self._offered)
             self._show_day()
@@ -141,7 +142,7 @@ class CountsCard(QFrame):
 
     def _show_day(self) -> None:
         standing, day, days = self._document.standing, parse_date(self.day.text()), self._period_days
-        self.title.setText(_title(day, days, standing and standing.next_day))
+        self.title.setText(_title(day, days, standing.next_day if standing else None))
         self._day_label.setText("For the day" if days == 1 else "Week ending")
         self.day.unit = words.day(day, "ddd") if isinstance(day, date) else ""
         self.problem.hide()
@@ -184,7 +185,7 @@ def _title(day: object, period_days: int, next_day: date | None) -> str:
     if period_days > 1:
         return "The week’s counts"
     # A day's counts are known when it is over, which keeps this morning's from being typed twice.
-    return "Tomorrow morning’s counts" if day == date.today() else "This morning’s counts"
+    return "Tomorrow morning’s counts" if day == clock.today() else "This morning’s counts"
 
 
 def _latest(counts: Record, period_days: int) -> str:

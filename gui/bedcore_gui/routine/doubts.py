@@ -39,7 +39,7 @@ class DoubtList(QWidget):
         self._doubts, self.notices = doubts, []
         for doubt in doubts:
             notice = Notice(
-                button("Correct", partial(self.correction_requested.emit, doubt.days[0])),
+                button("Change Them", partial(self.correction_requested.emit, doubt.days[0])),
                 button("These Counts Are Right", partial(self.overruled.emit, doubt.days)),
             )
             self._column.addWidget(notice)

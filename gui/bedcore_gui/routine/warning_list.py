@@ -1,13 +1,16 @@
 """The warnings under the action. Those about later weeks are many and long, so only the first is unfolded."""
 
 from collections.abc import Collection
+from datetime import timedelta
+from itertools import chain, repeat
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QLabel
 
 from bedcore.advice.caveats import caveats
 from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label, toggle
+from bedcore_gui.routine import clock
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import column, row, say, selectable
 
@@ -18,29 +21,41 @@ class WarningList(QFrame):
         self.setProperty("role", "warning-bar")
         self._always: list[str] = []
         self._folded: list[str] = []
-        self._label = selectable(plain_label())
+        self._labels: list[QLabel] = []
+        self._lines = column(spacing=5)
         self.more = toggle("", "link")
         self.more.toggled.connect(self._display)
-        layout = row(self._label, column(None, self.more), grow=[1], spacing=14)
+        layout = row(self._lines, column(None, self.more), grow=[1], spacing=14)
         layout.setContentsMargins(14, 6, 14, 6)
         self.setLayout(layout)
         self.hide()
 
     def text(self) -> str:
-        return self._label.text()
+        return "\n".join(label.text() for label in self._labels if label.text())
 
     def show_warnings(self, solved: Solved, shown_elsewhere: Collection[str | None]) -> None:
         warnings = [each for each in solved.warnings if each not in shown_elsewhere]
         about_later_weeks = set(solved.plan.other_warnings) - set(caveats(solved.plan.scenario))
         later = [each for each in warnings if each in about_later_weeks]
-        self._always = [*(each for each in warnings if each not in later), *later[:1]]
+        self._always = [*_overdue(solved), *(each for each in warnings if each not in later), *later[:1]]
         self._folded = later[1:]
         self._display()
 
     def _display(self) -> None:
         is_unfolded = self.more.isChecked()
         shown = [words.local(each) for each in self._always + self._folded * is_unfolded]
-        say(self._label, "\n".join(f"•  {each}" if len(shown) > 1 else each for each in shown))
+        while len(self._labels) < len(shown):
+            self._labels.append(selectable(plain_label()))
+            self._lines.addWidget(self._labels[-1])
+        for label, text in zip(self._labels, chain(shown, repeat("")), strict=False):
+            say(label, text)
         self.more.setText("Fewer" if is_unfolded else counted(len(self._folded), "more warning"))
         self.more.setVisible(bool(self._folded))
         self.setVisible(bool(shown))
+
+
+def _overdue(solved: Solved) -> list[str]:
+    advice, today = solved.advice, clock.today()
+    if advice is None or today < (advice.day + timedelta(1) if advice.daily else advice.next_review):
+        return []
+    return [f"This advice is {counted((today - advice.day).days, 'day')} old. Add the counts since then."]

@@ -23,7 +23,7 @@ class Welcome(QFrame):
         super().__init__()
         self._document = document
         self._title, self._text = plain_label(role="title"), plain_label()
-        self.set_up_button = button("Set Up &Your Hospital…", seasons.set_up, "primary")
+        self.set_up_button = button("Set &Up Your Hospital…", seasons.set_up, "primary")
         self.make_button = button("Make a Season of This…", seasons.make_season, "primary")
         self.sample_button = button(
             "Try a Sample Season",
