@@ -4,6 +4,7 @@ import re
 from dataclasses import asdict
 from typing import Any
 
+from bedcore.scenario import FIELDS
 from bedcore.support.messages import Message, Option, worded
 
 _MARK = "\0"
@@ -20,6 +21,10 @@ def restored(parts: list[Any]) -> Message:
 
 
 def for_the_record(text: str) -> str:
-    """Without the sentences that say which option to set, unless there are no others."""
-    sentences = re.split(r"(?<=\.) ", worded(text, lambda _: _MARK))
-    return " ".join(sentence for sentence in sentences if _MARK not in sentence) or str(text)
+    """With a scenario's keys by their labels, and without later sentences that tell which option to pass."""
+
+    def say(option: Option) -> str:
+        return f"“{FIELDS[option.name].label}”" if option.name in FIELDS else f"{_MARK}{option}"
+
+    first, *rest = re.split(r"(?<=\.) ", worded(text, say))
+    return " ".join([first.replace(_MARK, ""), *(sentence for sentence in rest if _MARK not in sentence)])

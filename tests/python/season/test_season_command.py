@@ -50,7 +50,7 @@ def test_a_doubt_names_the_flag_that_overrules_it(run):
     assert "--trust 2026-11-02" in run("record 2026-11-02 --admissions 300 --census 9")
     run("advise --resolution draft --paths 200 --sheet meeting.html")
     page = Path("meeting.html").read_text("utf-8")
-    assert page.count("2026-11-02 are 300") == 1 and "trust" not in page
+    assert page.count("2 Nov 2026 are 300") == 1 and "trust" not in page
     assert run("trust 2026-11-02 --json")["warnings"] == []
 
 

@@ -89,6 +89,7 @@ def test_advice_is_todays_and_is_logged_once_and_survives_being_followed(season,
     assert (season.revision, tried.decision.referrals) == (written, 0)
     page = season.sheet()
     assert "St &lt;Anne&#x27;s&gt;" in page and draft.action() in page and page.count("<tr>") == 15
+    assert "a refit takes 3 days (“A refit takes”)" in page
 
 
 def test_a_weeks_referrals_are_advised_once(season, sample):

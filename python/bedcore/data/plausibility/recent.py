@@ -14,6 +14,7 @@ from bedcore.data.plausibility.doubt import Doubt
 from bedcore.data.plausibility.pattern import Pattern, learn_pattern
 from bedcore.data.plausibility.thresholds import DAILY, WEEKLY
 from bedcore.support.messages import Message, Option
+from bedcore.support.wording import day_name
 
 _KEPT = "The counts are used, and the forecast is wider."
 _ESTIMATED = "Estimates are used instead."
@@ -106,12 +107,10 @@ def worded_doubt(
     kind: str, days: tuple[date, ...], period_days: int, complaint: str, remedy: str, set_aside: bool
 ) -> Doubt:
     first, last = days[0], days[-1] + timedelta(period_days - 1)
-    when = str(first) if first == last else f"{first} to {last}"
+    when = day_name(first) if first == last else f"{day_name(first)} to {day_name(last)}"
     if period_days == 7:
-        when = f"the week of {when}" if len(days) == 1 else f"the weeks of {when}"
-    if period_days == 7 and len(days) == 2:
-        when = f"the weeks of {first} and {days[1]}"
-    trust = Option("trust", str(first) if len(days) == 1 else f"{first}..{days[-1]}")
+        when = f"the {'week' if len(days) == 1 else 'weeks'} of {when}"
+    trust = Option("trust", str(first) if first == last else f"{first}..{last}")
     text = Message(
         f"{complaint.format(when=when)} {remedy} If the counts are right, say so with ", trust, "."
     )
