@@ -67,6 +67,8 @@ _TWO_BYTE = {
 }
 _ASCII, _PUNCTUATION, _MISPLACED, _FOREIGN = 3.0, 5.0, 5.0, 12.0
 _OWN_LOCALE = 6.0
+# A large file is sampled at the start of each stretch.
+_STRETCH_BYTES = 250_000
 _MARKS = "\u00a0–—‘’“”«»°ºª€£§·№²µ≤≥…´"  # noqa: RUF001
 _VOWELS = "aeiouyıøæœ"  # noqa: RUF001
 
@@ -105,9 +107,16 @@ def likely_code_pages(content: bytes) -> tuple[tuple[str, str], ...]:
 def _foreign_fields(content: bytes) -> list[bytes]:
     """Digits would drown the evidence, so only the distinct fields that are not ASCII are judged."""
     fields: dict[bytes, None] = {}
-    for found in islice(re.finditer(rb"[\x80-\xff][^,;\t\r\n]*", content), 20_000):
-        before = re.split(rb"[,;|\t\r\n]", content[max(0, found.start() - 30) : found.start()])[-1]
-        fields[before + found[0]] = None
+    lines = (content.find(b"\n", at) for at in range(0, len(content), _STRETCH_BYTES))
+    for start, stop in pairwise([0, *(at for at in lines if at > 0), len(content)]):
+        stretch = content[start:stop]
+        if stretch.isascii():
+            continue
+        for found in islice(
+            re.finditer(rb"[\x80-\xff][^,;\t\r\n]*", stretch), 20 if start > _STRETCH_BYTES else 2000
+        ):
+            before = re.split(rb"[,;|\t\r\n]", stretch[max(0, found.start() - 30) : found.start()])[-1]
+            fields[before + found[0]] = None
     return list(fields)[:200]
 
 

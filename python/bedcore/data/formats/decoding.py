@@ -83,6 +83,8 @@ def _read_as_utf8(content: bytes) -> tuple[int, int]:
     for text in _pieces(content, "utf-8", "replace"):
         broken += text.count("\ufffd")
         foreign += len(text) - len(text.encode("ascii", "ignore"))
+        if broken > 1000 and 2 * broken > foreign and "\ufffd".encode() not in content:
+            return broken, foreign  # The rest need not be looked at.
     return broken - content.count("\ufffd".encode()), foreign
 
 
