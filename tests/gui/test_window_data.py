@@ -90,7 +90,9 @@ def test_replay_plots_the_apis_replay_of_the_synthetic_sample(window):
     drawn = curves(page.cards[0])
     for label, name in (("This plan", "optimal_beds"), ("Patients", "census")):
         assert drawn[label][1] == [record[name] for record in replay.day_records()]
-    assert drawn["Best fixed beds"][1] == [record["best_static_beds"] for record in replay.day_records()]
+    assert drawn[page.rival.currentText()][1] == [
+        record["best_static_beds"] for record in replay.day_records()
+    ]
 
 
 @pytest.fixture

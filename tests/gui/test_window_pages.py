@@ -1,3 +1,4 @@
+import csv
 import dataclasses
 import gc
 import weakref
@@ -79,7 +80,7 @@ def test_zooming_one_chart_zooms_the_others(window):
 def test_the_table_copies_into_a_spreadsheet_in_the_users_locale(window, expected):
     QLocale.setDefault(QLocale("de_DE"))
     window.plan.table.copy()
-    header, *rows = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
+    header, *rows = csv.reader(QApplication.clipboard().text().splitlines(), delimiter="\t")
     copied = [dict(zip(header, cells, strict=True)) for cells in rows]
     records = expected.records()
     assert [int(row["Waiting list, high"]) for row in copied] == [row["waiting_high"] for row in records]
@@ -142,8 +143,9 @@ def test_between_blocks_the_map_reads_out_the_nearest_beds_that_can_be_had(windo
 
 
 def test_the_trade_off_plots_the_apis_beds_against_risk(window):
+    window.planner.set_resolution("draft")
     page = show(window, window.pages["trade_off"])
-    points = bedcore.tradeoff(small_hospital(), paths=FUTURES).records()
+    points = bedcore.tradeoff(small_hospital(), resolution="draft", paths=FUTURES).records()
     ((risks, beds),) = curves(page.cards[0]).values()
     wanted = [(point["worst_shortage_chance"], point["peak_isolation_beds"]) for point in points]
     assert sorted(zip(risks, beds, strict=True)) == sorted(wanted)
