@@ -64,19 +64,20 @@ def read_sites(path: Path) -> Iterator[bedcore.History]:
             if admitted >= 0:
                 sites[row["site"]].append((row["date"], admitted, census if census >= 0 else np.nan))
     for rows in sites.values():
-        yield bedcore.History(*zip(*sorted(rows), strict=True), period_days=1)
+        days, admissions, patients = zip(*sorted(rows), strict=True)
+        yield bedcore.History(days, admissions, patients, period_days=1)
 
 
 def mondays(site: bedcore.History) -> Iterator[bedcore.History]:
     for index, day in enumerate(site.starts[27:], 27):
         if day.weekday() == 6 and day - site.starts[index - 27] == timedelta(27):
             known = site.until(day)
-            if not np.isnan(known.census[-28:]).any():
+            if not np.isnan(np.asarray(known.census)[-28:]).any():
                 yield known
 
 
 def planted(history: bedcore.History, plant: Plant) -> bedcore.History:
-    admissions, census = history.admissions.copy(), history.census.copy()
+    admissions, census = np.array(history.admissions), np.array(history.census)
     plant(admissions, census)
     return unchecked_copy(history, admissions=admissions, census=census)
 
@@ -86,8 +87,8 @@ def warns(history: bedcore.History, since: date = date.min) -> bool:
 
 
 def warnings_of(cases: list[bedcore.History]) -> dict[str, list[bool]]:
-    busy = [case for case in cases if case.admissions[-14:].mean() >= BUSY_DAY]
-    forms = {
+    busy = [case for case in cases if np.asarray(case.admissions)[-14:].mean() >= BUSY_DAY]
+    forms: dict[str, Callable[[bedcore.History], bedcore.History]] = {
         "real": lambda case: case,
         "real, admissions alone": lambda case: unchecked_copy(case, census=None),
         "real, census alone": lambda case: unchecked_copy(case, admissions=None),

@@ -16,7 +16,7 @@ from bedcore.season.counts import history_of
 from bedcore.season.spending import referred_earlier_that_week, spending_of
 from bedcore.season.weeks import opening_day, plan_period
 from bedcore.support.messages import Message, Option
-from bedcore.support.wording import day_name, whole
+from bedcore.support.wording import counted, day_name, whole
 
 COUNTED_KEYS = (
     "horizon.peak_period",
@@ -29,6 +29,7 @@ COUNTED_KEYS = (
 """The scenario's keys that a season's counts and actions decide, once it has some."""
 
 FEWEST_PERIODS_AHEAD = 4
+_STALE_LIST_DAYS = 14
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,9 @@ def standing_of(now: Contents, last_known: date | str | None) -> Standing:
     seen = _last_seen(now, hospital, history, day)
     guesses = tuple(key for key in hospital.made_up if key not in seen)
     scenario = hospital.replace(moved | seen | {"notes.made_up": guesses or None})
-    if history is not None and passed >= horizon.periods:
-        history = unchecked_copy(history, warnings=(*history.warnings, _has_ended(now, opening, periods)))
+    if history is not None:
+        ended = [_has_ended(now, opening, periods)] if passed >= horizon.periods else []
+        history = unchecked_copy(history, warnings=(*history.warnings, *ended, *_stale_list(now, day)))
     return Standing(scenario, history, day - timedelta(1), converted)
 
 
@@ -143,6 +145,19 @@ def _last_seen(now: Contents, scenario: Scenario, history: History | None, day: 
     if history is not None and history.census is not None and history.census[-1] >= 0:
         seen["isolation_ward.patients"] = whole(history.census[-1])
     return seen
+
+
+def _stale_list(now: Contents, day: date) -> list[str]:
+    """Referrals alone cannot update the list, since its arrivals and admissions are not recorded."""
+    key = "waiting_list.patients"
+    counted_on = max(_since_the_scenario(now, "waiting", key, day), default=date.min)
+    since = {d: n for d, n in _since_the_scenario(now, "referrals", key, day).items() if n and d > counted_on}
+    if not since or (day - min(since)).days < _STALE_LIST_DAYS:
+        return []
+    return [
+        f"The waiting list has not been counted since before {day_name(min(since))}, and has had "
+        f"{counted(sum(since.values()), 'referral')}. Record it, as the referrals advised depend on it."
+    ]
 
 
 def _has_ended(now: Contents, opening: date, periods: int) -> str:

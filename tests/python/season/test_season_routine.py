@@ -150,6 +150,15 @@ def test_the_scenario_moves_on_with_the_days(path, hospital):
     assert late.limits.max_electives == (37,) * 4
 
 
+def test_an_old_waiting_list_and_a_season_past_its_end_are_warned_of(season, sample):
+    season.add_history(sample)
+    season.record(day(-70), referrals=5)
+    said = " ".join(season.advise(**QUICK).warnings)
+    assert "since before 24 Aug 2026, and has had 5 referrals" in said and "to end on 18 Oct 2026" in said
+    season.record(day(-3), waiting=50)
+    assert "has not been counted" not in " ".join(season.advise(**QUICK).warnings)
+
+
 def test_there_is_no_advice_without_counts_and_nothing_to_follow_without_advice(season):
     for use, fault in (
         (season.advise, "no counts"),
