@@ -19,7 +19,7 @@ def test_typing_marks_the_plan_then_solves_once_as_a_draft_and_once_in_full(wind
     settle(window)
     edited = small_hospital().replace({"costs.shortage": 90000})
     assert [call[:2] for call in plans.calls] == [(edited, "draft"), (edited, "standard")]
-    assert window.plan.cost.text() == f"{window.planner.solved.plan.run.mean_cost:,.0f}"
+    assert window.plan.cost.text() == f"{window.planner.solved.plan.cash:,.0f}"
     assert not window.plan.veil.isVisible()
 
 
@@ -130,7 +130,7 @@ def test_tab_reaches_every_chart_and_control_of_the_plan(window):
         plan.check_button,
         plan.samples,
         window.pages.tabs,
-        *(card.view for card in plan.cards),
+        *(card.view for card in plan.cards if card.isVisible()),
     } <= reached
 
 

@@ -4,7 +4,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtGui import QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout
 
 from bedcore.support.records import Record
 from bedcore_gui import words
@@ -136,6 +137,12 @@ class TodayPage(Page):
         assert season and advice
         if path := prompts.file_to_save(self, season.with_name(f"{season.stem}-{advice.day}.pdf")):
             self._with_sheet(lambda html: write_sheet(html, path), f"Saved {path.name}")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        is_narrow = self.width() < self.fontMetrics().horizontalAdvance("0" * 150)
+        direction = QBoxLayout.Direction
+        self._charts.setDirection(direction.TopToBottom if is_narrow else direction.LeftToRight)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -51,7 +51,7 @@ def days_ahead(advice: "Advice", history: "History | None") -> list[Chart]:
     chance_axis = from_zero(chances, percent, least=0.1, whole=False)
     return [
         replace(_day_chart("Patients against beds", drawn, read=[*counted, patients, *beds]), markers=marks),
-        _day_chart("Chance of running short, if nothing more is opened", chances, chance_axis, percent),
+        _day_chart("Chance of running short, if no more beds open", chances, chance_axis, percent),
     ]
 
 

@@ -102,6 +102,7 @@ class CountsCard(QFrame):
             season.record(day if season.next_day else day - timedelta(days - 1), **counts, period_days=days)
 
         if self._write(record):
+            self.counts.focus()
             self.said.emit(f"Saved the counts for {words.day(day, 'dddd d MMMM')}.")
 
     @property

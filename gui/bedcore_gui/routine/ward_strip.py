@@ -1,14 +1,15 @@
 """The wards in the order that they open, as a strip of tiles."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QHelpEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
+from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.theme import theme
 
@@ -36,8 +37,12 @@ class Tile:
     status: str
     is_changing: bool = False
 
+    @property
+    def size(self) -> str:
+        return words.local(counted(self.beds, "bed"))
+
     def __str__(self) -> str:
-        return f"{self.name}, {words.count(self.beds)} beds: {self.status}"
+        return f"{self.name}, {self.size}: {self.status}"
 
 
 def tiles_of(wards: "Sequence[WardStatus]") -> list[Tile]:
@@ -66,7 +71,7 @@ def _status(ward: "WardStatus") -> str:
         return f"{'Open today' if ward.change else 'Refitting'}, ready {words.day(ward.ready, 'ddd d MMM')}"
     if ward.change:
         return "Open today"
-    return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary")
+    return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary use")
 
 
 class WardStrip(QWidget):
@@ -74,13 +79,13 @@ class WardStrip(QWidget):
         super().__init__()
         self.tiles: list[Tile] = []
         self.setAccessibleName("Wards")
-        self.setFixedHeight(2 * self.fontMetrics().height() + 14)
         theme().changed.connect(self.update)
 
     def show_tiles(self, tiles: list[Tile]) -> None:
         self.tiles = tiles
         self.setAccessibleDescription(". ".join(map(str, tiles)))
         self.setVisible(bool(tiles))
+        self._fit()
         self.update()
 
     def event(self, event: QEvent) -> bool:
@@ -91,6 +96,9 @@ class WardStrip(QWidget):
             )
             return True
         return super().event(event)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -103,28 +111,37 @@ class WardStrip(QWidget):
         font.setWeight(QFont.Weight.DemiBold)
         return font
 
-    def _needs(self, unit: str) -> list[int]:
-        plain, bold = self.fontMetrics(), QFontMetrics(self._bold())
-        texts = (
-            (plain.horizontalAdvance(tile.status), bold.horizontalAdvance(f"{tile.name} {tile.beds}{unit}"))
-            for tile in self.tiles
-        )
-        return [max(widths) + 2 * _PADDING + 4 for widths in texts]
+    @property
+    def _tile_height(self) -> int:
+        return 2 * self.fontMetrics().height() + 14
 
-    def _has_room(self) -> bool:
-        return sum(self._needs(" beds")) + _GAP * len(self.tiles) <= self.width()
+    def _need(self, tile: Tile) -> int:
+        name = QFontMetrics(self._bold()).horizontalAdvance(f"{tile.name} {tile.size}")
+        return max(name, self.fontMetrics().horizontalAdvance(tile.status)) + 2 * _PADDING + 4
 
-    def _places(self) -> list[tuple[Tile, QRectF]]:
-        """Each tile has room for its words, and the spare width goes by beds."""
-        needs = self._needs(" beds" if self._has_room() else "")
-        room = self.width() - _GAP * (len(needs) - 1)
-        spare, beds = room - sum(needs), sum(tile.beds for tile in self.tiles)
-        places, left = [], 0.0
-        for tile, need in zip(self.tiles, needs, strict=True):
-            width = need + spare * (tile.beds / beds if spare > 0 else need / sum(needs))
-            places.append((tile, QRectF(left, 0, width, self.height()).adjusted(1, 1, -1, -1)))
-            left += width + _GAP
-        return places
+    def _rows(self) -> list[list[Tile]]:
+        """As few as leave each tile room for its words, and of even length."""
+        for count in range(1, len(self.tiles) + 1):
+            length = -(-len(self.tiles) // count)
+            rows = [self.tiles[first : first + length] for first in range(0, len(self.tiles), length)]
+            if length == 1 or all(self._spare(row) >= 0 for row in rows):
+                return rows
+        return []
+
+    def _spare(self, row: list[Tile]) -> int:
+        return self.width() + _GAP - sum(self._need(tile) + _GAP for tile in row)
+
+    def _fit(self) -> None:
+        self.setFixedHeight(max(1, len(self._rows())) * (self._tile_height + _GAP) - _GAP)
+
+    def _places(self) -> Iterator[tuple[Tile, QRectF]]:
+        """A row's spare width goes by beds."""
+        for index, row in enumerate(self._rows()):
+            left, top, beds = 0.0, index * (self._tile_height + _GAP), sum(tile.beds for tile in row)
+            for tile in row:
+                width = self._need(tile) + self._spare(row) * tile.beds / beds
+                yield tile, QRectF(left, top, width, self._tile_height).adjusted(1, 1, -1, -1)
+                left += width + _GAP
 
     def _draw(self, painter: QPainter, tile: Tile, box: QRectF) -> None:
         colours, (name, strength, outline) = theme().colours, _LOOKS[tile.state]
@@ -143,7 +160,7 @@ class WardStrip(QWidget):
             )
             painter.drawText(inside, where | Qt.TextFlag.TextDontClip, fitted)
 
-        beds = words.count(tile.beds) + (" beds" if self._has_room() else "")
+        beds = tile.size
         ink = colours.muted if tile.state == "closed" else colours.text
         write(tile.name, self._bold(), ink, align.AlignTop, self.fontMetrics().horizontalAdvance(f" {beds}"))
         write(beds, self.font(), colours.muted, align.AlignTop | align.AlignRight)
