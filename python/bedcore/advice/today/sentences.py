@@ -15,6 +15,7 @@ from bedcore.support.wording import counted, money, percent
 
 _GAIN_WORTH_NAMING = 0.02
 _SHARE_WORTH_NAMING = 0.2
+_NEAR_CERTAIN = 0.995
 
 
 def short_date(day: date) -> str:
@@ -64,7 +65,8 @@ def danger(solution: DailySolution) -> str | None:
         f"{percent(chance)}, even if you follow this advice."
     ]
     if least > DANGEROUS_CHANCE:
-        sentences.append(Message(f"No action can bring it below {percent(least)}: ", _obstacles(safest), "."))
+        at_best = "prevent it" if least >= _NEAR_CERTAIN else f"bring it below {percent(least)}"
+        sentences.append(Message(f"No action can {at_best}: ", _obstacles(safest), "."))
     if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
         sentences += [_outweighed(solution, least), for_less_risk(scenario)]
     return joined(" ", sentences)
