@@ -13,11 +13,12 @@ from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
 from bedcore.scenario.wording import on_any_day, period_noun
 from bedcore.support.messages import Message, Option, joined
-from bedcore.support.wording import counted, money, percent
+from bedcore.support.wording import counted, fine_percent, money, percent
 
 DANGEROUS_CHANCE = 0.25
 
 _GAIN_WORTH_NAMING = 0.02
+_ALL_BUT_CERTAIN = 0.95
 _PATHS = 500
 
 
@@ -39,14 +40,21 @@ def danger_cause(policy: Policy, run: Run) -> str:
     least = _chance_with(run, more[-1]) if more else chance
     sentences: list[str] = []
     if least > DANGEROUS_CHANCE:
-        sentences.append(
-            Message(f"No plan can bring it below {percent(least)}: ", obstacles(run, 1, least), ".")
-        )
+        sentences.append(unavoidable(least, obstacles(run, 1, least)))
+        if (goal := run.scenario.goals.shortage_risk) is not None and least > goal:
+            first = f"{period_noun(run.scenario)} 1"
+            sentences.append(f"So the risk goal of {fine_percent(goal)} cannot be met in {first}.")
     if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
         enough = max(DANGEROUS_CHANCE, least + _GAIN_WORTH_NAMING / 2 if least > DANGEROUS_CHANCE else 0)
         safer = more[bisect_left(more, True, key=lambda beds: _chance_with(run, beds) <= enough)]
         sentences.append(_outweighed(policy, safer, _chance_with(run, safer)))
     return joined(" ", sentences)
+
+
+def unavoidable(least_chance: float, cause: str, who: str = "No plan") -> str:
+    """The sentence that says how low the chance could be at best, and why no lower."""
+    help_it = "prevent it" if least_chance >= _ALL_BUT_CERTAIN else f"bring it below {percent(least_chance)}"
+    return Message(f"{who} can {help_it}: ", cause, ".")
 
 
 def _chance_with(run: Run, beds: int) -> float:
@@ -60,8 +68,7 @@ def _outweighed(policy: Policy, beds: int, chance: float) -> str:
     chosen, safer = trial.run(policy).cost_parts, trial.run(policy.starting_with(beds)).cost_parts
     added = {part: float(np.mean(safer[part] - chosen[part])) for part in chosen if part != "shortage"}
     part = max(added, key=added.__getitem__)
-    price = scenario.costs.shortage if policy.prices.shortage is None else policy.prices.shortage
-    shortage = f"a shortage at {money(price, scenario.currency)} a patient a {noun}"
+    shortage = f"a shortage at {money(policy.shortage_price, scenario.currency)} a patient a {noun}"
     option = f"With {counted(beds, 'isolation bed')} it would be {percent(chance)}, but "
     if added[part] > 0:
         extra = money(float(f"{added[part]:.2g}"), scenario.currency)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.advice.obstacles import obstacles, safest_rule
 from bedcore.engine.policy import Prices
 from bedcore.engine.run import Run
@@ -16,11 +17,11 @@ _NEAR_ENOUGH = 0.01
 _MOST_PATHS = 10_000
 
 
-def goals_summary(prices: Prices, run: Run) -> str:
-    return " ".join(filter(None, (_risk_price(prices, run), _budget_price(prices, run))))
+def goals_summary(prices: Prices, run: Run, daily_periods: int) -> str:
+    return " ".join(filter(None, (_risk_price(prices, run, daily_periods), _budget_price(prices, run))))
 
 
-def goal_warnings(run: Run) -> list[str]:
+def goal_warnings(run: Run, daily_periods: int) -> list[str]:
     """The periods in which no plan meets the risk goal, and any others in which this one misses it."""
     scenario, goal, chances = run.scenario, run.scenario.goals.shortage_risk, run.shortage_chance
     if goal is None or chances.max() <= goal:
@@ -30,9 +31,11 @@ def goal_warnings(run: Run) -> list[str]:
     impossible = (least > goal) & (chances > goal)
     chance_error = math.sqrt(goal * (1 - goal) / run.paths)
     missed = ~impossible & (chances > goal + max(_NEAR_ENOUGH, 3 * chance_error))
+    missed[:daily_periods] = False
+    warned_first = bool(impossible[0] and chances[0] > DANGEROUS_CHANCE)
+    impossible[0] &= not warned_first
     warnings: list[str] = []
     if impossible.any():
-        worst = int(least.argmax()) + 1
         firsts = np.flatnonzero(np.diff(impossible, prepend=False) & impossible)
         stretches = np.split(np.where(impossible, least, 0), firsts)[1:]
         # Separate stretches may have separate causes, such as a refit now and too few wards at the peak.
@@ -40,20 +43,22 @@ def goal_warnings(run: Run) -> list[str]:
             int(first + stretch.argmax()) + 1 for first, stretch in zip(firsts, stretches, strict=True)
         ]
         causes = dict.fromkeys(obstacles(run, period, least[period - 1]) for period in periods)
-        others = (
-            "" if missed.any() or impossible.all() else f" It is met in the other {period_noun(scenario)}s."
-        )
+        rest = f"{period_noun(scenario)}s{' after the first' if warned_first else ''}"
+        others = "" if missed.any() or impossible[warned_first:].all() else f" It is met in the other {rest}."
         warnings.append(
             Message(
                 f"No plan can meet the risk goal of {fine_percent(goal)} in {_named(run, impossible)}: ",
                 joined("; and ", causes),
-                f". At best, the chance of running short reaches {fine_percent(least[worst - 1])}.{others}",
+                f". At best, the chance of running short reaches {fine_percent(least[impossible].max())}.",
+                others,
             )
         )
     if missed.any():
+        weekly = f"If beds moved only once a {period_noun(scenario)}, this plan would miss"
         warnings.append(
-            f"This plan misses the risk goal of {fine_percent(goal)} in {_named(run, missed)}, where the "
-            f"chance of running short reaches {fine_percent(chances[missed].max())}."
+            f"{weekly if daily_periods else 'This plan misses'} the risk goal of {fine_percent(goal)} "
+            f"in {_named(run, missed)}, where the chance of running short reaches "
+            f"{fine_percent(chances[missed].max())}."
         )
     return warnings
 
@@ -62,17 +67,25 @@ def _named(run: Run, chosen: np.ndarray) -> str:
     return period_list(run.scenario, (np.flatnonzero(chosen) + 1).tolist())
 
 
-def _risk_price(prices: Prices, run: Run) -> str:
+def _risk_price(prices: Prices, run: Run, daily_periods: int) -> str:
     scenario, goal, noun = run.scenario, run.scenario.goals.shortage_risk, period_noun(run.scenario)
     if goal is None or prices.shortage is None:
         return ""
-    worst = f"the worst {noun}'s chance of running short{on_any_day(scenario)}"
-    outcome = f"{worst} is {fine_percent(run.shortage_chance.max())}"
+    chances = run.shortage_chance
+    told = max(daily_periods, int(chances[0] > max(goal, DANGEROUS_CHANCE)))
+    outcome = ""
+    if told < len(chances):
+        worst = f"the worst {noun}'s chance of running short{on_any_day(scenario)}"
+        outcome = (
+            f"; {f'after {noun} {told}, ' if told else ''}{worst} is {fine_percent(chances[told:].max())}"
+        )
+    if daily_periods:
+        outcome += f". For the first days go by the daily advice: this outlook moves beds only once a {noun}"
     if not prices.shortage:
-        return f"The risk goal of {fine_percent(goal)} is met with no price on a shortage: {outcome}."
+        return f"The risk goal of {fine_percent(goal)} needs no price on a shortage{outcome}."
     return (
         f"For the risk goal of {fine_percent(goal)}, the plan acts as if each patient without an "
-        f"isolation bed cost {money(prices.shortage, scenario.currency)} a {noun}; {outcome}."
+        f"isolation bed cost {money(prices.shortage, scenario.currency)} a {noun}{outcome}."
     )
 
 

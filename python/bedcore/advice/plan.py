@@ -50,10 +50,12 @@ class Plan:
     Attributes:
         policy: The best action for every period and state.
         run: The futures, under that policy.
+        daily_periods: How many of the first periods daily advice covers, if the plan came with any.
     """
 
     policy: Policy
     run: Run
+    daily_periods: int = 0
 
     @property
     def scenario(self) -> Scenario:
@@ -74,7 +76,7 @@ class Plan:
     def other_warnings(self) -> list[str]:
         """Goals out of reach, what no plan can mend, doubts about the data, and made-up figures."""
         run, scenario = self.run, self.scenario
-        of_goal = goal_warnings(run)
+        of_goal = goal_warnings(run, self.daily_periods)
         coping = coping_warnings(run, goal_explained=bool(of_goal))
         return [*of_goal, *coping, *unfitting_guesses(scenario), *caveats(scenario)]
 
@@ -130,7 +132,7 @@ class Plan:
 
     def goals_summary(self) -> str:
         """The prices that the goals imply, and how the goals turn out; "" if there are none."""
-        return goals_summary(self.policy.prices, self.run)
+        return goals_summary(self.policy.prices, self.run, self.daily_periods)
 
     def cash_summary(self) -> str:
         """How the expected cost divides into cash and harm."""
@@ -266,6 +268,8 @@ def plan_from(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
+    *,
+    daily_periods: int = 0,
 ) -> Plan:
     """The plan of a policy that is already solved, such as one made to start with `today`'s action."""
-    return Plan(policy, simulate(policy, paths, seed, threads, progress))
+    return Plan(policy, simulate(policy, paths, seed, threads, progress), daily_periods)

@@ -110,6 +110,18 @@ def test_a_goal_that_is_impossible_throughout_still_opens_what_it_can():
         WARD.replace({"arrivals.epidemic.expected": 30, "limits.max_isolation": 25}), paths=100
     )
     assert plan.decision.isolation_beds == 25
+    assert "No plan can prevent it" in plan.danger
+    assert ["week 1" in plan.danger, "in weeks 2 and 3:" in plan.warnings[1], len(plan.warnings)] == [
+        True,
+        True,
+        2,
+    ]
+
+
+def test_a_miss_in_periods_that_daily_advice_covers_is_left_to_it():
+    too_few = bedcore.solve(WARD).starting_with(12)
+    assert "misses the risk goal of 5% in week 1" in plan_from(too_few).warnings[0]
+    assert plan_from(too_few, daily_periods=2).warnings == []
 
 
 @pytest.mark.parametrize(("budget", "referrals"), [(0, 0), (9, 0), (50, 5), (10_000, 20)])
