@@ -7,7 +7,13 @@ import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.book import Book
-from bedcore.data.detection.description import Description, describe, is_named, way_to_insist
+from bedcore.data.detection.description import (
+    Description,
+    describe,
+    is_named,
+    unexplained_label,
+    way_to_insist,
+)
 from bedcore.data.detection.measures import (
     Measure,
     admission_choices,
@@ -67,6 +73,10 @@ def observe(
         raise _not_admissions(measure, description)
     if description.is_another_measure and not cumulative:
         findings.warnings.append(f"{description.mismatch} Check the column.")
+    label = unexplained_label(measure, found.grouping.rows, chosen_columns(table, options.where))
+    if label and description.quantity is None:
+        said = f"The rows are labelled {label!r}. If that does count admissions, say so with "
+        findings.warnings.append(Message(said, Option("admissions", label), "."))
     if is_forecast(table, measure.column):
         findings.warnings.append(f"{measure.name!r} looks like a forecast, but is read as what happened.")
     if not wanted.admissions and (measure.where or not table.dates_across):

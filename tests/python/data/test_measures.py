@@ -71,13 +71,17 @@ def test_another_measure_is_refused_until_named_and_then_doubted(saved, name):
         assert name in history.warnings[0]
 
 
-@pytest.mark.parametrize(
-    "name", ["Inpatient admissions", "new_hospitalized", "Admissions of positive cases", "n"]
-)
+@pytest.mark.parametrize("name", ["Inpatient admissions", "new_hospitalized", "Admissions of positive cases"])
 def test_admissions_raise_no_doubt(saved, name):
     for path in as_header_and_as_label(saved, name, NEW):
         history = read_history(path)
         assert (history.admissions.tolist(), history.warnings) == (WEEKS, ())
+
+
+def test_a_metric_that_is_not_known_is_doubted_until_named(saved):
+    path = saved("date,metric,value", *lines(NEW, "vaccinations,"))
+    assert "'vaccinations'" in read_history(path).warnings[0]
+    assert read_history(path, "vaccinations").warnings == ()
 
 
 def test_a_census_under_an_unknown_name_is_doubted_by_its_shape(saved):
@@ -120,7 +124,9 @@ def test_other_rolling_sums_are_refused_with_a_way_on(saved, name):
     assert read_history(path, cumulative=False).admissions.tolist() == WEEKS
 
 
-@pytest.mark.parametrize("name", ["Mean admissions per day", "admissions (7 day avg)", "admissions per day"])
+@pytest.mark.parametrize(
+    "name", ["Mean admissions per day", "admissions (7 day avg)", "admissions per day", "Admissions/day"]
+)
 def test_a_weeks_daily_average_is_multiplied(saved, name):
     assert read_history(saved(f"week,{name}", "2026-W02,3", "2026-W03,4")).admissions.tolist() == [21, 28]
 

@@ -47,6 +47,7 @@ def check(history):
         "1899-12-30 00:00:00",
         "0000-00-00",
         "2099-12-31",
+        "2958465",
         "2999-01-01",
         "1970-01-01",
         "still in",
@@ -82,7 +83,7 @@ def test_moves_between_wards_are_one_stay(saved, number, shuffled):
             lines.append(f"{7000 + n},Oak,{start},{ended(end)}")
     if shuffled:
         random.Random(1).shuffle(lines)
-    check(read(saved(f"{number},ward,admitted,discharged", *lines)))
+    check(read(saved(f"{number},hospital_ward,admitted,discharged", *lines)))
 
 
 def test_another_date_after_admission_is_only_offered_as_the_discharge(saved):

@@ -1,5 +1,6 @@
 """What a file says that a measure is: in its header, in its rows' labels, or in its title."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from bedcore.data.detection import vocabulary
@@ -51,6 +52,17 @@ def describe(measure: Measure, rows: Rows) -> Description:
     if quantity(title) in (Quantity.CENSUS, Quantity.RATE) and not vocabulary.ADMISSIONS(table.remarks):
         return Description(title, quantity(title), words)
     return Description(measure.name, None, words)
+
+
+def unexplained_label(measure: Measure, rows: Rows, chosen: Collection[str]) -> str | None:
+    """The label in a column such as "metric" by which the user has not picked rows."""
+    table = measure.table
+    names = [
+        name
+        for name in table.of_kind("text")
+        if vocabulary.MEASURE(name) and name not in (*chosen, *measure.where)
+    ]
+    return table.columns[names[0]].text(rows[0]) if names else None
 
 
 def is_named(measure: Measure, description: Description, wanted: str | None) -> bool:

@@ -64,7 +64,7 @@ MONTH = Meaning("month mois mes mese monat maand 月")
 DAY = Meaning("day jour dia giorno tag dag 日")
 ENDING = Meaning("end ends ended stop to until w_e fin ende bis", "ending weekend enddate")
 STARTING = Meaning("from w_c of debut inicio", "start begin commenc")
-VERSION = Meaning("as_of as_at stand", "publi updat extract issue version vintage snapshot revis releas")
+VERSION = Meaning("as_of as_at", "stand$ publi updat extract issue version vintage snapshot revis releas")
 DISCHARGE = Meaning("alta sortie disch", "discharg dischtime entlass ontslag dimissi udskriv utskriv")
 ORIGIN = Meaning("(reference|forecast|origin|projection)_date")
 SIDE_DATE = VERSION | DISCHARGE | Meaning("dob", "report birth death creat onset")
@@ -74,7 +74,7 @@ ADMISSIONS = Meaning(
     "admiss admit hospitali[sz]ation hospitalisierung new_hosp ingres(?!ad) opname aufnahme indlæggels "
     "innlegg inlaggning nuovi_ricover internac 新規入院 入院数 入院人 입원 поступ госпитализац przyjec",
 )
-OCCUPIED = Meaning("beds?_used beds_in_use", "census occup ocup beleg bezet belægn prevalen 在院")
+OCCUPIED = Meaning("beds?_used beds_in_use bed_days", "census occup ocup beleg bezet belægn prevalen 在院")
 CENSUS = OCCUPIED | Meaning("in_hospital in_beds? on_(the_)?wards?", "inpatient")
 # Publishers use these for new patients, for those in hospital, and for all so far.
 HOSPITALISED = Meaning(
@@ -83,11 +83,12 @@ HOSPITALISED = Meaning(
     r"patients_hosp\b ingresad ricoverat internad indlagt innlagt",
 )
 CURRENT = Meaning(
-    r"now present (current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
+    r"now present active stock "
+    r"(current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
     "midnight",
 )
 INFLOW = Meaning("new incident inflow entries in$", "nouve nuev nuov nieuw neue nyind nov[ao]s")
-OUTFLOW = DISCHARGE | Meaning("out outflow died", "death deces fallec")
+OUTFLOW = DISCHARGE | Meaning("out$ outflow died", "death deces fallec")
 INTENSIVE = Meaning("ic uci its rea critical", r"\bicu intensiv ventil reanim")
 RATE = Meaning(
     r"pct rates? ratio share prop (per|pour|por|pro|je)_(10+\w*|million|capita) 100k taux tasa tasso taxa",
@@ -98,14 +99,15 @@ AVERAGE = Meaning(
 )
 NOT_A_COUNT = RATE | AVERAGE | Meaning("qf flag coverage type source")
 OTHER_MEASURE = OUTFLOW | Meaning(
-    "cases? cas casos casi falle gevallen tests beds visits", "positiv infect attendan"
+    "cases? cas casos casi falle gevallen tests testing beds visits", "positiv infect attendan"
 )
 DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari taglich giornalier")
 ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
 NEW = INFLOW | Meaning("daily weekly")
 CUMULATIVE = Meaning("cum to_date running_total ytd", "cumul kumul 累計 累计 누적")
 FORECAST = Meaning(
-    "yhat fcst pred future prognos[ea]?", "forecast predict project(ed|ion) previs prognoz vorhersag voorspel"
+    "yhat fcst pred future out_of_sample prognos[ea]?",
+    "forecast predict project(ed|ion) previs prognoz vorhersag voorspel",
 )
 INCOMPLETE = Meaning(
     "partial", "incomplet not_complete provis prelim delay vorlaufig unvollst voorlopig forelø provvis lag$"
@@ -122,12 +124,13 @@ PLACE = Meaning(
     "location area",
 )
 SITE = PLACE | Meaning("ward name")
+MEASURE = Meaning("measure metric variable statistic target", "indicat indikat")
 PATIENT_GROUP = Meaning(r"age\w* edad alter\w* sex sexe sexo gender geschlecht")
 REMARK = Meaning("qf flag weekday", "note comment remark url")
 # Rows that differ in such a column are other measures or other accounts of the same patients.
-NOT_ADDITIVE = Meaning(
-    "table unit units level area_type geo_type measure metric variable statistic target model status",
-    "indicat indikat outcome source granular scenario version revision",
+NOT_ADDITIVE = MEASURE | Meaning(
+    "table unit units level area_type geo_type model status",
+    "outcome source granular scenario version revision",
 )
 
 _TOTAL = re.compile(

@@ -14,6 +14,7 @@ from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
 _NO_BED = vocabulary.Meaning("op amb day_case", "out_patient ambula poliklin consult extern")
+_BED = vocabulary.Meaning("", "in_patient stationar")
 _CLASS = vocabulary.Meaning(r"class setting (patient|encounter|visit|contact|care)_type", "class$")
 _MOST_CLASSES = 12
 _FEWEST_ROWS = 5
@@ -36,22 +37,11 @@ def inpatients_only(stays: Stays, options: ReadOptions, findings: Findings) -> S
         ):
             message = f"{name!r} lists patients who need no bed, such as {labels[-1]!r}. Choose those who do."
             raise DataError(message, "where", labels, name)
-        if _CLASS(name) and stays.discharge is None:
+        if stays.discharge is None and (_CLASS(name) or any(map(_BED, labels))):
             said = f"Every {name!r} is counted as an admission: {listed(labels)}. To leave some out, use "
             findings.warnings.append(Message(said, Option("where"), "."))
-    sites = {
-        name: table.labels(name, stays.rows) for name in names if vocabulary.PLACE(name) and _is_a_site(name)
-    }
-    sites = {
-        name: labels for name, labels in sites.items() if 1 < labels.variety <= len(stays) / _FEWEST_ROWS
-    }
-    consent_to_adding(sites, chosen, options.add_up, findings)
+    consent_to_adding(stays.sites(), chosen, options.add_up, findings)
     return stays
-
-
-def _is_a_site(name: str) -> bool:
-    """Other places in a list of patients are where they live."""
-    return vocabulary.Meaning("site hospital trust facility")(name) and not vocabulary.DISCHARGE(name)
 
 
 def _without_day_visits(stays: Stays, name: str, findings: Findings) -> Stays:

@@ -8,12 +8,12 @@ import numpy as np
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.date_columns import date_columns
 from bedcore.data.detection.measures import Measure
-from bedcore.data.detection.selection import select
+from bedcore.data.detection.selection import label_columns, select
 from bedcore.data.detection.stray_dates import stragglers, swapped, with_strays_mended
 from bedcore.data.detection.timeline import Days, dated_rows, read_timeline
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
-from bedcore.data.formats.column import Cell, Mask, Rows, cell_text
+from bedcore.data.formats.column import Cell, Column, Mask, Rows, cell_text
 from bedcore.data.formats.dates import is_placeholder_date
 from bedcore.data.formats.table import DatedTable
 from bedcore.data.options import ReadOptions
@@ -25,6 +25,8 @@ _LEAVING = vocabulary.DISCHARGE | vocabulary.ENDING | vocabulary.Meaning("out le
 _NOT_LEAVING = (
     vocabulary.WEEK | vocabulary.INTENSIVE | vocabulary.Meaning("expected planned estimated ready fit")
 )
+_HOSPITAL = vocabulary.Meaning("site hospital trust facility")
+_WITHIN_OR_AFTER = vocabulary.DISCHARGE | vocabulary.Meaning("ward unit department service")
 _YEAR = 366
 _LONGEST_USUAL_STAY = 60
 
@@ -46,6 +48,12 @@ class Stays:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def sites(self) -> dict[str, Column]:
+        """The columns that name several hospitals. Other places in a list of patients are their homes."""
+        names = [name for name in label_columns(self.table) if _HOSPITAL(name) and not _WITHIN_OR_AFTER(name)]
+        few = [name for name in names if self.table.columns[name].variety <= len(self.table) / 5]
+        return {name: labels for name in few if (labels := self.table.labels(name, self.rows)).variety > 1}
 
     def only(self, kept: Mask | Rows) -> "Stays":
         return Stays(

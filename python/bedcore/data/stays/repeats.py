@@ -6,7 +6,6 @@ from itertools import product
 import numpy as np
 
 from bedcore.data.detection import vocabulary
-from bedcore.data.detection.selection import label_columns
 from bedcore.data.findings import Findings
 from bedcore.data.formats.column import Codes, Mask, Rows, first_of_each, group_count, groups
 from bedcore.data.stays.listing import OPEN, Stays
@@ -69,12 +68,7 @@ def _merged(stays: Stays, name: str) -> Stays:
     table = stays.table
     codes = table.columns[name].codes[stays.rows]
     # Each site may number its own patients.
-    sites = [
-        table.labels(site, stays.rows).codes
-        for site in label_columns(table)
-        if vocabulary.PLACE(site) and site != name
-    ]
-    patients = groups(codes, *sites)
+    patients = groups(codes, *(site.codes for site in stays.sites().values()))
     order = np.lexsort((stays.ends > stays.starts, stays.starts, patients))
     stays, patients, is_numbered = stays.only(order), patients[order], codes[order] > 0
     if stays.discharge is None:

@@ -48,7 +48,9 @@ def scaled(counts: DatedCounts, factor: int) -> DatedCounts:
 
 def is_daily_average(words: str) -> bool:
     per_day = vocabulary.DAILY(words) or (window_days(words) == 7 and "weekly" not in words.lower())
-    return (vocabulary.AVERAGE(words) and per_day) or "per day" in vocabulary.words(words)
+    return (vocabulary.AVERAGE(words) and per_day) or "per day" in vocabulary.words(
+        words.replace("/", " per ")
+    )
 
 
 def _from_window(
