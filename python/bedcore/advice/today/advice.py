@@ -82,7 +82,10 @@ class Advice:
 
     def _simulated(self, progress: Progress | None) -> Plan:
         if self._plan is None:
-            self._plan = plan_from(self._policy, self._paths, self._seed, self._threads, progress)
+            covered = DAYS_SHOWN // self._timing.period if self.daily else 0
+            self._plan = plan_from(
+                self._policy, self._paths, self._seed, self._threads, progress, daily_periods=covered
+            )
         return self._plan
 
     @cached_property

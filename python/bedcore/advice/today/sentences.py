@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk
+from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk, unavoidable
 from bedcore.advice.obstacles import limits_on_beds, refit_time
 from bedcore.engine.beds import most_beds
 from bedcore.engine.daily import DailySolution, Timing, usable_beds
@@ -15,7 +15,6 @@ from bedcore.support.wording import counted, money, percent
 
 _GAIN_WORTH_NAMING = 0.02
 _SHARE_WORTH_NAMING = 0.2
-_NEAR_CERTAIN = 0.995
 
 
 def short_date(day: date) -> str:
@@ -29,28 +28,24 @@ def reason(solution: DailySolution, day: date) -> str:
     timing, before = Timing.of(scenario), scenario.beds.isolation
     first = timing.refit if solution.beds > before else 0
     end = min(timing.refit + timing.review, patients.shape[1])
-    acting, not_acting = (
-        percent(
-            float(
-                (patients[:, :end] > usable_beds(scenario, np.full(end, beds)))[:, first:].any(axis=1).mean()
-            )
-        )
-        for beds in (solution.beds, before)
-    )
+
+    def chance_with(beds: int) -> str:
+        short = patients[:, :end] > usable_beds(scenario, np.full(end, beds))
+        return percent(float(short[:, first:].any(axis=1).mean()))
+
     low, median, high = (int(whole_quantile(patients[:, end - 1], share)) for share in (0.05, 0.5, 0.95))
-    when = "on that day" if first == end - 1 else "on any day until then"
-    if first:
-        ready = "when the new beds are ready"
-        when = (
-            f"{when}, {ready},"
-            if first == end - 1
-            else f"from {short_date(day + timedelta(first))}, {ready}, until then"
-        )
-    change = "" if solution.beds == before else f" with this change, and {not_acting} without it"
+    ready = ", when the new beds are ready," if first else ""
+    if first == end - 1:
+        when = f"on that day{ready}"
+    elif first:
+        when = f"from {short_date(day + timedelta(first))}{ready} until then"
+    else:
+        when = "on any day until then"
+    change = "" if solution.beds == before else f" with this change, and {chance_with(before)} without it"
     return (
         f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
         f"{short_date(day + timedelta(end - 1))} (90% range {low:,} to {high:,}). The chance of running "
-        f"short {when} is {acting}{change}."
+        f"short {when} is {chance_with(solution.beds)}{change}."
     )
 
 
@@ -65,8 +60,7 @@ def danger(solution: DailySolution) -> str | None:
         f"{percent(chance)}, even if you follow this advice."
     ]
     if least > DANGEROUS_CHANCE:
-        at_best = "prevent it" if least >= _NEAR_CERTAIN else f"bring it below {percent(least)}"
-        sentences.append(Message(f"No action can {at_best}: ", _obstacles(safest), "."))
+        sentences.append(unavoidable(least, _obstacles(safest), "No action"))
     if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
         sentences += [_outweighed(solution, least), for_less_risk(scenario)]
     return joined(" ", sentences)
