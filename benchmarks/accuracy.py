@@ -53,8 +53,7 @@ def main() -> None:
         gaps.append(check.gap_share)
         changed += check.action_changes
         faulty += bool(found)
-        if found or not check.gap_share <= 0.01:
-            print(f"Seed {seed}: {check.gap_share:.2%} over fine. {', '.join(found)}", flush=True)
+        print(f"Seed {seed}: {check.gap_share:.2%} over fine. {', '.join(found)}", flush=True)
     print(
         f"{len(gaps)} scenarios: {np.mean(np.array(gaps) <= 0.01):.1%} within 1% of fine, median "
         f"{np.median(gaps):.2%}, worst {np.max(gaps):.2%}. Today's action differs in {changed}. "

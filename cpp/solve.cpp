@@ -23,6 +23,13 @@ struct Size {
 /// Its rare outcomes then reach so far that no exact lattice is small.
 bool has_long_tails(const Model& model) { return model.epidemic.skewed() || any_but(model.census.cv, 0); }
 
+/// Roughly how much longer an exact state takes, when the ordinary ward has many more cases to go through.
+double exact_slowness(const Model& model) {
+    const bool loads_vary =
+        model.limits.max_occupancy < 1 || model.elective_weight != 1 || !model.limits.max_electives.empty();
+    return (loads_vary ? 6 : 1) * (model.overflow ? 4 : 1);
+}
+
 /// The exact lattice's size, judged from coarse layers, whose nodes reach about half as far.
 Size estimate_exact(const Model& model, const Layers& coarse, bool everything) {
     const Reach reach = find_reach(model, coarse, everything);
@@ -114,9 +121,9 @@ std::vector<Span> likely_ward(const std::vector<Visits>& visits) {
     return ranges;
 }
 
-Policy solve_exactly(const Model& model, const Layers& coarse, Size size, double most_bytes, Work& work) {
+Policy solve_exactly(const Model& model, const Layers& coarse, Size size, bool everything, double most_bytes,
+                     Work& work) {
     if (size.bytes > most_bytes) throw TooLarge(size.states, size.bytes);
-    const bool everything = estimate_exact(model, coarse, true).bytes <= sizeof(float) * small_enough_for_all;
     const NodeCounts counts = NodeCounts::every_state(size.states > large ? 1e-5 : 1e-9);
     Layers layers = build_layers(model, counts, everything, most_bytes, work);
     const Reach reach = find_reach(model, layers, everything);
@@ -141,9 +148,15 @@ Policy solve(const Model& model, const Resolution& resolution, double most_bytes
         build_layers(model, Resolution::named("draft").rounds.front(), false, most_bytes, work);
     const Size exact = estimate_exact(model, coarse, false);
     const bool is_small =
-        exact.bytes <= sizeof(float) * resolution.states.exact_up_to && !has_long_tails(model);
-    if (resolution.rounds.empty() || is_small) return solve_exactly(model, coarse, exact, most_bytes, work);
-    return refine(model, coarse, resolution, std::move(visits), 1, most_bytes, work);
+        exact_slowness(model) * exact.bytes <= sizeof(float) * resolution.states.exact_up_to &&
+        !has_long_tails(model);
+    const bool asked_for = resolution.rounds.empty();
+    if (!asked_for && !is_small)
+        return refine(model, coarse, resolution, std::move(visits), 1, most_bytes, work);
+    const double work_for_all =
+        estimate_exact(model, coarse, true).bytes * (asked_for ? 1 : exact_slowness(model));
+    return solve_exactly(model, coarse, exact, work_for_all <= sizeof(float) * small_enough_for_all,
+                         most_bytes, work);
 }
 
 std::vector<Visits> visits_of(const Policy& policy, Work& work) {

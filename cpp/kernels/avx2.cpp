@@ -10,9 +10,9 @@ struct Avx2 {
 
     static Avx2 all(float x) { return {_mm256_set1_ps(x)}; }
     static Avx2 load(const float* from) { return {_mm256_loadu_ps(from)}; }
-    static void prefetch(const float* near, std::ptrdiff_t ahead) {
+    static void prefetch(const float* from, std::ptrdiff_t ahead) {
         // As an integer, because the address may lie beyond the table.
-        const auto address = reinterpret_cast<std::size_t>(near) + ahead * sizeof(float);
+        const auto address = reinterpret_cast<std::size_t>(from) + ahead * sizeof(float);
         _mm_prefetch(reinterpret_cast<const char*>(address),
                      _MM_HINT_T1);  // NOLINT(performance-no-int-to-ptr)
     }

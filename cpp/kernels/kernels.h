@@ -3,7 +3,7 @@
 #include <cstddef>
 
 // The solver's inner loops. They work on tiles: one row for each list length, one lane of that row
-// for each state of the isolation ward. This header and loops.h use no library code, so that nothing
+// for each state of the isolation ward. This header and the loops use no library code, so that nothing
 // compiled for AVX2 can be linked into a caller that runs on older processors.
 
 namespace bedcore {

@@ -20,7 +20,7 @@ struct Plain {
     static Plain load(const float* from) {
         return each([&](int i) { return from[i]; });
     }
-    static void prefetch(const float* /*near*/, std::ptrdiff_t /*ahead*/) {}
+    static void prefetch(const float* /*from*/, std::ptrdiff_t /*ahead*/) {}
     void store(float* to) const {
         for (int i = 0; i < lane_block; ++i) to[i] = v[i];
     }

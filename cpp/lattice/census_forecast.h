@@ -54,8 +54,10 @@ public:
 
     [[nodiscard]] double expected_shortage(double beds) const {
         if (beds >= tails_.back().patients) return 0;
-        const auto tail = std::upper_bound(tails_.begin(), tails_.end(), beds,
-                                           [](double x, const Tail& t) { return x < t.patients; });
+        // A binary search without branches, which the processor could not predict.
+        const Tail* tail = tails_.data();
+        for (std::size_t span = tails_.size(); span > 1; span -= span / 2)
+            tail += tail[span / 2 - 1].patients <= beds ? span / 2 : 0;
         return tail->sum - beds * tail->chance;
     }
 

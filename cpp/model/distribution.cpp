@@ -1,6 +1,7 @@
 #include "model/distribution.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "support/sizes.h"
@@ -9,13 +10,23 @@ namespace bedcore {
 namespace {
 
 // std::lgamma writes to a global on some systems, so threads cannot share it.
-double log_factorial(double n) {
+double log_factorial_by_series(double n) {
     constexpr double half_log_two_pi = 0.9189385332046727;
     double skipped = 1;
     double x = n + 1;
     while (x < 16) skipped *= x++;
     const double series = (1.0 / 12 - (1.0 / 360 - 1 / (1260 * x * x)) / (x * x)) / x;
     return (x - 0.5) * std::log(x) - x + half_log_two_pi + series - std::log(skipped);
+}
+
+double log_factorial(double n) {
+    static const auto table = [] {
+        std::array<double, 1024> values{};
+        for (int i = 0; i < count_of(values); ++i) values[i] = log_factorial_by_series(i);
+        return values;
+    }();
+    const bool tabled = n >= 0 && n < count_of(table) && n == static_cast<int>(n);
+    return tabled ? table[static_cast<int>(n)] : log_factorial_by_series(n);
 }
 
 /// Odd, so that the middle of each group is a whole number.

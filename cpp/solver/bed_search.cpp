@@ -25,8 +25,9 @@ public:
     double among_blocks() {
         const BedSteps& steps = model_.steps;
         // A good first guess lets most stretches be skipped.
-        consider(priced(
-            std::clamp(steps.at_least(isolation_.late_patients(), now_), allowed_.low, allowed_.high)));
+        const double guess =
+            std::clamp(steps.at_least(isolation_.late_patients(), now_), allowed_.low, allowed_.high);
+        if (guess != best_.beds) consider(priced(guess));
         const double off_nodes = steps.at_least(rest_.nodes.front(), now_) - rest_.nodes.front();
         double low = allowed_.low;
         for (int node = rest_.first; node <= rest_.last; ++node) {
@@ -99,7 +100,7 @@ private:
                 high = middle;
             }
         }
-        consider({low, total(stretch, low)});
+        if (low != best_.beds) consider({low, total(stretch, low)});
     }
 
     const Model& model_;

@@ -95,4 +95,32 @@ TEST_CASE("only free beds convert, in whole blocks, towards the wanted range") {
     CHECK(allowed({10, 3, 9}) == std::pair(14.0, 14.0));
 }
 
+TEST_CASE("a start between wards can be kept, but not returned to") {
+    const BedSteps steps{1, {0, 12, 20, 36}};
+    CHECK(steps.within({1, 99}, 15) == std::vector<double>{12, 15, 20, 36});
+    CHECK_FALSE(steps.can_move_to(15));
+    CHECK(steps.nearest(16, 12) == 20);
+    CHECK(steps.nearest(99, 12) == 36);
+}
+
+TEST_CASE("a skewed law keeps its mean and variance, also when it is grouped") {
+    const CountLaw law{{400, 900}, Shape(2)};
+    for (const Detail detail : {Detail{}, Detail{32, 1e-6}}) {
+        const Moments moments = checked_moments(law.outcomes(detail));
+        CHECK(moments.mean == Approx(400).epsilon(1e-4));
+        CHECK(moments.variance == Approx(900).epsilon(0.02));
+    }
+}
+
+TEST_CASE("a spell's moments are those of its days taken together") {
+    const Days days{7, 3, {}};
+    const Distribution closing = binomial(400, 0.5, {});
+    for (const Spell& spell : days.spells(1)) {
+        const Moments counted = checked_moments(days.patients_in(spell, 120, closing, 0.8, {}));
+        const Moments formula = days.patients_in(spell, 120, Moments{200, 100}, 0.8);
+        CHECK(counted.mean == Approx(formula.mean));
+        CHECK(counted.variance == Approx(formula.variance).epsilon(0.002));
+    }
+}
+
 TEST_SUITE_END();

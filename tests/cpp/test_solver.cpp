@@ -146,6 +146,16 @@ TEST_CASE("any state gets an allowed decision, however far from the lattice") {
     }
 }
 
+TEST_CASE("costs that were not kept are worked out when they are asked for") {
+    Work work(2);
+    const Policy whole = solve(plain(), Resolution::named("exact"), 1e9, work);
+    const Policy part(whole.model, whole.lattice, std::vector<Span>(4, {3, 4}), work);
+    for (const double patients : {4.0, 0.0, 8.0, 3.0}) {
+        const State state{2, 2, patients, 5};
+        CHECK(Decider(part).decide(2, state).value == Decider(whole).decide(2, state).value);
+    }
+}
+
 TEST_CASE("a solve that cannot fit is refused") {
     Work work;
     CHECK_THROWS_AS(solve(mixed(1, 3000), Resolution::named("exact"), 1e9, work), TooLarge);

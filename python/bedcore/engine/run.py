@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -159,7 +158,7 @@ class Run:
 
         Args:
             name: The count's attribute.
-            share: The share of paths at or below the result, from 0 to 1.
+            share: The share of paths at or below the result, from 0 to 1. Several give a row each.
 
         Returns:
             A value for each period, always one that occurred.
@@ -167,9 +166,12 @@ class Run:
         Raises:
             InputError: There is no such count, or the share is out of range.
         """
-        if not isinstance(share, Real) or not 0 <= float(share) <= 1:
+        counts = getattr(self, one_of("name", name, _QUANTILE_NAMES))
+        if np.ndim(share):
+            return np.array([self.quantile(name, each) for each in np.asarray(share).tolist()])
+        if np.asarray(share).dtype.kind not in "iuf" or not 0 <= share <= 1:
             raise InputError(f"share must be from 0 to 1, such as 0.95, not {share!r}")
-        return whole_quantile(getattr(self, one_of("name", name, _QUANTILE_NAMES)), share)
+        return whole_quantile(counts, share)
 
     def typical_state(self, period: int) -> State:
         """The state in which a period starts, on the path that is then nearest the medians.

@@ -153,6 +153,12 @@ def test_planes_of_cost_agree_with_brute_force():
     assert values[0, 0] == pytest.approx(brute.at_start()[0], rel=1e-5)
 
 
+def test_a_quantile_is_the_least_count_that_its_share_of_paths_do_not_pass():
+    run = bedcore.simulate(solve(case("plain")), 20)
+    ranked = np.sort(run.elective_arrivals, axis=0)
+    assert (run.quantile("elective_arrivals", [0, 0.05, 0.06, 0.5, 1]) == ranked[[0, 0, 1, 9, 19]]).all()
+
+
 def test_a_misspelt_count_is_named_with_the_likely_one():
     run = bedcore.simulate(solve(case("plain")), 5)
     with pytest.raises(bedcore.InputError, match=r"not 'wating'\. Did you mean 'waiting'\?"):
