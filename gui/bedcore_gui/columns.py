@@ -6,15 +6,16 @@ from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
+from bedcore_gui.forms.field_words import in_terms_of
 from bedcore_gui.table import Column
 
 
 def outcome_columns(scenario: Scenario) -> list[Column]:
     """One scenario's action and results, as a sweep's records name them."""
     return [
-        Column("Convert\nnow", "to_isolation"),
-        Column("Convert\nback now", "to_ordinary"),
-        Column("Refer\nnow", "referrals"),
+        Column("Convert\nat first", "to_isolation"),
+        Column("Return\nat first", "to_ordinary"),
+        Column("Refer\nat first", "referrals"),
         Column("Expected\ncost", "cost", words.money_in(scenario)),
         Column("Chance of\nany shortage", "shortage_chance", percent),
         Column("Average\nwaiting list", "mean_waiting"),
@@ -56,9 +57,9 @@ def policy_columns(scenario: Scenario) -> list[Column]:
         Column("This plan saves\n(95% interval)", "saving", money, ranged=True),
         _worst_risk(scenario),
         Column(f"Patient-{period_noun(scenario)}s\nwithout a bed", "shortage"),
-        Column("Emergencies\ndiverted", "diversions"),
+        Column("Diverted", "diversions"),
         Column("Average\nlist", "mean_waiting"),
-        Column("Spent on\nsubsidies", "subsidy_spend", money),
+        Column("Subsidies", "subsidy_spend", money),
     ]
 
 
@@ -72,7 +73,7 @@ def trade_off_columns(scenario: Scenario) -> list[Column]:
         Column("Waiting\nat the end", "final_waiting"),
         Column("Spent on\nreferrals", "subsidy_spend", money),
         Column("All\ncash", "cash", money),
-        Column("What to do now", "action", str),
+        Column(f"The first {period_noun(scenario)}’s move", "action", str),
     ]
 
 
@@ -87,4 +88,5 @@ def policy_records(comparison: Comparison) -> list[Record]:
 
 
 def approaches(comparison: Comparison) -> list[str]:
-    return [words.local(f"{outcome.label}: {outcome.description}") for outcome in comparison.values()]
+    lines = (f"{outcome.label}: {outcome.description}" for outcome in comparison.values())
+    return [words.local(in_terms_of(comparison.scenario, line)) for line in lines]

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from bedcore import Comparison, Scenario
+from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
@@ -17,11 +18,15 @@ def comparison_charts(comparison: Comparison) -> list[Chart]:
     money = partial(words.money, currency=outcomes[0].currency)
     costs = [outcome.cost for outcome in outcomes]
     labels, notes = [outcome.label for outcome in outcomes], [money(cost) for cost in costs]
-    curve = sorted((point["isolation_beds"], point["cost"]) for point in comparison.static_curve)
-    beds, fixed = (np.array(values) for values in zip(*curve, strict=True))
+    curve = sorted(
+        (point["isolation_beds"], point["cost"], point["too_risky"]) for point in comparison.static_curve
+    )
+    beds, fixed, too_risky = (np.array(values) for values in zip(*curve, strict=True))
     planned, best = comparison["optimal"].cost, comparison["best_static"].cost
     lines = [
-        Line("Fixed beds", "isolation", beds, fixed, dots=True),
+        Line("Fixed beds", "isolation", beds, np.where(too_risky, np.nan, fixed), dots=True),
+        *[Line("Too risky", "capacity", beds, np.where(too_risky, fixed, np.nan), style="dotted", dots=True)]
+        * bool(too_risky.any()),
         Line("This plan", "ordinary", beds, np.full(len(beds), planned), style="dashed"),
     ]
 
@@ -78,7 +83,7 @@ def sweep_charts(records: Sequence[Record], key: str, scenario: Scenario) -> lis
             words.money_in(scenario),
             {"cost": ("", "ordinary")},
         ),
-        chart("What to do now", words.count, actions),
+        chart(f"The first {period_noun(scenario)}’s move", words.count, actions),
         chart("Chance of any shortage", percent, {"shortage_chance": ("", "shortage")}),
         chart("Average waiting list", words.count, {"mean_waiting": ("", "waiting")}),
     ]

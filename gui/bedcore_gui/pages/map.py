@@ -150,10 +150,15 @@ class MapPage(Page):
             self._show_state(regions.state)
         for stream in ("epidemic", "elective"):
             matters = getattr(scenario.arrivals, stream).effective_persistence > 0
+            # Expected numbers start afresh in the first period, whatever came before.
+            matters &= regions.period > 1 or getattr(scenario.arrivals, stream).expected is None
             self._form.setRowVisible(list(_STATE).index(f"last_{stream}"), matters)
         peak = scenario.horizon.peak_period
         self.peak_seen.setVisible(isinstance(peak, tuple) and peak[0] + 1 < regions.period <= peak[1] + 1)
-        self.decision.setText(words.local(regions.policy.decide(regions.period, regions.state).summary()))
+        solved, decision = self.planner.solved, regions.policy.decide(regions.period, regions.state).summary()
+        if solved and solved.advice and regions.period == 1 and self.state is None:
+            decision = solved.action  # The map moves beds once a period; today's advice knows the days.
+        self.decision.setText(words.local(decision))
         self._draw()
         self.refresh()
 

@@ -16,6 +16,7 @@ from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid
 from bedcore_gui.charts.of_replay import replay_charts
+from bedcore_gui.forms.field_words import in_terms_of
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.imported import SAMPLE_NAME, Imported
 from bedcore_gui.pages.page import Page
@@ -32,6 +33,7 @@ from bedcore_gui.widgets import (
     invitation,
     row,
     say,
+    scrolling,
     selectable,
 )
 
@@ -67,7 +69,7 @@ class ReplayPage(Page):
         self.rival.activated.connect(self._draw)
         self.cards = [ChartCard(), ChartCard()]
         summary = card(column(self.headline, self.risk, self.notes))
-        approaches = card(column(self.table, self.approaches, None))
+        approaches = scrolling(card(column(self.table, self.approaches, None)))
         self.views = Views({"Charts": holder(chart_grid(self.cards, 2)), "Every approach": approaches})
         choices = row(self.views.switch, None, caption("&Against", buddy=self.rival), self.rival)
         results = holder(column(summary, choices, self.views, grow=[0, 0, 1]))
@@ -160,7 +162,8 @@ class ReplayPage(Page):
             Column(f"Idle\nbed-{noun}s", "idle_beds"),
         ]
         self.table.fill(columns, records)
-        self.approaches.setText("\n".join(words.local(f"{r['label']}: {r['description']}") for r in records))
+        described = (f"{each['label']}: {each['description']}" for each in records)
+        self.approaches.setText("\n".join(words.local(in_terms_of(scenario, each)) for each in described))
         rivals = [(each["label"], each["policy"]) for each in records if each["policy"] != "optimal"]
         self.rival.offer(rivals, self.rival.value or "occupancy_rule")
         self._draw()

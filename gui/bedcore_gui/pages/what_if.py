@@ -9,6 +9,7 @@ import numpy as np
 import bedcore
 from bedcore import Scenario, Sweep
 from bedcore.scenario import FIELDS, Kind
+from bedcore.scenario.wording import period_noun
 from bedcore.support.records import Record
 from bedcore.support.wording import whole
 from bedcore_gui import words
@@ -150,7 +151,7 @@ class WhatIfPage(Page):
         ]
         # Under a limit on risk, the price of a shortage decides nothing.
         has_goal = self.planner.request.scenario.goals.shortage_risk is not None
-        chosen = self.input.value or ("beds.total" if has_goal else "costs.shortage")
+        chosen = self.input.value or ("waiting_list.patients" if has_goal else "costs.shortage")
         self.input.offer([(words.input_name(key), key) for key in keys], chosen)
         if chosen not in keys:
             self._suggest_and_ask()
@@ -213,7 +214,9 @@ def _finding(sweep: Sweep, scenario: Scenario) -> str:
     actions = {(record["to_isolation"], record["to_ordinary"], record["referrals"]) for record in planned}
     low, high = (words.money(end(each["cost"] for each in planned), scenario.currency) for end in (min, max))
     cost = f"The cost stays at {low}" if low == high else f"The cost runs from {low} to {high}"
+    # Not "today's": a sweep moves beds once a period, and daily advice may differ.
+    first = f"the first {period_noun(scenario)}’s"
     if len(actions) == 1:
-        return f"{cost}, and today’s action is the same throughout."
+        return f"{cost}, and {first} move is the same throughout."
     changing = "bed decision changes" if len({action[:2] for action in actions}) > 1 else "referrals change"
-    return f"{cost}, and today’s {changing}."
+    return f"{cost}, and {first} {changing}."
