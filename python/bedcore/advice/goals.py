@@ -69,7 +69,7 @@ def solve_for_goals(
     goals = scenario.goals
     if goals.shortage_risk is None and goals.subsidy_budget is None and not (fixed_beds or known_census):
         return engine.solve(scenario, resolution, threads, progress)
-    paths = RiskGoal.paths_for(goals.shortage_risk, scenario.horizon.periods)
+    paths = RiskGoal.paths_for(goals.shortage_risk, scenario.horizon.periods, resolution)
     trial = Trial.draw(scenario, paths, 0, resolution, threads, tuning=True, known_census=known_census)
     policy = _Search(trial, threads, known_census, fixed_beds=fixed_beds).policy(
         resolution, start or Prices(), progress
@@ -100,10 +100,11 @@ class _Search:
             shortage=(start.shortage or self._risk.guess) if self._risk else None,
             subsidy=(start.subsidy or self._budget.guess) if self._budget else 0.0,
         )
+        if resolution == "draft":
+            return self._tuned(prices, resolution, progress, rough=True)
         if self._risk or self._budget:
             prices = self._tuned(prices, "draft", part_of(progress, 0, 0.4), rough=True).prices
-        if resolution != "draft":
-            self._solved.clear()
+        self._solved.clear()
         return self._tuned(prices, resolution, part_of(progress, 0.4, 1), rough=False)
 
     def _tuned(self, prices: Prices, resolution: str, progress: Progress | None, *, rough: bool) -> Policy:

@@ -38,11 +38,12 @@ class RiskGoal:
         self._allowed = np.where(self._out_of_reach, goal, nearly)
 
     @staticmethod
-    def paths_for(goal: float | None, periods: int) -> int:
+    def paths_for(goal: float | None, periods: int, resolution: str) -> int:
         """How many futures it takes to measure a chance of this size."""
         if goal is None:
             return _FEWEST_PATHS
         wanted = max(goal * (1 - goal) / _STANDARD_ERROR**2, _SHORTAGES_TO_SEE / goal)
+        wanted /= 3 if resolution == "draft" else 1
         return int(max(min(wanted, _MOST_PATHS, _MOST_PATH_PERIODS / periods), _FEWEST_PATHS))
 
     @property
