@@ -170,6 +170,7 @@ def test_the_tripwire_is_where_the_advice_changes():
     [
         ({"beds.isolation": 24}, "a refit takes 3 days"),
         ({"limits.max_isolation": 24, "beds.isolation": 24}, "at most 24 beds may be for isolation"),
+        ({"limits.max_isolation": 12, "beds.isolation": 60}, "at most 12 beds may be for isolation"),
         ({"costs.shortage": 100, "limits.conversion_days": 0}, "outweighs a shortage at 100"),
     ],
 )

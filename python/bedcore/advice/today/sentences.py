@@ -6,7 +6,7 @@ import numpy as np
 
 from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk, unavoidable
 from bedcore.advice.obstacles import limits_on_beds, refit_time
-from bedcore.engine.beds import most_beds
+from bedcore.engine.beds import nearest_allowed
 from bedcore.engine.daily import DailySolution, Timing, usable_beds
 from bedcore.engine.run import whole_quantile
 from bedcore.scenario.wording import period_noun
@@ -73,7 +73,10 @@ def _obstacles(safest: DailySolution) -> Message:
     beyond_beds, refitting = (
         float(days.any(axis=1).mean()) for days in (over, safest.short[:, :period] > over)
     )
-    held_back = problem.choices[1] < most_beds(scenario)[0] and scenario.limits.max_conversions is None
+    now = scenario.beds.total, scenario.beds.isolation, problem.patients[0, 0]
+    held_back = nearest_allowed(scenario, *now, scenario.ordinary_ward.patients) < nearest_allowed(
+        scenario, *now
+    )
     limits = ["too few ordinary beds are free to convert"] if held_back else limits_on_beds(scenario, 1)
     causes = [(beyond_beds, limits), (refitting, [refit_time(scenario)])]
     enough = _SHARE_WORTH_NAMING * max(beyond_beds, refitting)
@@ -93,8 +96,9 @@ def _outweighed(solution: DailySolution, least: float) -> str:
             problem.shortage,
         )
     )
+    lowest = "that low" if least > DANGEROUS_CHANCE else f"down to {percent(least)}"
     return (
-        f"More beds could bring it down to {percent(least)}, but each costs {opening} to convert, {idle} a "
+        f"More beds could bring it {lowest}, but each costs {opening} to convert, {idle} a "
         f"{noun} while idle, and about {rent} a {noun} in ordinary care forgone. That outweighs a "
         f"shortage at {shortage} a patient a {noun}."
     )

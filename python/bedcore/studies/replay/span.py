@@ -25,7 +25,8 @@ def choose_span(
     stretches = _stretches(counts, period_days)
     earliest = counts.starts[0] + timedelta(period_days)
     if start is None:
-        day = _before_the_peak(counts, stretches, period_days, wanted)
+        learning = min(PERIODS_TO_LEARN_FROM, span // period_days - (1 if periods is None else wanted))
+        day = _before_the_peak(counts, stretches, period_days, wanted, max(1, learning))
     else:
         day = as_date(start, "start")
     step = timedelta(counts.period_days)
@@ -58,10 +59,9 @@ def _stretches(counts: History, period_days: int) -> list[tuple[date, date]]:
 
 
 def _before_the_peak(
-    counts: History, stretches: list[tuple[date, date]], period_days: int, periods: int
+    counts: History, stretches: list[tuple[date, date]], period_days: int, periods: int, learning: int
 ) -> date:
     period = timedelta(period_days)
-    learning = min(PERIODS_TO_LEARN_FROM, (stretches[-1][1] - counts.starts[0]) // period - 1)
     usable = [(max(begins, counts.starts[0] + learning * period), end) for begins, end in stretches]
     usable = [(begins, end) for begins, end in usable if end - begins >= period] or usable[-1:]
     inside = [any(begins <= day < end for begins, end in usable) for day in counts.starts]
