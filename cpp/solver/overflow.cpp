@@ -46,6 +46,7 @@ std::vector<LaneShare> shares_above(double beds, const std::vector<double>& leve
 std::vector<std::vector<LaneShare>> share_lanes(const Model& model, const Lattice& lattice,
                                                 const Layer& layer) {
     std::vector<double> patients;
+    patients.reserve(layer.lanes.patients.size());
     for (const double count : layer.lanes.patients)
         patients.push_back(model.overflow ? std::min(count, model.beds) : 0);
     const std::vector<double> levels = levels_of(patients, lattice.counts);

@@ -89,7 +89,7 @@ Policy::Policy(Model solved_model, Lattice solved_lattice, const std::vector<Spa
 
 const float* Policy::costs_after(int layer, int ward) const {
     if (const float* costs = likely_.at(layer, ward)) return costs;
-    const std::lock_guard lock(unlikely_->solving);
+    const std::scoped_lock lock(unlikely_->solving);
     std::optional<KeptCosts>& rest = unlikely_->costs;
     if (!rest) {
         WardNodes nodes = likely_nodes_;

@@ -187,3 +187,19 @@ def test_importing_bedcore_loads_neither_qt_nor_pandas():
         "import sys, bedcore; print([name for name in ('PySide6', 'pandas', 'dask') if name in sys.modules])"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"
+
+
+def test_standard_is_near_exact_under_a_real_hospitals_rules():
+    rules = {
+        "horizon": {"periods": 7, "peak_period": 5},
+        "beds.wards": [{"name": f"Ward {i}", "beds": beds} for i, beds in enumerate((8, 12, 5, 15), 1)],
+        "isolation_ward.overflow": True,
+        "isolation_ward.daily_swing": 0.4,
+        "arrivals.epidemic.last": 2.2,
+        "arrivals.emergency.variance": 10,
+        "limits": {"max_occupancy": 0.9, "max_electives": 26, "conversion_days": 3},
+    }
+    exact, standard = (bedcore.plan(MEDIUM.replace(rules), r, 1000) for r in ("exact", "standard"))
+    assert not standard.policy.exact
+    assert standard.policy.value == pytest.approx(exact.policy.value, rel=0.02)
+    assert standard.run.mean_cost <= 1.005 * exact.run.mean_cost
