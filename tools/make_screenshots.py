@@ -20,7 +20,7 @@ from bedcore_gui.window import MainWindow
 from bedcore_gui.worker import Worker
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
-FIRST_DAY, DAYS = date(2026, 2, 16), 25
+FIRST_DAY, EARLY, DEVIATION, LATER = date(2026, 2, 2), date(2026, 2, 16), date(2026, 2, 23), date(2026, 3, 3)
 
 
 def settle(window: MainWindow) -> None:
@@ -48,31 +48,37 @@ def with_palette(image: QImage) -> QImage:
     return image.convertToFormat(QImage.Format.Format_Indexed8, palette)
 
 
-def lived_season(path: Path) -> Path:
-    """The example hospital through the rise of the synthetic sample's wave, following the advice."""
-    hospital = bedcore.example("general-hospital").replace({"horizon.start": FIRST_DAY})
-    season = bedcore.Season.create(path, hospital)
-    for day in range(DAYS + 1):
-        season.add_file(sample_history_path(), until=FIRST_DAY + timedelta(day - 1))
-        if day < DAYS:
-            advice = season.advise(resolution="draft", paths=1000)
-            if day == 7:
-                season.did_instead(advice.day, referrals=10, why="The private hospital had only 10 places")
-            else:
-                season.done()
-    return path
+def live_through(season: bedcore.Season, last_day: date) -> None:
+    """Follow the advice through the synthetic sample, up to that morning's counts."""
+    day = season.next_day or FIRST_DAY
+    while True:
+        season.add_file(sample_history_path(), until=day - timedelta(1))
+        if day.weekday() == 0:
+            season.record(day - timedelta(1), waiting=900 + 2 * (day - FIRST_DAY).days)
+        if day == last_day:
+            clock.today = lambda: last_day
+            return
+        season.advise(resolution="draft", paths=1000)
+        if day == DEVIATION:
+            season.did_instead(day, referrals=10, why="The private hospital had only 10 places")
+        else:
+            season.done()
+        day += timedelta(1)
 
 
 def take_all(folder: Path) -> None:
     theme().set_mode("light")
-    clock.today = lambda: FIRST_DAY + timedelta(DAYS)
+    hospital = bedcore.example("general-hospital").replace({"horizon.start": FIRST_DAY})
+    season = bedcore.Season.create(folder / "winter.bedcore", hospital)
+    live_through(season, EARLY)
     window = MainWindow()
     window.showNormal()
     window.resize(1366, 740)
-    window.files.start(str(lived_season(folder / "winter.bedcore")))
+    window.files.start(str(season.path))
 
     def take(name: str, widget: QWidget) -> None:
         settle(window)
+        settle(window)  # The last result has yet to be laid out.
         if not with_palette(widget.grab().toImage()).save(str(IMAGES / f"{name}.png"), quality=0):
             raise SystemExit(f"{name}.png could not be saved")
 
@@ -81,15 +87,18 @@ def take_all(folder: Path) -> None:
         return window.page
 
     take("today", window)
-    take("record", turn_to("record"))
     turn_to("plan")
     take("plan", window)
+    window.files.watcher.stop()
+    live_through(season, LATER)
+    window.files.reload()
+    take("record", turn_to("record"))
+    window.files.open_example("general-hospital")
     turn_to("map").slider.setValue(2)
     take("policy-map", window.page)
     take("compare", turn_to("compare"))
     turn_to("what_if").beds_button.click()
     take("what-if", window.page)
-    window.files.open_example("general-hospital")
     dialog = window.seasons.import_data()
     dialog.data.sample_button.click()
     take("import", dialog)

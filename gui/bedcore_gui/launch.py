@@ -58,11 +58,14 @@ def _run(options: argparse.Namespace) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     from bedcore.errors import InputError
+    from bedcore_gui.option_words import plain
 
     run: Callable[[str | None, Path | None], int] = import_module("bedcore_gui.app").run
     try:
         return run(options.file, options.report)
-    except (InputError, OSError) as error:
+    except InputError as error:
+        return _fail(plain(error.text), BAD_INPUT)
+    except OSError as error:
         return _fail(str(error), BAD_INPUT)
     except Exception:
         return _fail(f"something went wrong inside bedcore.\n{traceback.format_exc()}", CANNOT_START)

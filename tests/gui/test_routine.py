@@ -142,7 +142,7 @@ def test_thirty_days_reopened_each_morning_leave_everything_in_the_record(open_w
         "96 isolation beds, 7 referred",
         "A care home has an outbreak",
     )
-    assert record.headline.text() == "The advice was followed on 29 of 30 recorded days."
+    assert record.headline.text() == "The advice was followed in 29 of 30 recorded decisions."
     (corrected,) = record.corrections.records
     assert (corrected["day"], corrected["old"], corrected["new"]) == (
         slip,

@@ -47,6 +47,14 @@ def test_a_season_that_cannot_be_used_is_explained_and_left_alone(open_window, w
     assert winter.read_bytes() == before
 
 
+def test_a_season_that_was_out_of_reach_once_still_opens_next_time(open_window, winter):
+    open_window(winter).close()
+    away = winter.rename(winter.with_name("away"))
+    assert "winter.bedcore" in open_window().statusBar().currentMessage()
+    away.rename(winter)
+    assert open_window().document.path == winter
+
+
 def test_a_read_only_season_advises_and_says_that_it_cannot_record(open_window, winter, monkeypatch):
     monkeypatch.setattr(storage, "is_read_only", lambda _: True)  # Permissions do not stop an administrator.
     before = winter.read_bytes()

@@ -51,6 +51,7 @@ def test_advice_on_old_counts_says_so(open_window, winter, monkeypatch, day, is_
 
 
 def test_refresh_reads_the_same_file_again(morning, tmp_path):
+    morning.today.card.done_button.click()
     write_counts(tmp_path / "counts.csv", "2026-02-04")
     morning.today.counts.refresh_button.click()
     assert "5 February" in settle(morning).today.card.when.text()
@@ -77,7 +78,7 @@ def test_a_doubt_is_shown_and_can_be_overruled_for_good(morning, open_window):
 @pytest.mark.parametrize(
     ("counts", "complaint"),
     [
-        ({}, "Type a count first."),
+        ({}, "Type a new count first."),
         ({"census": "2.5"}, "“In isolation” must be a whole number"),
         ({"admissions": -1, "census": 20}, "“Admitted” must be a whole number"),
         ({"ordinary_patients": 900}, "200"),
@@ -88,6 +89,12 @@ def test_a_bad_count_is_explained_beside_its_box_and_nothing_is_saved(morning, c
     problem = enter(morning, **counts).counts.problem.text()
     assert complaint in problem and "_" not in problem
     assert morning.document.season.revision == revision
+
+
+def test_a_list_typed_after_the_mornings_counts_changes_todays_plan(morning):
+    enter(morning, waiting=333)
+    assert morning.planner.solved.advice.scenario.waiting_list.patients == 333
+    assert morning.planner.solved.advice.day == date(2026, 2, 2)
 
 
 def test_a_count_typed_against_the_wrong_day_can_be_taken_back(morning):
@@ -134,6 +141,22 @@ def test_the_record_exports_and_leads_back_to_a_days_counts(morning, user, tmp_p
     assert morning.today.isVisible()
     assert morning.today.counts.day.text() == "01/02/2026"
     assert morning.today.counts.counts.entries["census"].value == record.log.records[1]["census"]
+
+
+def test_without_named_wards_the_strip_has_the_beds_open_and_refitting(morning):
+    refits = [{"beds": 30, "ready": date(2026, 2, 3)}]
+    changes = {
+        "beds.wards": None,
+        "beds.isolation": 42,
+        "beds.refitting": refits,
+        "limits.max_conversions": 0,
+    }
+    morning.document.replace_scenario(morning.document.scenario.replace(changes), "No wards")
+    assert list(map(str, settle(morning).today.card.strip.tiles)) == [
+        "Isolation, 12 beds: Open",
+        "Refitting, 30 beds: Ready Tue 3 Feb",
+        "Other beds, 158 beds: Ordinary use",
+    ]
 
 
 def test_many_wards_are_put_together_away_from_the_next():

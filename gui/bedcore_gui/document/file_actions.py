@@ -73,10 +73,13 @@ class FileActions(QObject):
         if self._recover():
             return
         last = storage.last_scenario()
-        for name in (file, last if last in example_names() or Path(last).is_file() else None):
+        is_there = last in example_names() or Path(last).is_file()
+        for name in (file, last if is_there else None):
             if name and (self.open_example(name) if storage.is_example(name) else self.open(Path(name))):
                 return
-        self.open_example(FIRST_EXAMPLE)
+        self._replace(example(FIRST_EXAMPLE))  # Not remembered: the last file's drive may be back next time.
+        if last and not is_there:
+            self._window.statusBar().showMessage(f"{last}, which was open last, cannot be found.")
 
     def new(self) -> bool:
         return self._replace(Scenario.from_toml(starter_text()))

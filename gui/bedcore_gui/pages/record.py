@@ -1,28 +1,24 @@
 """The Record page: what was forecast and advised, beside what happened and was done."""
 
 from dataclasses import dataclass
-from datetime import date, datetime
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QStackedWidget
 
-from bedcore.scenario import FIELDS
 from bedcore.support.records import Record
 from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.document import prompts
 from bedcore_gui.document.season_actions import SeasonActions
-from bedcore_gui.forms.locale_text import format_number
 from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.option_words import label_of
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
 from bedcore_gui.routine import clock
 from bedcore_gui.routine.charts import forecasts_against_counts, spend_against_budget
-from bedcore_gui.routine.log_words import what_was_done
-from bedcore_gui.table import Column, RecordTable
+from bedcore_gui.routine.record_tables import changes_table, corrections_table, log_table
+from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, card, column, holder, invitation, row, selectable
 
 if TYPE_CHECKING:
@@ -32,14 +28,6 @@ _INVITATION = (
     "A season keeps each morning’s counts, the advice, its forecast, and what was really done and why. "
     "This page then shows how the forecasts held, and where the budget went."
 )
-
-
-def _day(day: date) -> str:
-    return words.day(day, "ddd d MMM yyyy")
-
-
-def _text(heading: str, key: str) -> Column:
-    return Column(heading, key, str)
 
 
 @dataclass(frozen=True)
@@ -64,7 +52,6 @@ class RecordPage(Page):
     def __init__(self, planner: Planner, seasons: SeasonActions) -> None:
         super().__init__(planner)
         self._document = planner.document
-        self._read: _Read | None = None
         self.headline, self.coverage = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
         self.export_button = button(
             "E&xport the Season…", self.export, tip="A workbook of every count, forecast, advice and action."
@@ -131,59 +118,21 @@ class RecordPage(Page):
     def _show(self, read: _Read) -> None:
         standing = self._document.standing
         assert standing
-        days = list(standing.log.values())[::-1]
+        days = list(standing.log.values())
         self.headline.setText(_headline(days))
         self.coverage.setText(words.local(read.coverage))
         self.forecasts.show_chart(forecasts_against_counts(read.forecasts, standing.history))
+        self.forecasts.setVisible(self.forecasts.chart is not None)
         advised = [day["day"] for day in days if day["advice"]] or [standing.next_day or clock.today()]
         spending = standing.spending
         self.spend.show_chart(
             spend_against_budget(
-                spending.records, spending.budget, (advised[-1], advised[0]), standing.scenario.currency
+                spending.records, spending.budget, (advised[0], advised[-1]), standing.scenario.currency
             )
         )
-        self.log.fill(
-            [
-                _text("Day", "when"),
-                Column("Admitted", "admissions"),
-                Column("In isolation", "census"),
-                *(_text("Advice", "advice"), _text("What was done", "done"), _text("Why", "why")),
-            ],
-            [
-                day
-                | {"when": _day(day["day"]), "done": "As advised" if day["followed"] else what_was_done(day)}
-                for day in days
-            ],
-        )
-        self.corrections.fill(
-            [
-                _text("Day", "when"),
-                _text("Count", "what"),
-                _text("Was", "was"),
-                _text("Became", "became"),
-                _text("Changed", "stamp"),
-            ],
-            [
-                each
-                | {
-                    "when": _day(each["day"]),
-                    "what": label_of(each["quantity"]),
-                    "stamp": _stamp(each),
-                    "was": format_number(each["old"]),
-                    "became": format_number(each["new"]),
-                }
-                for each in read.corrections[::-1]
-            ],
-        )
-        self.changes.fill(
-            [
-                _text("Input", "input"),
-                _text("Was", "was"),
-                _text("Became", "became"),
-                _text("Changed", "stamp"),
-            ],
-            [_change(each) for each in read.changes[::-1] if each["key"] in FIELDS],
-        )
+        self.log.fill(*log_table(days))
+        self.corrections.fill(*corrections_table(read.corrections))
+        self.changes.fill(*changes_table(read.changes))
 
     def _correct(self, index: QModelIndex) -> None:
         self.correction_requested.emit(self.log.records[index.row()]["day"])
@@ -194,20 +143,5 @@ def _headline(days: list[Record]) -> str:
     if not answers:
         return "No action has been recorded yet."
     return words.local(
-        f"The advice was followed on {sum(answers):,} of {counted(len(answers), 'recorded day')}."
+        f"The advice was followed in {sum(answers):,} of {counted(len(answers), 'recorded decision')}."
     )
-
-
-def _stamp(change: Record) -> str:
-    at = datetime.fromisoformat(change["at"])
-    return f"{words.day(at)}, {at:%H:%M}" + (f", by {change['by']}" if change["by"] else "")
-
-
-def _change(change: Record) -> Record:
-    key = change["key"]
-    was, became = (words.input_value(key, _as_typed(key, change[end])) for end in ("old", "new"))
-    return {"input": words.input_name(key), "was": was, "became": became, "stamp": _stamp(change)}
-
-
-def _as_typed(key: str, value: object) -> object:
-    return None if value is None else FIELDS[key].clean(value)

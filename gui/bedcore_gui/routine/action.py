@@ -11,8 +11,7 @@ from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.routine import clock
-from bedcore_gui.routine.log_words import what_was_done
-from bedcore_gui.routine.ward_strip import WardStrip, tiles_of
+from bedcore_gui.routine.ward_strip import WardStrip, tiles_of, tiles_without_names
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import as_card, button, caption, column, holder, row, say, selectable
 
@@ -57,9 +56,8 @@ class ActionCard(QFrame):
         self.reason.setText(words.local(solved.reason))
         tripwire = advice and advice.tripwire
         say(self.tripwire, f"Watch for this: {words.local(tripwire.summary())}" if tripwire else "")
-        self.strip.show_tiles(
-            tiles_of(advice.wards if advice else ward_statuses(plan.scenario, plan.decision))
-        )
+        tiles = tiles_of(advice.wards if advice else ward_statuses(plan.scenario, plan.decision))
+        self.strip.show_tiles(tiles_without_names(advice) if advice and not tiles else tiles)
 
     def show_logged(self, day: Record) -> None:
         self.when.setText(_on(day["day"]))
@@ -82,6 +80,12 @@ class ActionCard(QFrame):
         for control in (self.done_button, self.other_button):
             control.setEnabled(is_settled and may_record)
         self.print_button.setEnabled(is_settled)
+
+
+def what_was_done(day: Record) -> str:
+    """From a row of the log. Empty if nothing was recorded."""
+    facts = (("isolation_beds", "isolation beds"), ("referrals", "referred"))
+    return ", ".join(f"{words.count(day[key])} {text}" for key, text in facts if day[key] is not None)
 
 
 def _when(solved: Solved) -> str:

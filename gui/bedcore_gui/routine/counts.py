@@ -39,6 +39,8 @@ _MORE = {
     "waiting": ("Waiting list", "Patients waiting for a planned admission with an overnight bed."),
     "referrals": ("Referred", "Patients referred to private hospitals. Their cost comes off the budget."),
 }
+COUNT_FIELDS = _MAIN | _MORE
+_STOCKS = {"ordinary_patients", "waiting"}
 
 
 class CountsCard(QFrame):
@@ -55,12 +57,11 @@ class CountsCard(QFrame):
         self.day.textEdited.connect(self._show_day)
         self.day.returnPressed.connect(self.save)
         self._day_label = caption(buddy=self.day)
-        self.counts = TypedCounts(_MAIN | _MORE, self.save, first=(self._day_label, self.day))
+        self.counts = TypedCounts(COUNT_FIELDS, self.save, first=(self._day_label, self.day))
         self.weekly = QCheckBox("We count once a week")
         self.weekly.toggled.connect(self._show_day)
         self._more = toggle("More counts", "link")
         self._more.toggled.connect(self._unfold)
-        self._unfold(False)
         self.problem = plain_label(role="error")
         self.problem.hide()
         self.save_button = button("&Save Counts", self.save, "primary")
@@ -70,7 +71,7 @@ class CountsCard(QFrame):
         )
         self.source = plain_label(role="muted")
         self.withdraw_button = button(
-            "Take this day back", self._withdraw, "link", "For counts typed against the wrong day."
+            "Take this day back", self._withdraw, "link", "Remove all that was typed for this day."
         )
         self.distrust_button = button("Check overruled counts again", self._distrust, "link")
         buttons = row(self.save_button, self.refresh_button, self.import_button, grow=[1, 1, 1], spacing=6)
@@ -95,15 +96,17 @@ class CountsCard(QFrame):
 
         def record(season: "Season") -> None:
             if not (counts := self.counts.changed()):
-                raise InputError(
-                    "Type a count first." if self.counts.is_blank else "These are saved already."
-                )
-            # The first count says on which day a weekly season's weeks begin.
-            season.record(day if season.next_day else day - timedelta(days - 1), **counts, period_days=days)
+                raise InputError("Type a new count first.")
+            on, due = day, season.next_day
+            if due is None:  # The first count says on which day a weekly season's weeks begin.
+                on = day - timedelta(days - 1)
+            elif day >= due and counts.keys() <= _STOCKS:  # Added after the morning's counts, and for today.
+                on = due - timedelta(1)
+            season.record(on, **counts, period_days=days)
 
         if self._write(record):
             self.counts.focus()
-            self.said.emit(f"Saved the counts for {words.day(day, 'dddd d MMMM')}.")
+            self.said.emit("The counts are saved.")
 
     @property
     def _period_days(self) -> int:
@@ -122,7 +125,7 @@ class CountsCard(QFrame):
         if standing is None or season is None:
             return
         history, source = standing.history, standing.source
-        if self.day.text() == self._offered and self.counts.is_blank:  # Otherwise the user is typing.
+        if self.day.text() == self._offered and self.counts.is_untouched:  # Otherwise the user is typing.
             first = standing.next_day or clock.today() - timedelta(self._period_days)
             self._offered = format_date(first + timedelta(self._period_days - 1))
             self.day.setText(self._offered)
@@ -154,10 +157,14 @@ class CountsCard(QFrame):
                 if isinstance(start := counts["start"], date) and 0 <= (day - start).days < days:
                     known |= counts
         self.counts.offer(known)
+        self._unfold()
         self.withdraw_button.setVisible(any(known.get(name) is not None for name in _MAIN))
 
-    def _unfold(self, unfolded: bool) -> None:
-        self.counts.show_rows(_MORE, shown=unfolded)
+    def _unfold(self) -> None:
+        unfolded = self._more.isChecked()
+        self.counts.show_rows(_STOCKS, shown=unfolded)
+        # A week's referrals are recorded with its action, and would otherwise be counted twice.
+        self.counts.show_rows(["referrals"], shown=unfolded and self._period_days == 1)
         self._more.setText("Fewer counts" if unfolded else "More counts")
 
     def _distrust(self) -> None:

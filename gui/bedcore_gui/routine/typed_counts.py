@@ -32,8 +32,8 @@ class TypedCounts(QWidget):
             self.form.addRow(caption(self._labels[name], buddy=entry), entry)
 
     @property
-    def is_blank(self) -> bool:
-        return all(entry.value is None for entry in self.entries.values())
+    def is_untouched(self) -> bool:
+        return all(entry.value == self._shown.get(name) for name, entry in self.entries.items())
 
     def show_values(self, values: Mapping[str, Any]) -> None:
         for entry in self.entries.values():

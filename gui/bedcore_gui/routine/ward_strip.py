@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QRectF, Qt
@@ -14,7 +15,7 @@ from bedcore_gui import words
 from bedcore_gui.theme import theme
 
 if TYPE_CHECKING:
-    from bedcore.advice.today import WardStatus
+    from bedcore.advice.today import Advice, WardStatus
 
 _GAP, _PADDING = 6, 9
 _MOST_TILES = 8
@@ -54,6 +55,19 @@ def tiles_of(wards: "Sequence[WardStatus]") -> list[Tile]:
     first = max(0, min(edge - 1, len(tiles) - _MOST_TILES + 2))
     last = first + _MOST_TILES - 2
     return [*_together(tiles[:first]), *tiles[first:last], *_together(tiles[last:])]
+
+
+def tiles_without_names(advice: "Advice") -> list[Tile]:
+    """Where the wards are not named: the beds in use, each refit, and the rest."""
+    beds, usable = advice.decision.isolation_beds, advice.usable_beds.tolist()
+    tiles = [Tile("Isolation", usable[0], "open", "Open")]
+    tiles += [
+        Tile("Refitting", after - before, "refitting", f"Ready {words.day(day, 'ddd d MMM')}")
+        for day, (before, after) in zip(advice.days[1:], pairwise(usable), strict=True)
+    ]
+    tiles.append(Tile("Refitting", beds - usable[-1], "refitting", "Ready later"))
+    tiles.append(Tile("Other beds", advice.scenario.beds.total - beds, "closed", "Ordinary use"))
+    return [tile for tile in tiles if tile.beds > 0]
 
 
 def _together(tiles: list[Tile]) -> list[Tile]:
