@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bedcore.data import DataError, History, read_history
+from bedcore import data
+from bedcore.data import DataError, History
 from bedcore.errors import InputError
 from bedcore.season.storage import as_json
 from bedcore.support.records import Record
@@ -39,14 +40,14 @@ class Source:
         Raises:
             InputError: It cannot be read with these options.
         """
-        if unknown := set(self.options) - set(inspect.signature(read_history).parameters):
+        if unknown := set(self.options) - set(inspect.signature(data.read_history).parameters):
             raise InputError(f"{self.path} cannot be read with {', '.join(sorted(unknown))}: no such option.")
         try:
-            return read_history(self.path, **{"period_days": 1, **self.options})
+            return data.read_history(self.path, **{"period_days": 1, **self.options})
         except DataError as error:
             if error.option != "period_days" or "period_days" in self.options:
                 raise
-        return read_history(self.path, **self.options)
+        return data.read_history(self.path, **self.options)
 
 
 def remembered(source: Source, season: Path) -> Record:
