@@ -47,7 +47,7 @@ def today(
     sheets: Tables = {
         "Advice": [{"advice": line} for line in (*in_flags(advice.summary()).split("\n"), *history.notes)],
         "Days": advice.records(),
-        **({"Wards": document["wards"]} if advice.wards else {}),
+        **({"Wards": [asdict(ward) for ward in advice.wards]} if advice.wards else {}),
         "Periods": advice.plan.records(),
         "Inputs": input_records(advice.scenario),
     }
