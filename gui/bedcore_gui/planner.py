@@ -38,6 +38,7 @@ class Planner(QObject):
         self.worker = Worker(self)
         self.worker.changed.connect(self.changed)
         self._solved_for: object = None
+        self._working_on: object = None
         self._standing: Standing | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve_now)
@@ -82,6 +83,10 @@ class Planner(QObject):
 
     def solve_now(self) -> None:
         self._keep(self.document.keep_edits)
+        work = self._inputs, self.resolution
+        if self.worker.busy and work == self._working_on:
+            return
+        self._working_on = work
         self.cancel()
         if self.is_final or self.document.problems:
             return
@@ -103,7 +108,8 @@ class Planner(QObject):
 
     @property
     def _inputs(self) -> object:
-        return self.document.scenario, self.document.scenario.notes, self.document.standing
+        document = self.document
+        return document.scenario, document.scenario.notes, document.season, document.standing
 
     def _keep(self, write: Callable[[], object]) -> None:
         try:
@@ -121,7 +127,6 @@ class Planner(QObject):
 
     def _start_afresh(self) -> None:
         self._standing = standing = self.document.standing
-        self._solved_for = None  # Another season with the same counts must still log its own advice.
         self.set_imported(season_counts(standing.history) if standing else None)
         self.solve_now()
 

@@ -39,11 +39,12 @@ class MainWindow(QMainWindow):
 
     finished_starting = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, planner: Planner | None = None) -> None:
         super().__init__()
         self.setWindowIcon(QIcon(theme().icon_file("bed")))
-        self.document = ScenarioDocument(parent=self)
-        self.planner = planner = Planner(self.document)
+        self.planner = planner = planner or Planner(ScenarioDocument(parent=self))
+        self.document = planner.document
+        self.document.setParent(self)
         self.files = FileActions(self, self.document)
         self.seasons = SeasonActions(self, planner, self.files)
         self.pages = PageShelf(planner, self.seasons)

@@ -42,7 +42,7 @@ class Worker(QObject):
         self._job: _Job | None = None
         self._closed = False
         self._thread = ThreadPoolExecutor(1, "bedcore-worker")
-        self._timer = QTimer(self, interval=20)
+        self._timer = QTimer(self, interval=10)
         self._timer.timeout.connect(self._poll)
 
     @property

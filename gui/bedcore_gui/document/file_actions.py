@@ -19,7 +19,6 @@ from bedcore_gui.document.recovery import Autosave, LostWork, lost_work
 from bedcore_gui.document.watcher import Watcher
 from bedcore_gui.worker import explained
 
-FIRST_EXAMPLE = "general-hospital"
 _Key = QKeySequence.StandardKey
 
 
@@ -77,7 +76,8 @@ class FileActions(QObject):
         for name in (file, last if is_there else None):
             if name and (self.open_example(name) if storage.is_example(name) else self.open(Path(name))):
                 return
-        self._replace(example(FIRST_EXAMPLE))  # Not remembered: the last file's drive may be back next time.
+        # Not remembered, since the last file's drive may be back next time.
+        self._replace(example(storage.FIRST_EXAMPLE))
         if last and not is_there:
             self._window.statusBar().showMessage(f"{last}, which was open last, cannot be found.")
 

@@ -12,7 +12,7 @@ import bedcore
 from bedcore import InputError, Scenario
 from bedcore_gui.document import prompts, storage
 from bedcore_gui.document.draft import Draft
-from bedcore_gui.document.file_actions import FIRST_EXAMPLE, FileActions
+from bedcore_gui.document.file_actions import FileActions
 from bedcore_gui.imported import Imported
 from bedcore_gui.planner import Planner
 from bedcore_gui.worker import Worker, explained
@@ -65,7 +65,8 @@ class SeasonActions(QObject):
         if not path.exists():
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
-                bedcore.Season.create(path, bedcore.example(FIRST_EXAMPLE)).add_file(sample_history_path())
+                season = bedcore.Season.create(path, bedcore.example(storage.FIRST_EXAMPLE))
+                season.add_file(sample_history_path())
             except (InputError, OSError) as error:
                 prompts.error(self._window, "The sample season could not be made.", explained(error))
                 return False

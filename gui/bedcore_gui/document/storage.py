@@ -8,8 +8,9 @@ from pathlib import Path
 from PySide6.QtCore import QSettings, QStandardPaths
 
 from bedcore.errors import InputError
-from bedcore.scenario import example_names
+from bedcore.scenario import Scenario, example, example_names, load
 
+FIRST_EXAMPLE = "general-hospital"
 MAX_RECENT = 8
 SEASON_SUFFIX = ".bedcore"
 
@@ -76,6 +77,17 @@ def refuse_a_season(path: Path) -> None:
 def last_scenario() -> str:
     """The path or example name that was open last; empty if there is none."""
     return str(settings().value("last_scenario") or "")
+
+
+def likely_scenario(file: str | None) -> Scenario | None:
+    """What a window started on `file` will open, unless that is a season or cannot be read."""
+    name = file or last_scenario() or FIRST_EXAMPLE
+    if is_example(name):
+        return example(name)
+    try:
+        return load(name) if Path(name).is_file() and not is_season(Path(name)) else None
+    except (InputError, OSError):
+        return None
 
 
 def remember(scenario: Path | str) -> None:
