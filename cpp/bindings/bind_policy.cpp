@@ -34,11 +34,11 @@ py::array_t<double> for_states(const Policy& policy, const Doubles& table, Cell 
 }
 
 py::array_t<double> decide(const Policy& policy, int period, const Doubles& states) {
-    return for_states<1, 5>(policy, states, [&](Decider& decider, const State& state, const double* beds) {
+    return for_states<1, 4>(policy, states, [&](Decider& decider, const State& state, const double* beds) {
         const Decision decision =
             decider.decide(period, state, std::isnan(*beds) ? std::nullopt : std::optional(*beds));
         return std::array{decision.action.isolation_beds, decision.action.referrals, decision.value,
-                          decision.rest, decision.outside ? 1.0 : 0.0};
+                          decision.outside ? 1.0 : 0.0};
     });
 }
 

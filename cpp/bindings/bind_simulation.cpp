@@ -78,11 +78,6 @@ void step(Simulation& simulation, const Doubles& beds, const Doubles& referrals,
     without_gil(threads, py::none(), [&](Work& work) { simulation.step(wanted, work); });
 }
 
-void step_by_fresh_plan(Simulation& simulation, const Policy& policy, int threads,
-                        const py::object& progress) {
-    without_gil(threads, progress, [&](Work& work) { simulation.step_by_fresh_plan(policy, work); });
-}
-
 }  // namespace
 
 void bind_simulation(py::module_& module) {
@@ -112,8 +107,6 @@ void bind_simulation(py::module_& module) {
         .def("follow_policy", &follow_policy, "policy"_a, "first_beds"_a, "threads"_a, "progress"_a)
         .def("follow_rule", &follow_rule, "rule"_a, "threads"_a, "progress"_a)
         .def("step", &step, "beds"_a, "referrals"_a, "threads"_a)
-        .def("step_by_fresh_plan", &step_by_fresh_plan, "policy"_a, "threads"_a, "progress"_a)
-        .def_property_readonly("period", &Simulation::period)
         .def_property_readonly("states", &states)
         .def_property_readonly("counts", &simulated_counts)
         .def_property_readonly("costs", &simulated_costs)

@@ -82,17 +82,6 @@ void Simulation::step(const std::vector<Action>& wanted, Work& work) {
     });
 }
 
-void Simulation::step_by_fresh_plan(const Policy& policy, Work& work) {
-    std::vector<OwnDecider> deciders(work.threads(), OwnDecider(policy));
-    advance(decision_operations, work, [&](int path, int thread) {
-        State state = states_[path];
-        state.last_epidemic = policy.model.start.last_epidemic;
-        state.peak = peak_not_seen;
-        state.subsidy_spent = 0;  // The plan's budget is what was left.
-        return model_.nearest_allowed(period_, states_[path], deciders[thread].decide(1, state).action);
-    });
-}
-
 void Simulation::step_regardless(const std::vector<Action>& actions, Work& work) {
     advance(rule_operations, work, [&](int path, int /*thread*/) {
         return Action{actions[path].isolation_beds, std::min(actions[path].referrals, states_[path].waiting)};

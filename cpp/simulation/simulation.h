@@ -79,13 +79,9 @@ public:
     // These take one period.
     /// Each path's wanted action, brought to the nearest allowed.
     void step(const std::vector<Action>& wanted, Work& work);
-    /// By a policy that was solved for this period as its first, with its own view of the epidemic.
-    void step_by_fresh_plan(const Policy& policy, Work& work);
     /// Each path's action, even if its beds are not allowed.
     void step_regardless(const std::vector<Action>& actions, Work& work);
 
-    /// The period to be decided next.
-    [[nodiscard]] int period() const { return period_; }
     [[nodiscard]] const std::vector<State>& states() const { return states_; }
     [[nodiscard]] const Futures& futures() const { return *futures_; }
     /// Null if that count is not kept.

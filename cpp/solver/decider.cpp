@@ -175,7 +175,7 @@ Decision Decider::decide(int period, const State& state, std::optional<double> b
     const Referrals referrals = choose_referrals(patch, chosen, state.waiting, most);
     const double value =
         referrals.cost + model_.costs.conversion(state.isolation_beds, chosen) + isolation_.with(chosen);
-    return {{chosen, referrals.count}, std::max(0.0, value), referrals.cost, outside_};
+    return {{chosen, referrals.count}, std::max(0.0, value), outside_};
 }
 
 double Decider::cost_after(int period, const State& state, Action action) {

@@ -11,7 +11,6 @@ namespace bedcore {
 struct Decision {
     Action action;
     double value;  ///< The expected cost from here on, in this period's money.
-    double rest;   ///< The same, without this period's conversions, shortage and idle beds.
     bool outside;  ///< The state lies beyond the lattice, so its nearest edge was used.
 };
 

@@ -46,7 +46,7 @@ def decide_plane(
     ordinary_beds = policy.scenario.beds.total - plane[..., _BEDS]
     plane[..., _ORDINARY_PATIENTS] = np.minimum(state.ordinary_patients, ordinary_beds)
     answers = policy._answers(_checked(policy, period), plane.reshape(-1, plane.shape[2]))
-    chosen, referrals, value, _, outside = (column.reshape(plane.shape[:2]) for column in answers)
+    chosen, referrals, value, outside = (column.reshape(plane.shape[:2]) for column in answers)
     return PlaneDecisions(chosen.astype(np.int64), referrals.astype(np.int64), value, outside > 0)
 
 
@@ -68,16 +68,6 @@ def cost_after_plane(
     action[..., 0] = np.reshape(beds if chosen is None else chosen, (-1, 1))
     table = np.dstack([plane, action]).reshape(-1, plane.shape[2] + 2)
     return policy._core.cost_after(_checked(policy, period), table).reshape(plane.shape[:2])
-
-
-def cost_to_go(policy: Policy, period: int, state: State, beds: ArrayLike) -> Amounts:
-    """The expected cost of choosing each of `beds`, with the best referrals.
-
-    It leaves out this period's conversions, shortage and idle beds.
-    """
-    counts = np.asarray(beds, np.int64)
-    table = np.tile(np.array(state_fields(state), np.float64), (len(counts), 1))
-    return policy._answers(_checked(policy, period), table, counts).rest
 
 
 def subsidy_cost(policy: Policy, period: int, referrals: int) -> float:

@@ -25,12 +25,11 @@ _FINER = {"draft": "standard", "standard": "fine", "fine": "finer"}
 
 
 class Answers(NamedTuple):
-    """The core's answers for a table of states. `rest` is `value` less the period's isolation side."""
+    """The core's answers for a table of states."""
 
     isolation_beds: Amounts
     referrals: Amounts
     value: Amounts
-    rest: Amounts
     outside: Amounts
 
 
@@ -99,7 +98,7 @@ class Policy:
         """
         period = whole_number("period", period, 1, self.scenario.horizon.periods)
         state = checked_state(self.scenario, period, state)
-        beds, referrals, _, _, outside = (int(column[0]) for column in self._answer_for(period, state))
+        beds, referrals, _, outside = (int(column[0]) for column in self._answer_for(period, state))
         return decision_to(self.scenario, state.isolation_beds, beds, referrals, bool(outside))
 
     def actions(self, states: States) -> tuple[Counts, Counts]:
@@ -164,9 +163,8 @@ class Policy:
             return None
         return nearest_allowed(self.scenario, self._first_beds, *table.T[:3])
 
-    def _answers(self, period: int, table: Amounts, beds: Counts | None = None) -> Answers:
-        """Given `beds`, allowed or not, only the referrals are chosen."""
-        beds = self._forced_beds(period, table) if beds is None else beds
+    def _answers(self, period: int, table: Amounts) -> Answers:
+        beds = self._forced_beds(period, table)
         column = np.full(len(table), math.nan) if beds is None else beds
         return Answers(*self._core.decide(period, np.column_stack([table, column])).T)
 

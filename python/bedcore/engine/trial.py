@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from bedcore import _core
-from bedcore.engine.arrays import Amounts, Counts
+from bedcore.engine.arrays import Counts
 from bedcore.engine.arrays import paired_gap as paired_gap
 from bedcore.engine.core_model import OWN_PRICES, Prices, core_model
 from bedcore.engine.policy import Policy, solve_by, visits_of
@@ -86,25 +86,19 @@ class Trial:
         options = (self.seed, self.resolution, self.threads)
         return self.draw(self.scenario, paths, *options, tuning=self.tuning, known_census=self.known_census)
 
-    def walk(self, keep_counts: bool = True) -> Walk:
-        """A simulation to take a period at a time."""
-        return Walk(self.scenario, self._model, self.futures, self.resolution, self.threads, keep_counts)
-
     def run(self, rule: Rule, progress: Progress | None = None) -> Run:
+        """Follow a policy or a rule through the futures."""
         with memory_for(self.paths):
-            walk = self.walk()
+            walk = self._walk(keep_counts=True)
             walk.follow(rule, progress)
             return walk.run()
 
     def score(self, rule: Rule) -> Score:
         """Quicker than `run`."""
         with memory_for(self.paths):
-            walk = self.walk(keep_counts=False)
+            walk = self._walk(keep_counts=False)
             walk.follow(rule)
             return walk.score()
-
-    def costs(self, rule: Rule) -> Amounts:
-        return self.score(rule).cost
 
     def solve(
         self,
@@ -134,6 +128,9 @@ class Trial:
         """The run of the policy that `solve` gives, and its `exact_cost`."""
         policy = self.solve(changes, part_of(progress, 0, 0.6), prices=prices, fixed_beds=fixed_beds)
         return self.run(policy, part_of(progress, 0.6, 1)), policy.exact_cost
+
+    def _walk(self, keep_counts: bool) -> Walk:
+        return Walk(self.scenario, self._model, self.futures, self.resolution, self.threads, keep_counts)
 
     @cached_property
     def _model(self) -> _core.Model:

@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from bedcore import _core
 from bedcore.engine.arrays import Amounts, chance_of_shortage
 from bedcore.engine.core_model import or_unlimited
 from bedcore.engine.policy import Policy
-from bedcore.engine.rules import RuleOfThumb, States, UserRule, checked_action, states_from, states_table
+from bedcore.engine.rules import RuleOfThumb, States, UserRule, checked_action, states_from
 from bedcore.engine.run import Run
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
@@ -35,7 +34,7 @@ class Score:
 
 
 class Walk:
-    """A simulation under way. Every action is brought to the nearest that the limits and budget allow."""
+    """One simulation. Every action is brought to the nearest that the limits and budget allow."""
 
     def __init__(
         self,
@@ -44,7 +43,7 @@ class Walk:
         futures: _core.Futures,
         resolution: str,
         threads: int | None,
-        keep_counts: bool = True,
+        keep_counts: bool,
     ) -> None:
         self._scenario = scenario
         self._futures = futures
@@ -52,25 +51,8 @@ class Walk:
         self._threads = thread_count(threads)
         self._simulation = _core.Simulation(model, futures, keep_counts)
 
-    @property
-    def states(self) -> States:
-        """As the period to be decided next starts."""
-        period, table = self._simulation.period, self._simulation.states
-        earlier = np.full(len(table), self._scenario.isolation_ward.patients, np.int64)
-        if period > 2:
-            earlier[:] = self._futures.counts["isolation_patients"][:, period - 3]
-        return states_from(period, table, earlier)
-
-    def step(self, beds: ArrayLike, referrals: ArrayLike) -> None:
-        """One period, with a number for each path or one for all."""
-        self._take((beds, referrals))
-
-    def step_by(self, fresh_policy: Policy) -> None:
-        """One period, by a policy that was solved for it as its first."""
-        self._simulation.step_by_fresh_plan(fresh_policy._core, self._threads, None)
-
     def follow(self, rule: Rule, progress: Progress | None = None) -> None:
-        """To the horizon's end."""
+        """Through the whole horizon."""
         if isinstance(rule, Policy):
             self._follow_policy(rule, progress)
         elif isinstance(rule, RuleOfThumb):
@@ -79,8 +61,11 @@ class Walk:
             self._simulation.follow_rule(in_core, self._threads, progress)
         elif callable(rule):
             periods = self._scenario.horizon.periods
-            for period in range(self._simulation.period, periods + 1):
-                self._take(rule(self.states))
+            for period in range(1, periods + 1):
+                action = checked_action(
+                    rule(self._states(period)), len(self._futures.peak), f"in period {period}, "
+                )
+                self._simulation.step(*action, self._threads)
                 report(progress, period / periods)
         else:
             raise InputError(f"expected a Policy or a function of the states, not a {type(rule).__name__}")
@@ -113,13 +98,16 @@ class Walk:
             raise InputError(f"the policy was solved for {solved} periods, and the scenario has {simulated}")
         forced = None
         if policy._first_beds is not None:
-            forced = policy._forced_beds(1, states_table(self.states)[:1])
+            forced = policy._forced_beds(1, self._simulation.states[:1])
         first_beds = None if forced is None else float(forced[0])
         self._simulation.follow_policy(policy._core, first_beds, self._threads, progress)
 
-    def _take(self, action: object) -> None:
-        when = f"in period {self._simulation.period}, "
-        self._simulation.step(*checked_action(action, len(self._futures.peak), when), self._threads)
+    def _states(self, period: int) -> States:
+        table = self._simulation.states
+        earlier = np.full(len(table), self._scenario.isolation_ward.patients, np.int64)
+        if period > 2:
+            earlier[:] = self._futures.counts["isolation_patients"][:, period - 3]
+        return states_from(period, table, earlier)
 
     def _cost(self) -> Amounts:
         cost: Amounts = np.sum(list(self._simulation.costs.values()), axis=0)
