@@ -13,8 +13,8 @@ struct Avx2 {
     static void prefetch(const float* from, std::ptrdiff_t ahead) {
         // As an integer, because the address may lie beyond the table.
         const auto address = reinterpret_cast<std::size_t>(from) + ahead * sizeof(float);
-        _mm_prefetch(reinterpret_cast<const char*>(address),
-                     _MM_HINT_T1);  // NOLINT(performance-no-int-to-ptr)
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        _mm_prefetch(reinterpret_cast<const char*>(address), _MM_HINT_T1);
     }
     void store(float* to) const { _mm256_storeu_ps(to, v); }
 
