@@ -52,7 +52,8 @@ def _a_year_ago(counted: Floats) -> dict[str, Floats]:
 
     def then(weeks_on: int) -> Floats:
         middle = WEEKS_READ - 53 + weeks_on
-        return level[:, middle - 2 : middle + 3] @ _AROUND_A_WEEK
+        mean: Floats = level[:, middle - 2 : middle + 3] @ _AROUND_A_WEEK
+        return mean
 
     changes = {
         "last_year_3_weeks_on": then(3) - now,

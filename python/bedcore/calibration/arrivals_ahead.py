@@ -22,6 +22,7 @@ class ArrivalsAhead:
     """`stream` and `ward` are keys of the arrivals' table and the isolation ward's, without its name.
 
     Only the epidemic has a `peak`, and only a published forecast `covers` a number of periods.
+    The ward's keys that are only `estimated` stay marked as made up.
     """
 
     start: date
@@ -29,6 +30,7 @@ class ArrivalsAhead:
     peak: int | tuple[int, int] | None = None
     ward: dict[str, object] = field(default_factory=dict)
     covers: int | None = None
+    estimated: tuple[str, ...] = ()
 
 
 def tidy(number: float) -> float:

@@ -20,13 +20,13 @@ from bedcore.scenario import Scenario
 from bedcore.support.wording import whole
 
 PATHS_MATCHED = 2000
-# For a published forecast, which says nothing of the census: the medians of those matched to real series.
+# The medians of those matched to real series: for later periods, and where a forecast has no census.
 USUAL_KEYS = {"census_cv": 0.09, "census_skew": 2.0, "daily_swing": 0.9}
 _TAIL = 0.06
 _TAIL_SCORE = NormalDist().inv_cdf(1 - _TAIL)
 _FACTORS, _LARGEST_CV, _LARGEST_SKEW, _LARGEST_SWING = (0.2, 5.0), 1.0, 2.0, 100.0
 _LEAST_NOISE_KEPT = 0.25
-_FACTOR_HALF_LIFE_DAYS = 7
+_HALF_LIFE_DAYS = 7
 
 
 @dataclass(frozen=True)
@@ -94,10 +94,13 @@ def match_census(
         factors.append(factor)
         census_cvs.append(cv)
     later = len(curve.means) - len(factors)
-    fading = 0.5 ** (period_days * np.arange(1, later + 1) / _FACTOR_HALF_LIFE_DAYS)
+    fading = 0.5 ** (period_days * np.arange(1, later + 1) / _HALF_LIFE_DAYS)
+    usual = USUAL_KEYS["census_cv"] * math.sqrt(period_days / 7)
     ward: dict[str, object] = {
         "census_factor": [tidy(factor) for factor in (*factors, *factors[-1] ** fading)],
-        "census_cv": [round(cv, 3) for cv in census_cvs + census_cvs[-1:] * later],
+        "census_cv": [
+            round(float(cv), 3) for cv in (*census_cvs, *(usual + (census_cvs[-1] - usual) * fading))
+        ],
         "census_skew": round(float(np.clip(skew, 0, _LARGEST_SKEW)), 2),
         "daily_swing": round(_swing(drawn, period_days), 2),
     }

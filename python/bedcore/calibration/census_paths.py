@@ -63,7 +63,7 @@ def census_paths(
 def _paired_shocks(random: np.random.Generator, days: int, paths: int) -> Floats:
     """Each path has its mirror image, which steadies the median at half the cost."""
     half = random.standard_normal((days, (paths + 1) // 2))
-    return np.c_[half, -half][:, :paths]
+    return np.hstack([half, -half])[:, :paths]
 
 
 def _carried_on(census: Floats, admissions: Floats | None, stale: int) -> float:
@@ -90,7 +90,8 @@ def _follow(
     law = constants().regressions[name].law(signals, ahead, stale)
     law = law.widened(widening, _chance_of_a_share(float(census[0, -1]), share, ahead))
     start = log_patients(census[0, -1]) + np.resize(weekdays[0], len(ahead))
-    return share * np.maximum(np.exp(start[:, None] + law.paths(shocks)) - EXTRA_PATIENTS, 0)
+    patients: Floats = share * np.maximum(np.exp(start[:, None] + law.paths(shocks)) - EXTRA_PATIENTS, 0)
+    return patients
 
 
 def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:

@@ -80,7 +80,10 @@ def _own_spread(counted: Floats, level: Floats) -> dict[str, Floats]:
     surprise = np.abs(weekly[:, 7:] - weekly[:, :-7] / 2)
 
     def roughness(half_life: float) -> Floats:
-        return np.log(2 * recent_mean(daily, half_life, 0.4, 1) / bridged_root[:, -1] + 0.002) - np.log(0.04)
+        logs: Floats = np.log(
+            2 * recent_mean(daily, half_life, 0.4, 1) / bridged_root[:, -1] + 0.002
+        ) - np.log(0.04)
+        return logs
 
     return {
         "roughness_in_days": roughness(4),

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -57,15 +58,13 @@ def _shipped() -> Constants:
 def _read(path: Path) -> Constants:
     tables = tomllib.loads(path.read_text(encoding="utf-8"))
     stay = tables.pop("stay")
-    regressions = {
-        name: Regression(
-            np.array(table["steps"], float),
-            *(
-                {signal: np.array(weights, float) for signal, weights in table[part].items()}
-                for part in ("centre", "below", "above")
-            ),
-            shape=np.array(list(table["shape"].values()), float).T,
-        )
-        for name, table in tables.items()
-    }
+    regressions = {name: _regression(table) for name, table in tables.items()}
     return Constants(regressions, stay["days"], stay["spread"])
+
+
+def _regression(table: Mapping[str, Any]) -> Regression:
+    centre, below, above, shape = (
+        {name: np.array(row, float) for name, row in table[part].items()}
+        for part in ("centre", "below", "above", "shape")
+    )
+    return Regression(np.array(table["steps"], float), centre, below, above, np.array(list(shape.values())).T)

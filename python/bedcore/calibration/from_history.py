@@ -82,7 +82,9 @@ def from_history(
     if lacks_last_census:
         outcome = "estimated" if "patients" in ward else "left as they were"
         warnings.append(f"The last period has no census, so today's isolation patients are {outcome}.")
-    return ArrivalsAhead(start, keys, ahead.peak, ward)
+    return ArrivalsAhead(
+        start, keys, ahead.peak, ward, estimated=("patients",) if history.census is None else ()
+    )
 
 
 def isolation_stay_days(scenario: Scenario) -> float:

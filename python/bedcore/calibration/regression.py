@@ -81,7 +81,10 @@ class Regression:
         """One series' law at the steps `ahead`. Its last `stale` steps were not counted, but estimated."""
 
         def total(weights: Mapping[str, Floats], values: Mapping[str, Floats]) -> Floats:
-            return np.array([values[name][row] for name in weights]) @ np.array(list(weights.values()))
+            totals: Floats = np.array([values[name][row] for name in weights]) @ np.array(
+                list(weights.values())
+            )
+            return totals
 
         def spread(weights: Mapping[str, Floats]) -> Floats:
             fitted = np.interp(uncounted, np.log(self.steps), total(weights, signals.spread))

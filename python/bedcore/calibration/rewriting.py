@@ -8,11 +8,13 @@ from bedcore.calibration.arrivals_ahead import ArrivalsAhead
 from bedcore.calibration.census_keys import USUAL_KEYS
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import moved_on
+from bedcore.support.messages import Message
 
 _START, _PEAK, _LEVEL = "horizon.start", "horizon.peak_period", "isolation_ward.census_factor"
 _CENSUS_KEYS = (_LEVEL, *(f"isolation_ward.{name}" for name in USUAL_KEYS))
 # The notes of the other streams are kept beside the epidemic's, under these labels.
-_LABEL = re.compile(r"(Emergency|Elective) arrivals: ")
+_LABEL = re.compile(r"(?:Emergency|Elective) arrivals: ")
+_BETWEEN_SOURCES = re.compile(f"; (?={_LABEL.pattern})")
 _LONGEST_NOTE = 1500
 
 
@@ -21,11 +23,13 @@ def rewritten(
 ) -> Scenario:
     keys = _keys(scenario, ahead, stream)
     written = [key for key, value in keys.items() if value is not None]
+    sources = [part for part in _BETWEEN_SOURCES.split(scenario.notes.source) if part]
+    replaced = {*keys} - {f"isolation_ward.{name}" for name in ahead.estimated}
     notes: dict[str, object] = {
         # Given in full, since a list that only moves with the start is as much a guess as it was.
-        "notes.made_up": [key for key in scenario.made_up if key not in keys] or None,
+        "notes.made_up": [key for key in scenario.made_up if key not in replaced] or None,
         "notes.fitted": sorted({*scenario.notes.fitted} - {*keys} | {*written}),
-        "notes.source": "; ".join(_replaced(_sources(scenario), stream, [source] if source else [])) or None,
+        "notes.source": "; ".join(_replaced(sources, stream, [source] if source else [])) or None,
         "notes.doubts": _replaced(scenario.notes.doubts, stream, doubts) or None,
     }
     if stream == "epidemic":
@@ -54,14 +58,6 @@ def _keys(scenario: Scenario, ahead: ArrivalsAhead, stream: str) -> dict[str, ob
     return keys | {f"isolation_ward.{name}": value for name, value in ward.items()}
 
 
-def _sources(scenario: Scenario) -> list[str]:
-    return [
-        part
-        for part in re.split(f"; (?={_LABEL.pattern.replace('(', '(?:')})", scenario.notes.source)
-        if part
-    ]
-
-
 def _replaced(notes: Sequence[str], stream: str, own: Sequence[str]) -> list[str]:
     """The other streams' notes with this one's in place of its old ones, the epidemic's first."""
 
@@ -71,7 +67,13 @@ def _replaced(notes: Sequence[str], stream: str, own: Sequence[str]) -> list[str
 
     label = "" if stream == "epidemic" else f"{stream.capitalize()} arrivals: "
     others = [note for note in notes if label_of(note) != label]
-    return sorted([*others, *(f"{label}{note}"[:_LONGEST_NOTE] for note in own)], key=label_of)
+    return sorted([*others, *(_labelled(label, note) for note in own)], key=label_of)
+
+
+def _labelled(label: str, note: str) -> str:
+    """It keeps its options, for a front end to word, unless it must be cut short."""
+    text = "".join(c for c in note if c.isprintable())[:_LONGEST_NOTE]
+    return Message(label, note if text == note else text)
 
 
 def _moved_on(scenario: Scenario, start: date) -> dict[str, object]:

@@ -41,9 +41,9 @@ def weekday_pattern(series: Floats) -> Floats:
     """
     rows, length = series.shape
     around = sum(series[:, day : length - 6 + day] for day in range(7)) / 7
-    excess = np.full((rows, length), np.nan)
-    excess[:, 3:-3] = series[:, 3:-3] - around
-    excess = excess.reshape(rows, -1, 7)
+    by_day = np.full((rows, length), np.nan)
+    by_day[:, 3:-3] = series[:, 3:-3] - around
+    excess: Floats = by_day.reshape(rows, -1, 7)
     weights = ~np.isnan(excess) * fading(length // 7, _PATTERN_HALF_LIFE_WEEKS)[:, None]
     excess, weeks = np.nan_to_num(excess), weights.sum(axis=1) + _TINY
     pattern = (excess * weights).sum(axis=1) / weeks

@@ -9,7 +9,7 @@ import bedcore
 from bedcore.cli.options.destinations import STDOUT, check_destinations
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
-from bedcore.cli.rendering.flags import quoted
+from bedcore.cli.rendering.flags import in_flags, quoted
 from bedcore.cli.rendering.output import NOTHING_SOLVED, AsJson, json_text, say_warnings
 from bedcore.cli.rendering.terminal import complain, heading, say, say_item, write_data
 from bedcore.scenario import parse_setting
@@ -44,7 +44,7 @@ def calibrate(
 ) -> None:
     """Set arrivals from your own data or a forecast.
 
-    It says what it read and what it changed. Nothing is saved without --output.
+    The data are admissions, patients in hospital or both. It says what it read and what it changed. Nothing is saved without --output.
     """
     scenario = open_scenario(name, settings)
     check_destinations({"--output": output}, [name, str(data_path(data_name))], json=as_json)
@@ -57,8 +57,11 @@ def calibrate(
     result = bedcore.fit(scenario, data, as_of, share, stream)
     notes = [*data.notes, *result.notes]
     warnings = [*result.warnings, *_overridden(settings or [], result)]
+    # A file holds plain text, so the doubts are saved in this command's words.
+    doubts = [in_flags(doubt) for doubt in result.scenario.notes.doubts]
+    calibrated = result.scenario.replace({"notes.doubts": doubts or None})
     if output is not None and output != STDOUT:
-        result.scenario.save(output)
+        calibrated.save(output)
 
     if not as_json and output != STDOUT:
         say(f"Read {data_title(data_name)}. {data.summary().splitlines()[0]}")
@@ -79,10 +82,10 @@ def calibrate(
         "notes": notes,
         "warnings": warnings,
         "file": output,
-        "scenario": result.scenario.to_dict(),
+        "scenario": calibrated.to_dict(),
         "data": data.records(),
     }
-    write_data(json_text(NOTHING_SOLVED | document) if as_json else result.scenario.to_toml())
+    write_data(json_text(NOTHING_SOLVED | document) if as_json else calibrated.to_toml())
 
 
 def _overridden(settings: list[str], result: bedcore.Calibration) -> list[str]:
