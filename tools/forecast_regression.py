@@ -41,7 +41,8 @@ def median_regression(signals: Floats, change: Floats, weights: Floats) -> Float
     for _ in range(ROUNDS):
         weighted = signals.T * (weights / np.maximum(np.abs(error), floor))
         squares = weighted @ signals
-        coefficients = np.linalg.solve(squares + RIDGE * np.diag(np.diag(squares)), weighted @ change)
+        # A signal that is always 0, as those of last year are in short series, gets no weight.
+        coefficients = np.linalg.solve(squares + np.diag(RIDGE * np.diag(squares) + 1e-9), weighted @ change)
         error = change - signals @ coefficients
     return coefficients
 
@@ -59,7 +60,7 @@ def fit_spreads(signals: Floats, error: Floats, weights: Floats) -> tuple[Floats
 
 def _size_regression(signals: Floats, size: Floats, weights: Floats) -> Floats:
     """The logarithm of the mean size, by Fisher scoring. The first signal is the constant."""
-    coefficients = np.r_[np.log(size.mean()), np.zeros(signals.shape[1] - 1)]
+    coefficients: Floats = np.r_[np.log(size.mean()), np.zeros(signals.shape[1] - 1)]
     weighted = signals.T * weights
     squares = weighted @ signals + np.eye(len(coefficients))
     for _ in range(ROUNDS):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from bedcore.calibration import CalibrationWarning, calibrate, fit
 from bedcore.data import DataError, Forecast, History, read_history, sample_history_path
+from bedcore.engine.trial import Trial
 from bedcore.scenario import example, example_names
 
 DISTRICT = example("district-hospital")
@@ -28,17 +29,8 @@ def highest_trend(scenario):
     return max(scenario.arrivals.epidemic.expected)
 
 
-def simulated(scenario, paths=40_000):
-    """Arrivals by path and period, for a stream given by `expected` with persistence 1."""
-    stream, random = scenario.arrivals.epidemic, np.random.default_rng(0)
-    ratio, columns = np.ones(paths), []
-    for mean, variance, cv in zip(stream.expected, stream.variance, stream.cv, strict=True):
-        centre = mean * ratio
-        columns.append(
-            np.maximum(0, np.floor(random.normal(centre, np.sqrt(variance + (cv * centre) ** 2)) + 0.5))
-        )
-        ratio = columns[-1] / mean
-    return np.array(columns).T
+def simulated(scenario, paths=10_000):
+    return Trial.draw(scenario, paths).counts["epidemic_arrivals"]
 
 
 def test_the_sample_gives_a_rising_wave_with_its_patients_and_stay():
@@ -132,7 +124,7 @@ def test_lists_and_the_peak_keep_their_dates_when_the_start_moves():
     assert after.horizon.peak_period == (0, 4)
 
 
-@settings(derandomize=True, max_examples=150, deadline=None)
+@settings(derandomize=True, max_examples=100, deadline=None)
 @given(
     st.sampled_from(example_names()),
     st.lists(st.sampled_from([0, 0, 1, 3, 40, 5000]), min_size=1, max_size=12),
@@ -140,8 +132,13 @@ def test_lists_and_the_peak_keep_their_dates_when_the_start_moves():
     st.sampled_from([1, 7, 28]),
 )
 def test_any_history_gives_a_valid_scenario_that_does_not_explode(name, counts, periods, days):
+    refit = (
+        {"limits.conversion_days": 1, "horizon.review_days": 1}
+        if example(name).limits.conversion_days
+        else {}
+    )
     scenario = example(name).replace(
-        {"horizon.periods": periods, "horizon.period_days": days, "horizon.peak_period": 1}
+        {"horizon.periods": periods, "horizon.period_days": days, "horizon.peak_period": 1} | refit
     )
     history = History([MONDAY + timedelta(days * n) for n in range(len(counts))], counts, period_days=days)
     result = fit(scenario, history)

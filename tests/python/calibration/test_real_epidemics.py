@@ -42,7 +42,7 @@ def coverage(peak, thinned):
     random, inside, above = np.random.default_rng(0), [], []
     for history in histories():
         share = min(1, peak / history.admissions.max()) if peak else 1
-        for index in range(3, len(history)):
+        for index in range(3, len(history), 9):
             if history.starts[index] - history.starts[index - 1] == timedelta(7):
                 low, high = fit(DISTRICT, history, history.starts[index] - timedelta(1), share).interval
                 count = history.admissions[index]

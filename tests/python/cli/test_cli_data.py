@@ -31,6 +31,30 @@ def test_calibrate_saves_what_the_api_gives_and_says_what_changed(cli):
         assert text in result.prose
 
 
+def test_doubts_are_saved_in_flags_and_overruled_by_one(cli):
+    counts = [20, 22, 19, 21, 20, 18, 20] * 5 + [20, 22, 19, 21, 0, 0, 0]
+    write(["date,admissions", *(f"{MONDAY + timedelta(day)},{n}" for day, n in enumerate(counts))])
+    cli("calibrate district-hospital data.csv -o ward.toml")
+    notes = bedcore.load("ward.toml").notes
+    assert (notes.source, "--trust 2026-02-13..2026-02-15" in notes.doubts[0]) == ("data.csv", True)
+    trusted = cli("calibrate ward.toml data.csv --trust 2026-02-13..2026-02-15 --json").json
+    assert (trusted["warnings"], "doubts" in trusted["scenario"]["notes"]) == ([], False)
+
+
+def test_a_census_alone_is_enough(cli):
+    write(["date,occupied_beds", *(f"{MONDAY + timedelta(day)},40" for day in range(28))])
+    document = cli("calibrate district-hospital data.csv --json").json
+    assert document["mean"] == pytest.approx(40 * 7 / 8, rel=0.05)
+    assert "worked out from the census" in document["notes"][-1]
+
+
+def test_prophets_output_is_a_forecast_even_when_its_column_is_named(cli):
+    write(["ds,yhat_lower,yhat_upper,yhat", *(f"{MONDAY + timedelta(7 * n)},30,50,40" for n in range(4))])
+    document = cli("calibrate district-hospital data.csv --admissions yhat --json").json
+    assert (document["kind"], document["start"], document["mean"]) == ("forecast", "2026-01-05", 40)
+    assert document["scenario"]["notes"]["forecast_periods"] == 4
+
+
 def test_calibrate_saves_nothing_unless_asked(cli):
     assert "Nothing was saved" in cli("calibrate district-hospital sample").out
     assert list(Path().iterdir()) == []
