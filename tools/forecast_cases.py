@@ -151,5 +151,6 @@ def with_poorer_records(cases: Cases) -> Cases:
 def case_weights(publisher: NDArray[np.str_], counts: Floats) -> Floats:
     """Publishers count nearly alike, however many cases they have. A handful of patients counts for less."""
     _, own, sizes = np.unique(publisher, return_inverse=True, return_counts=True)
-    weights: Floats = sizes[own] ** -0.8 * np.minimum(1, (counts + 2) / 12)
-    return weights / weights.mean()
+    weights = sizes[own] ** -0.8 * np.minimum(1, (counts + 2) / 12)
+    even: Floats = weights / weights.mean()
+    return even
