@@ -97,7 +97,8 @@ def _follow(
 def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:
     """The variance, on the log scale, of drawing a random share of a region's patients as they turn over."""
     renewed = 1 - np.exp(-2 * ahead / constants().stay_days)
-    return max(1 - share, 0) * renewed / (share * (patients + EXTRA_PATIENTS) + 1)
+    variance: Floats = max(1 - share, 0) * renewed / (share * (patients + EXTRA_PATIENTS) + 1)
+    return variance
 
 
 def _from_admissions(

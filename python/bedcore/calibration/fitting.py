@@ -21,6 +21,7 @@ from bedcore.engine.arrivals import arrival_moments
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.keys import MAX_ARRIVALS
+from bedcore.scenario.per_period import in_period
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import whole
 
@@ -147,8 +148,10 @@ def _census_alone(scenario: Scenario) -> str:
 
 def _first_period(scenario: Scenario, stream: str) -> tuple[float, tuple[int, int]]:
     mean, variance = arrival_moments(scenario, stream, period=1, last=0)
-    law = NormalDist(mean, math.sqrt(variance))
-    low, high = (max(0, whole(law.inv_cdf(level))) for level in (0.05, 0.95))
+    skew = in_period(scenario.arrivals.epidemic.skew, 1) if stream == "epidemic" else 0
+    score = NormalDist().inv_cdf(0.95)
+    lean = skew * (score**2 - 1) / 6  # Cornish and Fisher's correction, for any law with this skewness
+    low, high = (max(0, whole(mean + math.sqrt(variance) * (lean + end))) for end in (-score, score))
     return mean, (low, high)
 
 

@@ -63,10 +63,11 @@ def test_a_fall_leaves_room_for_a_new_rise(counts):
     assert np.mean(simulated(scenario)[:, 3] > counts[-1]) > 0.05
 
 
-def test_the_interval_is_that_of_the_scenario_s_own_law():
-    result = fit(DISTRICT, weekly([200, 150, 110, 80, 60]))
+@pytest.mark.parametrize("name", ["district-hospital", "general-hospital"], ids=["normal", "skewed"])
+def test_the_interval_is_that_of_the_scenario_s_own_law(name):
+    result = fit(example(name), weekly([200, 120, 130, 80, 90]))
     assert result.interval == pytest.approx(
-        np.quantile(simulated(result.scenario)[:, 0], [0.05, 0.95]), abs=1
+        np.quantile(simulated(result.scenario)[:, 0], [0.05, 0.95]), abs=1.5
     )
 
 

@@ -44,7 +44,8 @@ def calibrate(
 ) -> None:
     """Set arrivals from your own data or a forecast.
 
-    The data are admissions, patients in hospital or both. It says what it read and what it changed. Nothing is saved without --output.
+    The data are admissions, patients in hospital or both. It says what it read and what it changed.
+    Nothing is saved without --output.
     """
     scenario = open_scenario(name, settings)
     check_destinations({"--output": output}, [name, str(data_path(data_name))], json=as_json)
