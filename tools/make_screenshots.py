@@ -89,6 +89,7 @@ def take_all(folder: Path) -> None:
     take("today", window)
     turn_to("plan")
     take("plan", window)
+    window.planner.set_resolution("draft")  # The other pictures are of the page alone, and take long enough.
     window.files.watcher.stop()
     live_through(season, LATER)
     window.files.reload()
@@ -100,6 +101,7 @@ def take_all(folder: Path) -> None:
     turn_to("what_if").beds_button.click()
     take("what-if", window.page)
     dialog = window.seasons.import_data()
+    dialog.resize(1120, 620)  # Qt's stand-in for a screen is narrower than a real one.
     dialog.data.sample_button.click()
     take("import", dialog)
     dialog.replay_button.click()
