@@ -7,9 +7,11 @@ from numbers import Real
 
 import numpy as np
 
+from bedcore.calibration.arrivals_ahead import LARGEST_RISE
 from bedcore.data import DataError, History
 from bedcore.data.history import last_day
 from bedcore.data.plausibility import Doubt, screen
+from bedcore.scenario.keys import MAX_ARRIVALS
 from bedcore.support.messages import Message, Option
 
 
@@ -64,3 +66,21 @@ def checked_share(share: object) -> float:
             "share",
         )
     return float(share)
+
+
+def check_history_scale(history: History, share: float, period_days: int) -> None:
+    for counts, scale in ((history.admissions, period_days / history.period_days), (history.census, 1)):
+        if counts is not None:
+            check_scale(share * scale * float(np.nanmax(counts[-4:], initial=0)))
+
+
+def check_scale(patients: float) -> None:
+    if patients * LARGEST_RISE * 1.5 > MAX_ARRIVALS:
+        raise DataError(
+            Message(
+                f"{patients:,.0f} patients a period exceed any hospital's beds. Set ",
+                Option("share"),
+                " to its part of them.",
+            ),
+            "share",
+        )

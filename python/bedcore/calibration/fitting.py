@@ -9,8 +9,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from bedcore.calibration.arrivals_ahead import LARGEST_RISE, ArrivalsAhead
-from bedcore.calibration.evidence import checked_share, evidence
+from bedcore.calibration.arrivals_ahead import ArrivalsAhead
+from bedcore.calibration.evidence import check_history_scale, check_scale, checked_share, evidence
 from bedcore.calibration.from_forecast import from_forecast
 from bedcore.calibration.from_history import from_history, isolation_stay_days, usable_history
 from bedcore.calibration.result import Calibration, CalibrationWarning, Change
@@ -20,7 +20,6 @@ from bedcore.data.arrays import as_date
 from bedcore.engine.arrivals import arrival_moments
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import periods_in_bed
-from bedcore.scenario.keys import MAX_ARRIVALS
 from bedcore.scenario.per_period import in_period
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import whole
@@ -97,15 +96,13 @@ def fit(
     if isinstance(data, History):
         known = evidence(data, as_of, steady=stream != "epidemic")
         history = usable_history(known.history, scenario, stream, as_of, remarks)
-        for counts, scale in ((history.admissions, days / history.period_days), (history.census, 1)):
-            if counts is not None:
-                _check_scale(share * scale * np.nanmax(counts[-4:], initial=0))
+        check_history_scale(history, share, days)
         ahead = from_history(replace(known, history=history), scenario, share, stream, remarks)
         doubts = known.warnings
         if history.admissions is None:
             notes = (_census_alone(scenario),)
     elif isinstance(data, Forecast):
-        _check_scale(share * data.mean.max(initial=0) * days / data.period_days)
+        check_scale(share * data.mean.max(initial=0) * days / data.period_days)
         ahead = from_forecast(data, days, as_of, share, horizon.periods, stream, remarks)
         doubts = data.warnings
     else:
@@ -125,18 +122,6 @@ def fit(
         interval,
         notes,
     )
-
-
-def _check_scale(patients: float) -> None:
-    if patients * LARGEST_RISE * 1.5 > MAX_ARRIVALS:
-        raise DataError(
-            Message(
-                f"{patients:,.0f} patients a period exceed any hospital's beds. Set ",
-                Option("share"),
-                " to its part of them.",
-            ),
-            "share",
-        )
 
 
 def _census_alone(scenario: Scenario) -> str:

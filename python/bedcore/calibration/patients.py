@@ -1,6 +1,5 @@
 """Forecasting the patients in hospital, day by day."""
 
-import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from numbers import Real
@@ -9,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bedcore.calibration.census_paths import CensusPaths, Ward, census_paths
-from bedcore.calibration.evidence import checked_share, evidence, finest
+from bedcore.calibration.evidence import check_history_scale, checked_share, evidence, finest
 from bedcore.data import DataError, History
 from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day
 from bedcore.data.plausibility import Doubt
+from bedcore.scenario.keys import MAX_ARRIVALS
 from bedcore.support.messages import Message, Option
 from bedcore.support.options import LARGEST_SEED, whole_number
 from bedcore.support.wording import counted, whole
@@ -125,22 +125,24 @@ def forecast_patients(
     counts = finest(known.history)
     if not counts.starts:
         raise DataError(f"The history has no counts{f' by {as_of}' if as_of else ''}.")
+    check_history_scale(counts, ward.share, counts.period_days)
     drawn = census_paths(counts, known.widening, ward, days, paths, seed)
     return PatientForecast(
         last_day(counts) + timedelta(1),
         np.rint(drawn.patients.T).astype(np.int64, order="C"),
         whole(drawn.now),
         known.doubts,
-        (*known.warnings, *_too_short(counts), *disagreement(drawn)),
+        (*known.warnings, *_too_short(counts), *_stale(counts, as_of), *disagreement(drawn)),
     )
 
 
 def _checked(name: str, value: object, least: float) -> float | None:
     if value is None:
         return None
-    if not isinstance(value, Real) or not least <= float(value) < math.inf:
+    if not isinstance(value, Real) or not least <= float(value) <= MAX_ARRIVALS:
         raise DataError(
-            Message(Option(name), f" must be a number of at least {least:g}, not {value!r}."), name
+            Message(Option(name), f" must be a number from {least:g} to {MAX_ARRIVALS:,}, not {value!r}."),
+            name,
         )
     return float(value)
 
@@ -151,6 +153,12 @@ def _too_short(history: History) -> list[str]:
     return [
         f"The history has under {FEWEST_DAYS} days of counts, so its trend and spread are mostly assumed."
     ]
+
+
+def _stale(history: History, as_of: date | None) -> list[str]:
+    if as_of is None or (as_of - last_day(history)).days < max(history.period_days, 7):
+        return []
+    return [f"The data end on {last_day(history)}, well before {as_of}. The forecast starts where they end."]
 
 
 def disagreement(drawn: CensusPaths) -> list[str]:

@@ -190,6 +190,15 @@ def test_a_bad_argument_is_named(options):
         forecast_patients(SAMPLE, **options)
 
 
+def test_counts_beyond_any_hospital_ask_for_a_share():
+    with pytest.raises(DataError, match="Set share"):
+        forecast_patients(daily([1e30] * 20))
+
+
+def test_stale_data_are_pointed_out():
+    assert "end on 2026-11-01, well before" in forecast_patients(SAMPLE, as_of="2026-11-20").warnings[0]
+
+
 def test_a_day_before_the_data_is_refused():
     with pytest.raises(DataError, match="no counts by 2025-01-01"):
         forecast_patients(SAMPLE, as_of="2025-01-01")
