@@ -14,6 +14,7 @@ from typing import Any
 
 import judge
 from bedcore.calibration import constants
+from bedcore.support.wording import counted
 
 FITTER = Path(__file__).parents[1] / "tools" / "fit_forecaster.py"
 RIVALS = ("hindsight", "best fixed beds", "90/70 rule", "tuned rule", "tuned trend rule")
@@ -41,7 +42,9 @@ def hold_out(files: dict[str, Path]) -> None:
 
 def report(sites: list[Any], terms: str, every: int, most: int) -> None:
     (scores,) = judge.judge_cost(sites, judge.TERMS[terms], every, most).values()
-    print(f"\n{terms.capitalize()}, deciding every {every} days. The advice's cost over each rival's:\n")
+    print(
+        f"\n{terms.capitalize()}, deciding every {counted(every, 'day')}. The advice's cost over each rival's:\n"
+    )
     print(f"| Publisher | Waves | {' | '.join(RIVALS)} |\n|---|--:|{'--:|' * len(RIVALS)}")
     for publisher, own in scores.items():
         ratios = " | ".join(f"{own[rival]:.3f}" for rival in RIVALS)

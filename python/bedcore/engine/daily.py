@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bedcore import _core
+from bedcore.engine.arrays import chance_of_shortage
 from bedcore.engine.beds import bed_steps, nearest_allowed
 from bedcore.engine.run import Amounts, Counts
 from bedcore.scenario import Scenario
@@ -101,8 +102,7 @@ class DailySolution:
     def shortage_chance(self) -> Amounts:
         """Of a shortage on any day of each period."""
         starts = np.arange(0, self.held.shape[1], Timing.of(self.problem.scenario).period)
-        chances: Amounts = (np.maximum.reduceat(self.short, starts, axis=1) > 0).mean(axis=0)
-        return chances
+        return chance_of_shortage(np.maximum.reduceat(self.short, starts, axis=1))
 
 
 @dataclass(frozen=True, eq=False)

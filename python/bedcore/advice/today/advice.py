@@ -14,6 +14,7 @@ from bedcore.advice.today.refits import refits_after
 from bedcore.advice.today.tripwire import Tripwire, find_tripwire
 from bedcore.advice.today.wards import WardStatus, ward_statuses
 from bedcore.data.plausibility import Doubt, screen
+from bedcore.engine.arrays import chance_of_shortage
 from bedcore.engine.daily import DailySolution, Timing, usable_beds
 from bedcore.engine.policy import Policy
 from bedcore.engine.run import Amounts, Counts, whole_quantile
@@ -129,7 +130,7 @@ class Advice:
 
     def _chance_with(self, beds: int, usable: Counts) -> Amounts:
         if self.daily:
-            return np.asarray((self.patients > usable).mean(axis=0))
+            return chance_of_shortage(self.patients - usable)
         by_period = self.plan.run.shortage_chance_with(beds)
         return by_period[np.minimum(np.arange(DAYS_SHOWN) // self._timing.period, len(by_period) - 1)]
 

@@ -22,15 +22,10 @@ def choose_beds(
 ) -> DailySolution:
     """The policy gives only prices, so it may be a few days older than the scenario."""
     problem = DailyProblem(
-        scenario, patients, bed_values(policy, patients, threads), shortage_price(policy), converted
+        scenario, patients, bed_values(policy, patients, threads), policy.shortage_price, converted
     )
     goal = scenario.goals.shortage_risk
     return problem.solve() if goal is None else within_goal(problem, goal)
-
-
-def shortage_price(policy: Policy) -> float:
-    implied = policy.prices.shortage
-    return (policy.scenario.costs.shortage or 0.0) if implied is None else implied
 
 
 def bed_values(policy: Policy, patients: Counts, threads: int | None) -> BedValues:
