@@ -42,9 +42,7 @@ def hold_out(files: dict[str, Path]) -> None:
 
 def report(sites: list[Any], terms: str, every: int, most: int) -> None:
     (scores,) = judge.judge_cost(sites, judge.TERMS[terms], every, most).values()
-    print(
-        f"\n{terms.capitalize()}, deciding every {counted(every, 'day')}. The advice's cost over each rival's:\n"
-    )
+    print(f"\n{terms.capitalize()}, deciding every {counted(every, 'day')}. Cost over each rival's:\n")
     print(f"| Publisher | Waves | {' | '.join(RIVALS)} |\n|---|--:|{'--:|' * len(RIVALS)}")
     for publisher, own in scores.items():
         ratios = " | ".join(f"{own[rival]:.3f}" for rival in RIVALS)

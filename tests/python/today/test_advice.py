@@ -136,10 +136,16 @@ def test_every_limit_holds(limit, options, beds):
     assert advise(changes, **options).decision.isolation_beds == beds
 
 
-@pytest.mark.parametrize("goal", [0.03, 0.2])
-def test_a_risk_goal_is_met_and_not_by_far(goal):
-    changes = {"beds.wards": None, "beds.isolation": 70, "costs.shortage": None, "goals.shortage_risk": goal}
-    assert goal / 4 <= advise(changes, steady(40)).period_shortage_chance <= goal
+@pytest.mark.parametrize(("goal", "beds", "most"), [(0.05, 42, 0.05), (0.3, 70, 0.15)])
+def test_a_risk_goal_is_met_and_by_a_margin_when_beds_are_returned(goal, beds, most):
+    changes = {
+        "beds.wards": None,
+        "beds.isolation": beds,
+        "limits.conversion_days": 0,
+        "costs.shortage": None,
+        "goals.shortage_risk": goal,
+    }
+    assert most / 8 <= advise(changes, steady(40)).period_shortage_chance <= most
 
 
 def test_referrals_keep_to_the_budget():

@@ -11,6 +11,8 @@ from bedcore.engine.daily import DailyProblem, DailySolution, Timing
 _WIDEST_RATIO = 4096.0
 """How far from the weekly plan's price the search goes, either way."""
 _HALVINGS = 7
+_MARGIN_FOR_RETURNING = 0.5
+"""A ward returned with the risk just under the goal would reopen with the next patient."""
 
 
 def within_goal(problem: DailyProblem, goal: float) -> DailySolution:
@@ -24,9 +26,12 @@ def within_goal(problem: DailyProblem, goal: float) -> DailySolution:
     safest = problem.safest()
     excused = (safest.short > 0) & np.repeat(safest.shortage_chance > goal, timing.period)
 
+    unchanged = min(problem.scenario.beds.isolation, problem.choices[1])
+
     def meets_goal(solution: DailySolution, periods: int | None = None) -> bool:
         short = ((solution.short > 0) & ~excused).reshape(len(excused), -1, timing.period)
-        return bool(short.any(axis=2).mean(axis=0)[:periods].max() <= goal)
+        limit = goal * _MARGIN_FOR_RETURNING if solution.beds < unchanged else goal
+        return bool(short.any(axis=2).mean(axis=0)[:periods].max() <= limit)
 
     near = 1 + math.ceil(timing.refit / timing.period)
     weekly = problem.solve()
