@@ -130,6 +130,7 @@ def test_a_flat_subsidy_is_spent_at_once_as_far_as_the_budget_goes(budget, refer
     changes = {"waiting_list.patients": 20, "limits.max_electives": 0, "costs": costs}
     plan = bedcore.plan(WARD.replace(changes | {"goals": {"subsidy_budget": budget}}), paths=20)
     assert plan.run.referrals[0].tolist() == [referrals, 0, 0]
+    assert (f"expects to spend {10 * referrals}" if referrals else "spends none") in plan.goals_summary()
 
 
 def test_the_prices_do_not_depend_on_the_reported_futures():

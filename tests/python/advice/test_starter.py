@@ -21,6 +21,7 @@ def test_the_starter_plans_sensibly_at_any_size(beds):
 
 def test_a_guess_that_does_not_fit_the_users_sizes_is_named():
     assert unfitting_guesses(STARTER) == inconsistencies(STARTER) == []
+    assert unfitting_guesses(STARTER.replace({"arrivals.elective.expected": 105})) == []
     sizes = {"beds.total": 420, "ordinary_ward.patients": 370, "arrivals.emergency.expected": 290}
     (warning,) = unfitting_guesses(STARTER.replace(sizes | {"arrivals.elective.expected": 105}))
     assert "theatres take 55" in warning

@@ -118,7 +118,12 @@ def test_danger_begins_at_one_chance_in_four(mean, dangerous):
 def test_notes_reach_the_report():
     notes = {"doubts": ["Sunday looks late."], "source": "flu.csv, St Mary", "forecast_periods": 2}
     plan = draft(WARD, {"notes": notes | {"made_up": ["costs.idle_bed"]}})
-    for words in ("Sunday looks late.", "flu.csv, St Mary", "before week 3", "made up: idle isolation bed"):
+    for words in (
+        "Sunday looks late.",
+        "flu.csv, St Mary",
+        "before week 3",
+        "One figure is still made up: idle",
+    ):
         assert words in plan.summary()
     assert [row["extrapolated"] for row in plan.records()] == [False, False, True]
 
@@ -131,3 +136,41 @@ def test_growth_from_nothing_is_not_taken_for_safety():
 def test_a_plan_with_no_reason_to_avoid_a_shortage_says_so():
     plan = draft(WARD, {"costs.shortage": None, "arrivals.epidemic.expected": 20})
     assert "Nothing counts against a shortage" in plan.warnings[-1]
+
+
+def test_the_risk_is_that_of_the_period_in_which_the_beds_are_ready():
+    risk = draft(WARD, {"arrivals.epidemic.expected": [10, 15, 5], "limits.conversion_delay": 1}).risk
+    assert (risk.period, risk.expected_patients) == (2, 15)
+    assert (risk.shortage_chance_acting, risk.shortage_chance_not_acting) == (0, 1)
+
+
+def test_the_first_periods_danger_is_not_repeated_and_hides_no_later_one():
+    plan = draft(WARD, {"arrivals.epidemic.expected": [20, 50, 10], "limits.conversion_delay": 1})
+    (warning,) = coping(plan)
+    assert "in week 2" in warning
+
+
+def test_each_stretch_of_an_impossible_goal_has_its_own_cause():
+    changes = {
+        "horizon.periods": 4,
+        "arrivals.epidemic": {"expected": [9, 5, 30, 30], "variance": [4, 0, 0, 0]},
+        "limits": {"conversion_delay": 1, "max_isolation": 25},
+        "goals.shortage_risk": 0.05,
+    }
+    (warning,) = draft(WARD, changes, paths=10_000).warnings
+    assert "in weeks 1, 3 and 4: a refit takes a week (limits.conversion_delay); and at most 25" in warning
+
+
+def test_blocks_are_blamed_only_where_there_are_some():
+    limits = {"max_isolation": 12, "max_conversions": 2}
+    plan = draft(WARD, {"arrivals.epidemic.expected": 20, "limits": limits})
+    assert [option.name for option in plan.danger.options] == [
+        "limits.max_conversions",
+        "limits.max_isolation",
+    ]
+
+
+def test_occupancy_is_the_median_share_of_ordinary_beds():
+    emergencies = {"expected": 15, "variance": 25}
+    plan = draft(WARD, {"arrivals.emergency": emergencies, "limits.max_conversions": 0}, paths=4000)
+    assert plan.records()[0]["occupancy"] == 15 / 30
