@@ -27,6 +27,8 @@ class Check:
         worst_shortage_chances: Under a risk goal, the chance in the riskiest period of the plan and of the
             finer one.
         currency: The scenario's.
+        outlook_only: The plan came with daily advice, which decides today's action. Only its weekly outlook
+            was checked.
     """
 
     finer_resolution: str | None
@@ -38,6 +40,7 @@ class Check:
     finer_decision: Decision
     worst_shortage_chances: tuple[float, float] | None = None
     currency: str = ""
+    outlook_only: bool = False
 
     def summary(self) -> str:
         """The gap, and whether today's action changes, in words."""
@@ -51,6 +54,8 @@ class Check:
         if self.worst_shortage_chances is not None:
             own, finer = self.worst_shortage_chances
             sentences.append(f"Its highest chance of running short is {finer:.1%}, against {own:.1%}.")
+        if self.outlook_only:
+            return " ".join([*sentences, "This checks the outlook: today's action is the daily advice's."])
         if self.action_changes:
             return " ".join([*sentences, f"Today's action would be: {self.finer_decision.summary()}"])
         return " ".join([*sentences, "Today's action stays the same."])
@@ -84,7 +89,8 @@ def check(plan: Plan, threads: int | None = None, progress: Progress | None = No
     own, other = trial.score(policy), trial.score(finer)
     report(progress, 1.0)
     gap, low, high = paired_gap(*(score.cost + policy.prices.subsidy * score.spend for score in (own, other)))
-    cost, decision = float(other.cost.mean()), finer.decide()
+    cost, outlook_only = float(other.cost.mean()), plan.daily_periods > 0
+    decision = plan.decision if outlook_only else finer.decide()
     chances = float(own.shortage_chance.max()), float(other.shortage_chance.max())
     return Check(
         finer_resolution=finer.resolution,
@@ -96,4 +102,5 @@ def check(plan: Plan, threads: int | None = None, progress: Progress | None = No
         finer_decision=decision,
         worst_shortage_chances=None if scenario.goals.shortage_risk is None else chances,
         currency=scenario.currency,
+        outlook_only=outlook_only,
     )

@@ -52,8 +52,9 @@ class Tradeoff:
         current = next(point for point in self.points if point["current"])
         risk = current["worst_shortage_chance"]
         by_risk = sorted(self.points, key=lambda point: point["worst_shortage_chance"])
-        safer = [p for p in by_risk if p["worst_shortage_chance"] < risk - _WORTH_TELLING_APART]
-        bolder = [p for p in by_risk if p["worst_shortage_chance"] > risk + _WORTH_TELLING_APART]
+        others = [point for point in by_risk if _differ(point["worst_shortage_chance"], risk)]
+        safer = [point for point in others if point["worst_shortage_chance"] < risk]
+        bolder = others[len(safer) :]
         sentences = [f"As planned, the chance of running short is {percent(risk)} at its highest."]
         sentences.append(
             self._step("Cutting it to", current, safer[-1]) if safer else "No goal tried cuts it."
@@ -155,6 +156,10 @@ def _point(plan: Plan, current: bool) -> Record:
         "action": plan.decision.summary(),
         "danger": plan.danger,
     }
+
+
+def _differ(chance: float, other: float) -> bool:
+    return abs(chance - other) > _WORTH_TELLING_APART and percent(chance) != percent(other)
 
 
 def _more(change: int, noun: str) -> str:

@@ -1,6 +1,6 @@
 """The warning for a state of the map in which the policy's action leaves a high chance of running short."""
 
-from bedcore.advice.danger import DANGEROUS_CHANCE
+from bedcore.advice.danger import DANGEROUS_CHANCE, unavoidable
 from bedcore.advice.obstacles import obstacles, safest_rule
 from bedcore.advice.plan import plan_from
 from bedcore.engine.arrivals import arrival_moments
@@ -31,7 +31,7 @@ def danger_in(policy: Policy, period: int, state: State) -> str | None:
     least = float(safest.shortage_chance[0])
     sentences = [f"Even with this action, the chance of running short in that {noun} is {percent(chance)}."]
     if least > DANGEROUS_CHANCE:
-        sentences.append(f"No plan can bring it below {percent(least)}: " + obstacles(safest, 1, least) + ".")
+        sentences.append(unavoidable(least, obstacles(safest, 1, least)))
     if percent(least) != percent(chance):
         most = counted(int(safest.isolation_beds[0, 0]), "isolation bed")
         price = money(policy.shortage_price, scenario.currency)
