@@ -1,6 +1,7 @@
 """Every study on a hospital with named wards, theatres, a budget and a risk goal."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -139,10 +140,19 @@ def test_a_check_counts_risk_and_spending_at_their_implied_prices():
         + (prices.shortage * run.shortage + prices.subsidy * run.subsidy_spend).sum() / 2000
         for run in runs
     )
+    spent = runs[1].subsidy_spend.sum() / 2000
     assert min(prices.shortage, prices.subsidy, abs(check.gap)) > 0
     assert check.gap == pytest.approx(own - finer, abs=1e-3)
     assert check.worst_shortage_chances == tuple(run.shortage_chance.max() for run in runs)
+    assert check.gap_share == pytest.approx(check.gap / (finer - prices.subsidy * spent))
     assert "£" in check.summary()
+
+
+def test_a_check_offers_no_second_answer_to_daily_advice():
+    plan = bedcore.plan(bedcore.example("thesis-medium").replace({"horizon.periods": 12}), "draft", 50)
+    check = bedcore.check(replace(plan, policy=plan.policy.starting_with(30), daily_periods=2))
+    assert (check.action_changes, check.finer_decision.isolation_beds) == (False, 30)
+    assert check.summary().endswith("today's action is the daily advice's.")
 
 
 def test_the_map_steps_by_wards_and_names_them(plan):

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from brute_force import BruteForce
+from studies.certain import CERTAIN
 from tiny_scenarios import case
 
 import bedcore
@@ -119,3 +120,69 @@ def test_a_plane_with_almost_no_room_still_maps(changes):
     regions = bedcore.region_map(policy, 2)
     assert regions.region.shape == (len(regions.y), len(regions.w))
     assert len(bedcore.structure_check(policy).overall()) == 16
+
+
+def test_by_default_a_map_leaves_the_ordinary_patients_their_beds():
+    policy, state = bedcore.solve(case("mean-stay")), bedcore.State(2, 1, 6, 0)
+    room = policy.scenario.beds.total - 6
+    assert bedcore.region_map(policy, 2, state).y[-1] + 1 == room
+    assert bedcore.region_map(policy, 2, state, wide=True).y[-1] + 1 > room
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "state"),
+    [
+        ("delay", {}, bedcore.State(4, 3, 2, 3)),
+        ("wards", {"limits.max_conversions": 3, "costs.shortage": 900}, bedcore.State(2, 7, 0, 3)),
+    ],
+)
+def test_claims_about_decisions_and_curves_are_counted_cell_by_cell(name, changes, state):
+    policy = bedcore.solve(case(name).replace(changes))
+    regions = bedcore.region_map(policy, 3, state, after_peak=False)
+    found = {finding.claim: finding for finding in bedcore.structure_check(policy, 3, state).findings}
+    z_left = [y - z for y, z in zip(regions.curve_y, regions.curve_z, strict=True)]
+    target = regions.target[1]
+    slacks = {
+        "Conversions to isolation fall with free beds": -np.diff(regions.to_isolation, axis=0),
+        "Conversions to isolation fall with the list": -np.diff(regions.to_isolation, axis=1),
+        "Referrals rise with free beds": np.diff(regions.referrals, axis=0),
+        "Conversions back rise with the list": np.diff(regions.to_ordinary, axis=1),
+        "Z is left of Y before their crossing, and right of it after": np.array(
+            [*(-gap for gap in z_left[:target]), *z_left[target + 1 :]]
+        ),
+    }
+    for claim, slack in slacks.items():
+        counted = (slack.size, (slack < 0).sum(), max(0, -slack.min()))
+        assert (found[claim].points, found[claim].failures, found[claim].worst_violation) == counted
+    assert any((slack < 0).any() for slack in slacks.values())
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {"costs.shortage": 1},
+            "With up to 9 isolation beds it could be 0%, but their costs outweigh a shortage at £1.00 a "
+            "patient a week.",
+        ),
+        (
+            {"limits.max_isolation": 3},
+            "No plan can prevent it: at most 3 beds may be for isolation (limits.max_isolation).",
+        ),
+    ],
+)
+def test_a_dangerous_state_names_the_price_or_the_limit(changes, words):
+    policy = bedcore.solve(CERTAIN.replace({"beds.total": 9} | changes))
+    danger = bedcore.region_map(policy, 2, bedcore.State(2, 1, 0, 0)).danger
+    assert danger == f"Even with this action, the chance of running short in that week is 100%. {words}"
+
+
+@pytest.mark.parametrize(("peak", "seen", "short"), [(1, None, False), (2, None, True), ([0, 3], 0, False)])
+def test_a_states_danger_follows_what_is_known_of_the_peak(peak, seen, short):
+    # Two arrivals become six before the peak and one after it, for two beds.
+    wave = {"last": 1, "growth": 3, "growth_after_peak": 0.5, "variance": 0}
+    changes = {"arrivals.epidemic": wave, "horizon.peak_period": peak, "limits.max_conversions": 0}
+    regions = bedcore.region_map(
+        bedcore.solve(CERTAIN.replace(changes)), 2, bedcore.State(2, 2, 0, 0, 2, 0, seen)
+    )
+    assert (regions.danger is not None) == short

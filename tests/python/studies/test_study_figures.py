@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from studies.certain import CERTAIN
 from tiny_scenarios import case
 
 import bedcore
@@ -11,32 +12,6 @@ from bedcore.engine.arrays import paired_gap
 from bedcore.studies.measures import within
 from bedcore.studies.rivals.fixed_beds import holding_summary
 from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb
-
-# Nothing is random. Isolation patients are 1, 5 and 4; 2 emergencies and 3 electives come each period.
-CERTAIN = bedcore.Scenario.from_dict(
-    {
-        "format": 2,
-        "currency": "£",
-        "horizon": {"periods": 3, "discount": 0.5},
-        "beds": {"total": 4, "isolation": 2},
-        "isolation_ward": {"patients": 0, "discharge_fraction": 1},
-        "ordinary_ward": {"patients": 0, "discharge_fraction": 1},
-        "waiting_list": {"patients": 4},
-        "arrivals": {
-            "epidemic": {"expected": [1, 5, 4], "variance": 0},
-            "elective": {"expected": 3, "variance": 0},
-            "emergency": {"expected": 2, "variance": 0},
-        },
-        "costs": {
-            "to_isolation": 7,
-            "idle_bed": 3,
-            "shortage": 100,
-            "diversion": 20,
-            "subsidy": {"linear": 10},
-            "waiting": {"linear": 1},
-        },
-    }
-)
 
 
 def three_beds(states):
@@ -239,3 +214,25 @@ def test_a_risk_that_is_no_chance_is_refused(risks):
 def test_a_faulty_rule_is_named(rules, cause):
     with pytest.raises(bedcore.InputError, match=cause):
         bedcore.compare(CERTAIN, paths=4, rules=rules)
+
+
+def test_risks_that_read_alike_are_not_offered_as_a_choice():
+    figures = {"peak_isolation_beds": 9, "final_waiting": 9, "cash": 9}
+    points = (
+        figures | {"worst_shortage_chance": 0.1, "current": False, "final_waiting": 10},
+        figures | {"worst_shortage_chance": 0.216, "current": False},
+        figures | {"worst_shortage_chance": 0.224, "current": True},
+    )
+    summary = bedcore.Tradeoff(CERTAIN, points, (), None, {}).summary()
+    assert "Cutting it to 10% means as many isolation beds at the peak, 1 more patient waiting" in summary
+
+
+def test_a_trade_off_tries_the_usual_risks_or_the_one_asked_for():
+    usual, one = (bedcore.tradeoff(CERTAIN, risks, paths=2).points for risks in (None, [0.5]))
+    assert [point["goal"] for point in usual] == [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, None]
+    assert [point["goal"] for point in one] == [0.5, None]
+
+
+def test_an_exact_plan_has_nothing_to_gain_from_a_check():
+    check = bedcore.check(bedcore.plan(CERTAIN, paths=2))
+    assert (check.finer_resolution, check.gap, check.gap_share, check.action_changes) == (None, 0, 0, False)
