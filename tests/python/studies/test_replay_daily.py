@@ -62,6 +62,7 @@ def test_every_real_day_is_paid_for(result):
         assert parts["idle_bed"] == pytest.approx(300 / 7 * spare[spare > 0].sum())
         assert parts["to_isolation"] == pytest.approx(1500 * change[change > 0].sum())
         assert result.shortage[name] == pytest.approx(-spare[spare < 0].sum() / 7)
+        assert result.records()[list(result.runs).index(name)]["days_short"] == (spare < 0).sum()
     assert result.shortage["occupancy_rule"] > 0
 
 
@@ -87,6 +88,8 @@ def test_the_rivals_are_the_rules_that_they_say(result):
     assert list(result.cost)[-4:] == ["occupancy_rule", "trend_rule", "ours", "hindsight"]
     assert result.cost["hindsight"] == min(result.cost.values())
     assert result.records()[-2]["description"] == "Ten beds to spare."
+    saving = 1 - result.cost["optimal"] / result.cost["occupancy_rule"]
+    assert f"{saving:.0%} less than the 90/70 rule" in result.summary()
     assert '"ours"' in result.summary()
     crowded = next(day for day in range(0, 28, 2) if DAYS.census[FIRST + day - 1] > 0.9 * 36)
     assert courses(result)["occupancy_rule"][: crowded + 1].tolist() == [36] * crowded + [64]

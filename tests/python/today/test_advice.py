@@ -267,3 +267,21 @@ def test_the_command_gives_the_same_advice(advice, tmp_path, capsys, monkeypatch
     assert printed["action"] == printed["plan"]["action"] == advice.action()
     assert printed["shortage_chance"] == advice.shortage_chance.tolist()
     assert advice.action() in " ".join(run().split())
+
+
+def test_danger_names_no_cause_that_is_not_one():
+    capped = advise({"limits.max_isolation": 24, "beds.isolation": 24}).danger
+    assert capped.endswith(
+        "No action can prevent it: at most 24 beds may be for isolation (limits.max_isolation)."
+    )
+
+
+def test_a_goal_decides_in_place_of_the_scenarios_own_price(advice):
+    assert advise({"goals.shortage_risk": 0.9}).decision.isolation_beds < advice.decision.isolation_beds
+
+
+def test_a_share_of_a_region_gets_about_the_hospitals_own_tripwire():
+    own = steady(30)
+    region = with_counts(own, admissions=2 * own.admissions, census=2 * own.census)
+    expected = advise(history=own).tripwire.patients
+    assert advise(history=region, share=0.5).tripwire.patients == pytest.approx(expected, abs=3)

@@ -39,9 +39,8 @@ def within_goal(problem: DailyProblem, goal: float) -> DailySolution:
         low = max(problem.shortage, (costs.to_isolation + costs.idle_bed) / 100, 0.01)
         highest = replace(problem, shortage=low * _WIDEST_RATIO).solve()
         return _cheapest(highest, low, lambda solution: meets_goal(solution, near))
-    floor = max(costs.shortage or 0.0, problem.shortage / _WIDEST_RATIO)
-    if meets_goal(weekly) and floor < problem.shortage:
-        return _cheapest(weekly, floor, meets_goal)
+    if meets_goal(weekly) and problem.shortage:
+        return _cheapest(weekly, problem.shortage / _WIDEST_RATIO, meets_goal)
     return weekly
 
 
