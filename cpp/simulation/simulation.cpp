@@ -101,8 +101,10 @@ Simulation::IsolationDays Simulation::count_days(int path, double beds_before, d
             result.mean_idle += result.closing_idle;
         }
     }
-    result.mean_shortage /= model_.days.count;
-    result.mean_idle /= model_.days.count;
+    if (model_.days.count > 1) {
+        result.mean_shortage /= model_.days.count;
+        result.mean_idle /= model_.days.count;
+    }
     return result;
 }
 

@@ -16,8 +16,9 @@ public:
     double among_wards() {
         for (int node = rest_.first; node <= rest_.last; ++node) {
             const double beds = rest_.nodes[node];
-            if (beds != now_ && allowed_.holds(beds) && model_.steps.can_move_to(beds))
-                search(stretch_from(node), {beds, beds});
+            if (beds != now_ && allowed_.holds(beds) && model_.steps.can_move_to(beds) &&
+                could_win(node, {beds, beds}))
+                consider({beds, total(stretch_from(node), beds)});
         }
         return best_.beds;
     }
@@ -32,7 +33,8 @@ public:
         double low = allowed_.low;
         for (int node = rest_.first; node <= rest_.last; ++node) {
             const double next = node < rest_.last ? rest_.nodes[node + 1] + off_nodes : unlimited;
-            search_between_bends(stretch_from(node), {low, std::min(allowed_.high, next - steps.block)});
+            const BedRange range{low, std::min(allowed_.high, next - steps.block)};
+            if (could_win(node, range)) search_between_bends(stretch_from(node), range);
             low = std::max(low, next);
         }
         return best_.beds;
@@ -70,6 +72,17 @@ private:
         if (other.cost < best_.cost + (smaller ? margin : -margin)) best_ = other;
     }
 
+    /// By a quick lower bound, which rules out most stretches.
+    [[nodiscard]] bool could_win(int node, BedRange range) const {
+        if (range.low > range.high) return false;
+        const double to_beat = best_.cost + tie * std::abs(best_.cost);
+        const int ends =
+            range.low == rest_.nodes[node] && range.high == range.low ? node : std::min(node + 1, rest_.last);
+        const double least = std::min(rest_.costs[node], rest_.costs[ends]) +
+                             model_.costs.conversion(now_, std::clamp(now_, range.low, range.high));
+        return least <= to_beat && least + isolation_.at_least(range) <= to_beat;
+    }
+
     /// The total bends at today's beds, and wherever returning more would give up beds that are ready.
     void search_between_bends(Stretch stretch, BedRange range) {
         const auto search_below = [&](double bend) {
@@ -90,17 +103,25 @@ private:
         const double bound = std::min(without_isolation(stretch, low), without_isolation(stretch, high)) +
                              isolation_.at_least(range);
         if (bound > best_.cost + tie * std::abs(best_.cost)) return;
+        if (low == high) {
+            if (low != best_.beds) consider({low, total(stretch, low)});
+            return;
+        }
         const double block = model_.steps.block;
+        Candidate found{};
         while (low < high) {
             const double middle = low + block * std::floor((high - low) / block / 2);
-            const double gain = total(stretch, middle) - total(stretch, middle + block);
-            if (gain > 0 || (gain == 0 && middle < now_)) {
-                low = middle + block;
+            const Candidate fewer{middle, total(stretch, middle)};
+            const Candidate more{middle + block, total(stretch, middle + block)};
+            if (more.cost < fewer.cost || (more.cost == fewer.cost && middle < now_)) {
+                found = more;
+                low = more.beds;
             } else {
+                found = fewer;
                 high = middle;
             }
         }
-        if (low != best_.beds) consider({low, total(stretch, low)});
+        consider(found);
     }
 
     const Model& model_;
