@@ -34,7 +34,7 @@ def test_each_rival_does_what_it_says(comparison):
     distance = np.abs(comparison.runs["best_static"].isolation_beds - comparison.static_beds)
     assert (np.diff(distance, axis=1) <= 0).all()
     assert np.median(distance[:, -1]) == 0
-    curve = pd.DataFrame(comparison.static_curve).set_index("isolation_beds").cost
+    curve = pd.DataFrame(comparison.static_curve).query("not too_risky").set_index("isolation_beds").cost
     assert (curve.idxmin(), curve.min()) == (
         comparison.static_beds,
         pytest.approx(comparison["best_static"].cost),
