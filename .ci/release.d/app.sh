@@ -45,7 +45,7 @@ done
 cmp "$root"/work/counts.{xlsx,parquet}.action
 inside "$app/bedcore" sweep district-hospital --vary costs.idle_bed=100,200,300 --resolution draft --jobs 2
 inside "$app/bedcore" season new winter.bedcore general-hospital
-inside "$app/bedcore" season add winter.bedcore counts.xlsx
+inside "$app/bedcore" season add winter.bedcore counts.xlsx --as-of 2026-02-01
 inside "$app/bedcore-gui" winter.bedcore --report brief.pdf
 grep -q '^%PDF' "$root/work/brief.pdf"
 
@@ -54,15 +54,16 @@ screen=$!
 trap 'kill $screen' EXIT
 read -r display <&3
 export DISPLAY=:$display
-logged() { inside "$app/bedcore" season log winter.bedcore --json | grep -c '"advice": "' || true; }
-[ "$(logged)" = 0 ]
+days() { inside "$app/bedcore" season log winter.bedcore --json | grep -c '"census": [0-9]'; }
+before=$(days)
 inside "$app/bedcore-gui" winter.bedcore &
+program=$!
 window=$(timeout 90 xdotool search --sync --onlyvisible --name winter)
-# The window saves its advice in the season.
-for _ in $(seq 60); do [ "$(logged)" = 0 ] || break; sleep 2; done
-[ "$(logged)" = 1 ]
-xdotool mousemove --window "$window" 400 10 windowfocus --sync "$window" key ctrl+q
-wait $!
+# A morning's counts, typed in the window, are saved in the season.
+xdotool windowfocus --sync "$window" sleep 5 key 3 Tab 1 4 Return sleep 5 key ctrl+q
+timeout 60 tail --pid=$program -f /dev/null
+wait $program
+[ "$(days)" = $((before + 1)) ]
 
 cp dist/*.deb "$root/work/bedcore.deb"
 inside dpkg --install bedcore.deb
