@@ -58,7 +58,7 @@ def debian_package(app: Path, version: str, output: Path) -> Path:
         )
         (root / "DEBIAN").mkdir()
         (root / "DEBIAN/control").write_text(control)
-        subprocess.run(["dpkg-deb", "--root-owner-group", "-Zgzip", "--build", root, package], check=True)
+        subprocess.run(["dpkg-deb", "--root-owner-group", "-Zzstd", "--build", root, package], check=True)
     return package
 
 

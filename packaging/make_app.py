@@ -11,6 +11,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 import venv
 from importlib import metadata
 from pathlib import Path
@@ -53,10 +54,19 @@ def freeze(icon: Path) -> Path:
     licences.gather([Path(source) for source in sources], app / "licences")
     shutil.copy(HERE / "README.txt", app)
     if sys.platform == "linux":
-        # Debugging symbols are most of Python's own size. Libraries that auditwheel patched must stay whole.
-        python = [*app.glob("_internal/libpython*"), *app.glob("_internal/**/lib-dynload/*.so")]
-        subprocess.run(["strip", "--strip-unneeded", *python], check=True)
+        # Only these: they have the most symbols, and stripping can break a library that was patched.
+        patterns = ("libpython*", "**/lib-dynload/*.so", "pyarrow/lib*.so*")
+        libraries = [path for pattern in patterns for path in (app / "_internal").glob(pattern)]
+        subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
     return app
+
+
+def archive(app: Path, name: Path) -> Path:
+    if os.name == "nt":
+        return Path(shutil.make_archive(str(name), "zip", app.parent, app.name))
+    with tarfile.open(f"{name}.tar.gz", "w:gz", compresslevel=5) as packed:
+        packed.add(app, app.name)
+    return Path(f"{name}.tar.gz")
 
 
 def make() -> None:
@@ -64,7 +74,7 @@ def make() -> None:
     app = freeze(icon)
     OUTPUT.mkdir(exist_ok=True)
     name = OUTPUT / f"bedcore-{version}-{platform.system()}-{platform.machine()}".lower()
-    made = [Path(shutil.make_archive(str(name), "zip" if os.name == "nt" else "gztar", WORK, app.name))]
+    made = [archive(app, name)]
     if os.name == "nt":
         made.append(installers.windows_installer(app, version, icon, OUTPUT))
     elif shutil.which("dpkg-deb"):
