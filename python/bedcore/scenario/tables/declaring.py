@@ -68,7 +68,14 @@ class Table:
         return cls(**cls._members(values, prefix))
 
     def model_dump(self, *, exclude: Collection[str] = ()) -> dict[str, Any]:
-        """The attributes, apart from those in `exclude`, as nested dicts."""
+        """The attributes as nested dicts.
+
+        Args:
+            exclude: The names of attributes to leave out.
+
+        Returns:
+            Every other attribute, with None for a key that is absent.
+        """
         members = {m.name: getattr(self, m.name) for m in self._declared() if m.name not in exclude}
         return {name: v.model_dump() if isinstance(v, Table) else v for name, v in members.items()}
 
