@@ -12,7 +12,7 @@ _UNUSED_ARROW = ("flight", "substrait", "orc", "json", "cuda", "tests", "s3fs", 
 _UNUSED_ARROW += ("acero", "dataset", "dataset_orc", "dataset_parquet", "dataset_parquet_encryption")
 UNUSED_MODULES = [
     *("dask", "distributed", "matplotlib", "pandas", "scipy", "setuptools", "pkg_resources", "mypy"),
-    *("tkinter", "unittest", "pdb", "doctest", "readline", "curses", "ssl", "_ssl", "_hashlib"),
+    *("tkinter", "unittest", "pdb", "doctest", "readline", "curses"),
     *("numpy.f2py", "numpy.testing", "pygments"),
     *(f"pyarrow.{under}{name}" for name in _UNUSED_ARROW for under in ("", "_")),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter"),

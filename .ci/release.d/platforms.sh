@@ -2,16 +2,19 @@
 
 # A copy, so that the cross-compilers do not see this machine's other headers.
 doctest=$PWD/build/doctest
-mkdir -p "$doctest/include" "$doctest/lib/cmake"
-cp -ru /usr/include/doctest "$doctest/include"
-cp -ru /usr/lib/cmake/doctest "$doctest/lib/cmake"
+mkdir -p "$doctest"
+cp -ru /usr/include/doctest "$doctest"
+cat > "$doctest/doctestConfig.cmake" <<CMAKE
+add_library(doctest::doctest INTERFACE IMPORTED)
+target_include_directories(doctest::doctest INTERFACE "$doctest")
+CMAKE
 
 try() {
     local system=$1 processor=$2 compiler=$3 emulator=$4 folder=build/$1-$2
     cmake -S . -B "$folder" -G Ninja -DCMAKE_BUILD_TYPE=Release -DBEDCORE_PYTHON=OFF -DBEDCORE_TESTS=ON \
         -DCMAKE_SYSTEM_NAME="$system" -DCMAKE_SYSTEM_PROCESSOR="$processor" -DCMAKE_CXX_COMPILER="$compiler" \
         -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" -DCMAKE_REQUIRE_FIND_PACKAGE_OpenMP=ON \
-        -Ddoctest_DIR="$doctest/lib/cmake/doctest" > /dev/null
+        -Ddoctest_DIR="$doctest" > /dev/null
     cmake --build "$folder" --parallel "$(nproc)" -- --quiet
     ctest --test-dir "$folder" --output-on-failure --no-tests=error
 }
