@@ -7,7 +7,7 @@ from collections.abc import Callable
 import bedcore
 from bedcore.data import sample_history_path
 
-ROUNDS = 3
+ROUNDS = {"draft": 3, "standard": 1}
 RISING = "2026-03-01"
 HISTORY = bedcore.read_history(sample_history_path(), period_days=1)
 
@@ -27,7 +27,7 @@ def report(name: str, resolution: str) -> None:
         lambda: bedcore.today(scenario, HISTORY, RISING, resolution).summary(),
     ]
     # The jobs take turns, so that a slow moment does not fall on one side of a ratio.
-    rounds = [[seconds(job) for job in jobs] for _ in range(ROUNDS)]
+    rounds = [[seconds(job) for job in jobs] for _ in range(ROUNDS[resolution])]
     plan, action, everything = (statistics.median(times) for times in zip(*rounds, strict=True))
     print(f"| {name}, {resolution} | {action / plan:.2f} | {everything / plan:.2f} |", flush=True)
 
