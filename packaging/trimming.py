@@ -8,8 +8,10 @@ from PyInstaller.depend.bindepend import get_imports
 Entry = tuple[str, str, str]
 """PyInstaller's record of a file: where it goes, where it comes from, and its kind."""
 
-_UNUSED_ARROW = ("flight", "substrait", "orc", "json", "cuda", "tests", "s3fs", "gcsfs", "azurefs", "hdfs")
-_UNUSED_ARROW += ("acero", "dataset", "dataset_orc", "dataset_parquet", "dataset_parquet_encryption")
+_UNUSED_ARROW = [
+    *("flight", "substrait", "orc", "json", "cuda", "tests", "s3fs", "gcsfs", "azurefs", "hdfs"),
+    *("acero", "dataset", "dataset_orc", "dataset_parquet", "dataset_parquet_encryption"),
+]
 UNUSED_MODULES = [
     *("dask", "distributed", "matplotlib", "pandas", "scipy", "setuptools", "pkg_resources", "mypy"),
     *("tkinter", "unittest", "pdb", "doctest", "readline", "curses"),
@@ -23,7 +25,8 @@ _USED_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|offscreen|windows|cocoa)\.|(imageformats|iconengines)/(lib)?qsvg"
     r"|platforminputcontexts/lib(compose|ibus)|platformthemes/libqxdgdesktopportal|styles/|printsupport/"
 )
-_PYTHON = re.compile(r"(lib)?python(3|$)")
+# Python itself, and modules by their names: PyInstaller takes pyarrow's `lib` for a plain library.
+_PYTHON = re.compile(r"^(lib)?python(3|$)|\.cpython-|\.pyd$")
 _UNUSED_FILES = re.compile(
     r"PySide6/(Qt/)?translations/|opengl32sw|pyqtgraph/(colors/maps|icons/peegee)/"
     r"|pyarrow/(include|includes|src|tests)/|pyarrow/.*\.(pyx|pxd|pxi|h|lib)$"
@@ -58,7 +61,7 @@ def _needed(binaries: list[Entry]) -> set[str]:
     waiting = [
         _name(entry)
         for entry in binaries
-        if entry[2] == "EXTENSION" or "plugins" in PurePath(entry[0]).parts or _PYTHON.match(_name(entry))
+        if entry[2] == "EXTENSION" or "plugins" in PurePath(entry[0]).parts or _PYTHON.search(_name(entry))
     ]
     needed: set[str] = set()
     while waiting:

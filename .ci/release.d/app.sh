@@ -11,17 +11,17 @@ if [ ! -e "$root/ready" ]; then
     touch "$root/ready"
 fi
 inside() {
-    unshare --mount --mount-proc="$root/proc" chroot "$root" env -i --chdir=/work HOME=/work LANG=C.UTF-8 \
+    unshare --mount --mount-proc="$root/proc" chroot "$root" env -i --chdir=/desk HOME=/desk LANG=C.UTF-8 \
         PATH=/usr/sbin:/usr/bin DISPLAY="${DISPLAY:-}" "$@"
 }
 
-rm -rf "$root/work"
-mkdir -p "$root/work/Wards é files"
+rm -rf "$root/desk"
+mkdir -p "$root/desk/Wards é files"
 if inside sh -c 'command -v python3 || command -v python || command -v cc || command -v c++'; then
     echo "The root is not clean." && exit 1
 fi
-tar -xzf dist/*-linux-*.tar.gz -C "$root/work/Wards é files"
-build/release-tools/bin/python - "$root/work" <<'PYTHON'
+tar -xzf dist/*-linux-*.tar.gz -C "$root/desk/Wards é files"
+build/release-tools/bin/python - "$root/desk" <<'PYTHON'
 import sys
 
 import xlsxwriter
@@ -35,19 +35,19 @@ with xlsxwriter.Workbook(f"{sys.argv[1]}/counts.xlsx", {"default_date_format": "
         sheet.write_column(0, place, [name, *counts[name].to_pylist()])
 PYTHON
 
-app="/work/Wards é files/bedcore"
+app="/desk/Wards é files/bedcore"
 inside "$app/bedcore" --version
 inside "$app/bedcore" plan general-hospital | sed -n 1,6p
 for file in counts.xlsx counts.parquet; do
     inside "$app/bedcore" today general-hospital $file --as-of 2026-02-01 --resolution draft --json \
-        | grep -m 1 '"action"' | tee "$root/work/$file.action"
+        | grep -m 1 '"action"' | tee "$root/desk/$file.action"
 done
-cmp "$root"/work/counts.{xlsx,parquet}.action
+cmp "$root"/desk/counts.{xlsx,parquet}.action
 inside "$app/bedcore" sweep district-hospital --vary costs.idle_bed=100,200,300 --resolution draft --jobs 2
 inside "$app/bedcore" season new winter.bedcore general-hospital
 inside "$app/bedcore" season add winter.bedcore counts.xlsx --as-of 2026-02-01
 inside "$app/bedcore-gui" winter.bedcore --report brief.pdf
-grep -q '^%PDF' "$root/work/brief.pdf"
+grep -q '^%PDF' "$root/desk/brief.pdf"
 
 exec 3< <(exec Xvfb -displayfd 1 -screen 0 1366x768x24 -nolisten tcp)
 screen=$!
@@ -65,7 +65,7 @@ timeout 60 tail --pid=$program -f /dev/null
 wait $program
 [ "$(days)" = $((before + 1)) ]
 
-cp dist/*.deb "$root/work/bedcore.deb"
+cp dist/*.deb "$root/desk/bedcore.deb"
 inside dpkg --install bedcore.deb
 inside bedcore plan district-hospital --resolution draft | sed -n 1,3p
 update-mime-database -n "$root/usr/share/mime"
