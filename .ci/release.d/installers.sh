@@ -11,5 +11,5 @@ trap 'rm -rf "$scratch"' EXIT
 mkdir "$scratch/app"
 cp packaging/README.txt "$scratch/app"
 makensis -V2 -WX -DVERSION=0 -DFOLDER="$scratch/app" -DICON="$PWD/build/app/bedcore.ico" \
-    -DOUTPUT="$scratch/setup.exe" packaging/windows/installer.nsi
-test -s "$scratch/setup.exe"
+    -DOUTPUT="$scratch/bedcore-setup.exe" packaging/windows/installer.nsi
+test -s "$scratch/bedcore-setup.exe"
