@@ -33,6 +33,8 @@ _WITHOUT_A_SCREEN = (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `bedcore_gui.app.run(file, report)` with a QApplication in place, and return its exit status."""
+    # NumPy's own threads would spin as they start, on the cores that the first plan needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with messages_kept():
         options = _parse(arguments)
     with messages_kept(options.report) as messages:
