@@ -55,4 +55,4 @@ if __name__ == "__main__":
         seasons = [lived_through(Path(folder, f"{n}.bedcore"), n * WINTER_DAYS) for n in (1, 10)]
         rounds = [[seconds_to_advise(path, seed) for path in seasons] for seed in range(ROUNDS)]
     one, ten = map(statistics.median, zip(*rounds, strict=True))
-    print(f"Opening and advising, {10 * WINTER_DAYS:,} days over {WINTER_DAYS}: {ten / one:.2f} (at most 2)")
+    print(f"Opening and advising, {10 * WINTER_DAYS:,} days over {WINTER_DAYS}: {ten / one:.2f}")
