@@ -134,8 +134,12 @@ def test_a_dropped_file_opens(open_window, ward, qtbot):
     window, data = open_window(), QMimeData()
     data.setUrls([QUrl.fromLocalFile(ward)])
     held = (Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    try:
+        entering = QDragEnterEvent(QPoint(5, 5).toPointF(), *held)
+    except TypeError:  # Older Qt takes only whole pixels, which newer Qt deprecates.
+        entering = QDragEnterEvent(QPoint(5, 5), *held)
     with qtbot.waitSignal(window.document.opened):
-        QApplication.sendEvent(window, QDragEnterEvent(QPoint(5, 5).toPointF(), *held))
+        QApplication.sendEvent(window, entering)
         QApplication.sendEvent(window, QDropEvent(QPoint(5, 5).toPointF(), *held))
     assert window.document.path == ward
 
