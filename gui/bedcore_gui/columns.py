@@ -1,5 +1,7 @@
 """The columns of the tables that the window and the brief share."""
 
+from typing import TYPE_CHECKING
+
 from bedcore import Comparison, Scenario
 from bedcore.advice.caveats import extrapolated_periods
 from bedcore.scenario.wording import period_noun
@@ -8,6 +10,9 @@ from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.forms.field_words import in_terms_of
 from bedcore_gui.table import Column
+
+if TYPE_CHECKING:
+    from bedcore_gui.solving import Solved
 
 
 def outcome_columns(scenario: Scenario) -> list[Column]:
@@ -87,6 +92,11 @@ def policy_records(comparison: Comparison) -> list[Record]:
     return [record | {"saving": None} if record["policy"] == "optimal" else record for record in records]
 
 
-def approaches(comparison: Comparison) -> list[str]:
-    lines = (f"{outcome.label}: {outcome.description}" for outcome in comparison.values())
+def approaches(comparison: Comparison, solved: "Solved | None") -> list[str]:
+    lines = [f"{outcome.label}: {outcome.description}" for outcome in comparison.values()]
+    if solved and solved.advice and solved.advice.daily:
+        lines.append(
+            "All of these move beds only once a period, and choose their own first move. "
+            "So the costs differ from those of the plan that starts with today’s advice."
+        )
     return [words.local(in_terms_of(comparison.scenario, line)) for line in lines]

@@ -35,7 +35,7 @@ def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Ob
     try:
         _action(paper, solved, observed)
         paper.new_page()
-        _comparison(paper, scenario, comparison)
+        _comparison(paper, solved, comparison)
         _periods(paper, scenario, solved.tables["Periods"])
         paper.new_page()
         _method(paper, solved)
@@ -80,11 +80,11 @@ def _action(paper: Paper, solved: Solved, observed: Observed) -> None:
     paper.charts([without_samples(chart) for chart in charts.values()], (BOTTOM - paper.y) / rows)
 
 
-def _comparison(paper: Paper, scenario: Scenario, comparison: Comparison) -> None:
+def _comparison(paper: Paper, solved: Solved, comparison: Comparison) -> None:
     paper.heading("Against simpler approaches")
     paper.text(words.local(comparison.summary()), gap=8)
-    paper.table(policy_columns(scenario), policy_records(comparison))
-    paper.text("\n".join(approaches(comparison)), 10, LIGHT.muted, gap=8)
+    paper.table(policy_columns(solved.plan.scenario), policy_records(comparison))
+    paper.text("\n".join(approaches(comparison, solved)), 10, LIGHT.muted, gap=8)
     paper.charts(comparison_charts(comparison), 215)
     paper.y += 8
 

@@ -60,6 +60,6 @@ class ComparePage(Page):
         self.comparison = comparison
         self.headline.setText(words.local(comparison.summary()))
         self.table.fill(policy_columns(self.planner.request.scenario), policy_records(comparison))
-        self.approaches.setText("\n".join(approaches(comparison)))
+        self.approaches.setText("\n".join(approaches(comparison, self.planner.current)))
         for chart_card, chart in zip((self.costs, self.curve), comparison_charts(comparison), strict=True):
             chart_card.show_chart(chart)
