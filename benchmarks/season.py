@@ -9,8 +9,10 @@ from pathlib import Path
 import numpy as np
 
 import bedcore
-from bedcore.season import Season, storage
+from bedcore.season import Season
+from bedcore.season.file import transactions
 from bedcore.season.review import logged_form
+from bedcore.season.texts import as_json
 
 WINTER_DAYS = 182
 ROUNDS = 5
@@ -21,22 +23,21 @@ def lived_through(path: Path, days: int) -> Path:
     hospital = bedcore.example("general-hospital")
     sample = bedcore.read_history(bedcore.data.sample_history_path(), period_days=1)
     first = (hospital.horizon.start or date(2026, 11, 2)) - timedelta(days)
-    document = storage.as_json(logged_form(bedcore.today(hospital, sample, resolution="draft", paths=200)))
+    document = as_json(logged_form(bedcore.today(hospital, sample, resolution="draft", paths=200)))
     assert sample.admissions is not None and sample.census is not None
     counts = np.tile([sample.admissions[-WINTER_DAYS:], sample.census[-WINTER_DAYS:]], days // WINTER_DAYS)
     Season.create(path, hospital)
     beds = hospital.beds.isolation
     # One transaction: writing is not what is timed.
-    with storage.writing(path) as morning:
+    with transactions.writing(path) as (write, _):
         for index, (admissions, census) in enumerate(counts.T.tolist()):
-            day, write = str(first + timedelta(index)), storage.Write(morning.database)
+            day, write.revision = str(first + timedelta(index)), None
             write.add("advice", day, beds, 0, "Keep the beds.", document)
             entries = {
                 "admissions": admissions,
                 "census": census,
                 "isolation_beds": beds,
                 "referrals": 0,
-                "spent": 0,
             }
             for quantity, value in entries.items():
                 write.add("entries", day, 1, quantity, value, True)

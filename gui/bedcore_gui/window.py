@@ -145,6 +145,7 @@ class MainWindow(QMainWindow):
             button(
                 "Re&load", self.files.reload, "primary", "Open it as it is on disk, without unsaved changes."
             ),
+            button("&Restore…", self.files.restore_what_was_lost, "primary", "Go back to a backup."),
             button("Not Now", self.files.watcher.dismiss),
         )
         top = row(self.pages.tabs, None, self.inputs_button, self._export_button, spacing=6)
@@ -189,5 +190,8 @@ class MainWindow(QMainWindow):
         errors = [self.planner.unsaved, *(worker.error for worker in (*workers, *page.findChildren(Worker)))]
         say(self.error, "\n".join(dict.fromkeys(filter(None, errors))))
         self.outside_edit.say(self.files.watcher.notice)
+        reload, restore, _ = self.outside_edit.buttons
+        reload.setVisible(self.document.lost is None)
+        restore.setVisible(self.document.lost is not None)
         self.status.refresh(page_is_stale=bool(page.notice()))
         self.menus.refresh()

@@ -31,6 +31,7 @@ def user(monkeypatch):
         "unsaved_changes": "discard",
         "recover": "recover",
         "overwrite": False,
+        "restore": False,
         "error": None,
         "choose_again": False,
         "send_to_printer": None,

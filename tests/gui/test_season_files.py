@@ -1,3 +1,4 @@
+import shutil
 import sqlite3
 from contextlib import closing
 from datetime import date
@@ -15,7 +16,7 @@ from app_driver import (
 )
 
 import bedcore
-from bedcore.season import storage
+from bedcore.season.file import connection, transactions
 from bedcore_gui.document import settings
 
 
@@ -40,11 +41,38 @@ def make_newer(path):
 )
 def test_a_season_that_cannot_be_used_is_explained_and_left_alone(open_window, winter, user, spoil, cause):
     spoil(winter)
+    shutil.rmtree(f"{winter}-backups")
     before = winter.read_bytes()
     window = open_window(winter)
     assert cause in user.asked[-1][2]
     assert window.document.scenario == bedcore.example("general-hospital")
     assert winter.read_bytes() == before
+
+
+def test_a_damaged_season_is_restored_only_if_the_user_agrees(open_window, winter, user):
+    log = bedcore.Season.open(winter).log()
+    damage(winter)
+    window = open_window(winter)
+    assert (user.asked[-1][0], window.document.season, winter.stat().st_size) == ("restore", None, 5000)
+    user.answers["restore"] = True
+    assert window.files.open(winter)
+    assert window.document.season.log() == log
+
+
+@pytest.mark.parametrize("their_writes", [0, 1, 3])
+def test_a_file_replaced_by_a_sync_folder_is_noticed_and_can_be_undone(morning, winter, user, their_writes):
+    theirs = bedcore.Season.open(shutil.copy(winter, winter.with_name("theirs.bedcore")))
+    for number in range(their_writes):
+        theirs.record("2026-01-30", note=f"Theirs {number}")
+    morning.document.write(lambda season: season.record("2026-01-30", note="Ours"))
+    theirs.path.replace(winter)
+    morning.files.watcher.look()
+    assert "was replaced" in settle(morning).outside_edit.label.text()
+    assert morning.document.standing.log[date(2026, 1, 30)]["note"] != "Ours"
+    user.answers["restore"] = True
+    morning.outside_edit.buttons[1].click()
+    assert not settle(morning).outside_edit.isVisible()
+    assert morning.document.standing.log[date(2026, 1, 30)]["note"] == "Ours"
 
 
 def test_a_season_that_was_out_of_reach_once_still_opens_next_time(open_window, winter):
@@ -56,7 +84,7 @@ def test_a_season_that_was_out_of_reach_once_still_opens_next_time(open_window, 
 
 
 def test_a_read_only_season_advises_and_says_that_it_cannot_record(open_window, winter, monkeypatch):
-    monkeypatch.setattr(storage, "is_read_only", lambda _: True)  # Permissions do not stop an administrator.
+    monkeypatch.setattr(transactions, "is_read_only", lambda _: True)  # Permissions do not stop root.
     before = winter.read_bytes()
     today = settle(open_window(winter)).today
     assert "read-only" in today.counts.latest.text()
@@ -66,7 +94,7 @@ def test_a_read_only_season_advises_and_says_that_it_cannot_record(open_window, 
 
 
 def test_a_busy_season_keeps_what_was_typed_for_another_try(morning, winter, monkeypatch):
-    monkeypatch.setattr(storage, "BUSY_SECONDS", 0.05)
+    monkeypatch.setattr(connection, "BUSY_SECONDS", 0.05)
     counts = morning.today.counts
     type_in(counts.counts.entries["census"], "30")
     with closing(sqlite3.connect(winter, isolation_level=None)) as other:
@@ -88,7 +116,7 @@ def test_two_people_lose_nothing_and_see_each_others_changes(morning, winter):
     other.change_scenario(other.scenario.replace({"costs.shortage": 777}))
     other.record("2026-01-31", census=22)
     morning.files.watcher.look()
-    assert morning.document.standing.history.census[-2] == 22
+    assert (morning.document.standing.history.census[-2], morning.files.watcher.notice) == (22, "")
     assert morning.today.counts.counts.entries["admissions"].value == 4
     edit(morning, "costs.idle_bed", "55")
     settle(morning)

@@ -13,7 +13,7 @@ from bedcore_gui.document.draft import Draft
 from bedcore_gui.document.standing import Standing
 
 if TYPE_CHECKING:
-    from bedcore.season import Season
+    from bedcore.season import Fingerprint, Season
 
 Result = TypeVar("Result")
 
@@ -46,7 +46,9 @@ class ScenarioDocument(QObject):
         self.path: Path | None = None
         self.season: Season | None = None
         self.standing: Standing | None = None
-        self.revision = 0
+        self.fingerprint: Fingerprint | None = None
+        self.lost: Fingerprint | None = None
+        """What the season held before its file was replaced by one that lacks some of it."""
         self.pins: dict[str, Scenario] = {}
         self.history = QUndoStack(self)
         self.history.setUndoLimit(500)
@@ -94,7 +96,7 @@ class ScenarioDocument(QObject):
     def open(self, scenario: Scenario, path: Path | None = None, *, unsaved: Draft | None = None) -> None:
         """Start afresh on `scenario`, or on recovered `unsaved` work whose last valid state it was."""
         if self.season:
-            self.season, self.standing, self.pins = None, None, {}
+            self.season, self.standing, self.pins, self.lost = None, None, {}, None
         self._start(scenario, path, unsaved)
 
     def open_season(self, season: "Season", *, unsaved: Draft | None = None) -> None:
@@ -146,9 +148,16 @@ class ScenarioDocument(QObject):
         self.season_changed.emit()
 
     def _read(self, season: "Season") -> Scenario:
-        # The revision first, so that a write in between is noticed later.
-        revision, kept, standing, pins = season.revision, season.scenario, Standing.of(season), season.pins
-        self.season, self.revision, self.pins = season, revision, dict(pins)
+        # The fingerprint first, so that a write in between is noticed later.
+        fingerprint, kept, standing, pins = (
+            season.fingerprint,
+            season.scenario,
+            Standing.of(season),
+            season.pins,
+        )
+        seen = (self.lost or self.fingerprint) if season is self.season else None
+        self.lost = None if seen is None or seen == fingerprint or season.includes(seen) else seen
+        self.season, self.fingerprint, self.pins = season, fingerprint, dict(pins)
         self.standing = standing
         return kept
 

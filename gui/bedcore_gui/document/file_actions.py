@@ -2,8 +2,10 @@
 
 import contextlib
 from collections.abc import Callable
+from datetime import datetime
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QDateTime, QEvent, QLocale, QObject, QTimer
 from PySide6.QtGui import QAction, QDropEvent, QKeySequence
@@ -18,6 +20,9 @@ from bedcore_gui.document.draft import Draft
 from bedcore_gui.document.recovery import Autosave, LostWork, lost_work
 from bedcore_gui.document.watcher import Watcher
 from bedcore_gui.worker import explained
+
+if TYPE_CHECKING:
+    from bedcore.season import Backup
 
 _Key = QKeySequence.StandardKey
 
@@ -177,10 +182,35 @@ class FileActions(QObject):
             else:
                 self._document.open(load(path), path)
         except InputError as error:
+            is_unsound = isinstance(error, bedcore.SeasonError) and error.may_need_restoring
+            if is_unsound and (backups := bedcore.Season.backups(path)):
+                return self._restore(path, backups[0], f"“{path.name}” is damaged or gone.", unsaved)
             prompts.error(self._window, f"“{path.name}” could not be opened.", explained(error))
             return False
         self._note_file(path)
         return True
+
+    def restore_what_was_lost(self) -> bool:
+        """Go back to the season as this window showed it, before its file was replaced."""
+        path, lost = self._document.path, self._document.lost
+        assert path and lost
+        for backup in bedcore.Season.backups(path):
+            with contextlib.suppress(InputError):
+                if bedcore.Season.open(backup.path).includes(lost):
+                    return self._restore(path, backup, "Go back to the version that this window showed?")
+        prompts.error(self._window, "No backup has that version.", "Look in the sync folder’s own history.")
+        return False
+
+    def _restore(self, path: Path, backup: "Backup", headline: str, unsaved: Draft | None = None) -> bool:
+        if not prompts.restore(self._window, headline, _when(backup.made)):
+            return False
+        try:
+            restored = bedcore.Season.restore(path, backup.path)
+        except InputError as error:
+            prompts.error(self._window, f"“{path.name}” could not be restored.", explained(error))
+            return False
+        self._show_status(f"Restored the season as it was on {_when(restored.last_write)}.")
+        return self.load(path, unsaved)
 
     def _write(self, path: Path) -> bool:
         try:
@@ -207,9 +237,7 @@ class FileActions(QObject):
 
     def _recover(self) -> bool:
         for work in lost_work():
-            time = QDateTime.fromSecsSinceEpoch(int(work.time.timestamp()))
-            when = QLocale().toString(time, QLocale.FormatType.ShortFormat)
-            answer = prompts.recover(self._window, work.title, when)
+            answer = prompts.recover(self._window, work.title, _when(work.time))
             if answer == "recover":
                 self._resume(work)
                 if self.autosave.write():
@@ -245,6 +273,11 @@ class FileActions(QObject):
 
     def _show_status(self, message: str) -> None:
         self._window.statusBar().showMessage(message, 6000)
+
+
+def _when(time: datetime) -> str:
+    moment = QDateTime.fromSecsSinceEpoch(int(time.timestamp()))
+    return QLocale().toString(moment, QLocale.FormatType.ShortFormat)
 
 
 def _dropped_file(event: QDropEvent) -> Path | None:

@@ -38,6 +38,15 @@ def overwrite(parent: QWidget, title: str) -> bool:
     return _ask(parent, f"“{title}” was changed outside this window.", detail, buttons) == "overwrite"
 
 
+def restore(parent: QWidget, headline: str, when: str) -> bool:
+    buttons = {"restore": ("&Restore", _Role.AcceptRole), "cancel": ("Cancel", _Role.RejectRole)}
+    detail = (
+        f"Restore the backup made on {when}? Anything that is not in it must be entered again. The file as "
+        "it is now will be kept among the backups."
+    )
+    return _ask(parent, headline, detail, buttons) == "restore"
+
+
 def choose_again(parent: QWidget, headline: str, detail: str) -> bool:
     buttons = {"again": ("Choose &Again…", _Role.AcceptRole), "cancel": ("Cancel", _Role.RejectRole)}
     return _ask(parent, headline, detail, buttons) == "again"

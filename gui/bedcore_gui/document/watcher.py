@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from bedcore.errors import InputError
+from bedcore.support.files import file_stamp
 from bedcore_gui.document.document import ScenarioDocument
 from bedcore_gui.worker import explained
 
@@ -14,7 +15,8 @@ LOOK_MILLISECONDS = 1000
 class Watcher(QObject):
     """Looks each second, since shared drives do not announce changes.
 
-    A season's changes are taken in at once, as nothing is lost by that. A scenario file's wait for Reload.
+    A season's changes are taken in at once, with a notice if anything was lost. A scenario file's wait for
+    Reload.
     """
 
     changed = Signal()
@@ -31,6 +33,7 @@ class Watcher(QObject):
         self._timer.timeout.connect(self.look)
         self._timer.start()
         document.opened.connect(self.accept)
+        document.season_changed.connect(self._tell_of_the_season)
 
     def stop(self) -> None:
         self._timer.stop()
@@ -48,40 +51,46 @@ class Watcher(QObject):
 
     def dismiss(self) -> None:
         """Say no more until the file changes again. Saving over it will still ask."""
+        self._document.lost = None
         self._say("")
 
     def has_changed(self) -> bool:
         return _content(self._document.path) not in (None, self._known)
 
     def look(self) -> None:
-        document, stamp = self._document, _stamp(self._document.path)
-        if document.path is None or stamp == self._stamp:
+        document = self._document
+        if document.path is None or (stamp := file_stamp(document.path)) == self._stamp:
             return
         self._stamp = stamp
         if document.season is None:
             self._say(f"“{document.title}” was changed outside this window." if self.has_changed() else "")
             return
         try:
-            if document.season.revision != document.revision:
+            if document.season.fingerprint != document.fingerprint:
                 document.reread()
-                self.merged.emit(f"“{document.title}” was updated outside this window. This is the latest.")
+                if document.lost is None:
+                    self.merged.emit(
+                        f"“{document.title}” was updated outside this window. This is the latest."
+                    )
         except InputError as error:
             self._say(explained(error))
         else:
-            self._say("")
+            self._tell_of_the_season()
+
+    def _tell_of_the_season(self) -> None:
+        document = self._document
+        if document.lost:
+            self._say(
+                f"“{document.title}” was replaced, perhaps by a sync folder, with a version that lacks some "
+                "of what this window showed. This is that version."
+            )
+        elif document.season:
+            self._say(document.season.backup_warning or "")
 
     def _say(self, notice: str) -> None:
         if notice != self.notice:
             self.notice = notice
             self.changed.emit()
-
-
-def _stamp(path: Path | None) -> tuple[int, ...]:
-    try:
-        status = path.stat() if path else None
-    except OSError:
-        return ()
-    return (status.st_mtime_ns, status.st_size, status.st_ino) if status else ()
 
 
 def _content(path: Path | None) -> bytes | None:

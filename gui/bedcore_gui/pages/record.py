@@ -87,7 +87,7 @@ class RecordPage(Page):
         self._document.season_changed.connect(self.refresh)
 
     def wants(self) -> object:
-        return self._document.season, self._document.revision
+        return self._document.season, self._document.fingerprint
 
     @property
     def is_ready(self) -> bool:

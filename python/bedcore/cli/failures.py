@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import typer
 
-from bedcore.cli.rendering.flags import in_flags, setting, typed
+from bedcore.cli.rendering.flags import in_flags, quoted, setting, typed
 from bedcore.cli.rendering.terminal import complain
 from bedcore.errors import InputError
 from bedcore.support.messages import Message
@@ -48,7 +48,11 @@ def without_tracebacks(command: Callable[..., None]) -> Callable[..., None]:
 def _explained(error: InputError) -> str:
     """A question that a data file leaves open ends with the flags that would settle it, likeliest first."""
     from bedcore.data.errors import DataError
+    from bedcore.season import Season, SeasonError
 
+    if isinstance(error, SeasonError) and error.may_need_restoring and Season.backups(error.path):
+        command = f"bedcore season restore {quoted(str(error.path))}"
+        return f"{error}\nTo go back to its last backup, run:\n  {command}"
     if not isinstance(error, DataError) or error.option is None:
         return error.text
     text = Message(f"{error.source}: " if error.source else "", error.message)

@@ -2,10 +2,24 @@
 
 from bedcore.season.counts import Added
 from bedcore.season.errors import SeasonError
+from bedcore.season.file.backups import Backup
+from bedcore.season.file.format import Fingerprint
+from bedcore.season.file.restoring import Restored
 from bedcore.season.review import Coverage
 from bedcore.season.season import Season
 from bedcore.season.source import Source
 from bedcore.season.spending import Spending
 from bedcore.season.standing import COUNTED_KEYS
 
-__all__ = ["COUNTED_KEYS", "Added", "Coverage", "Season", "SeasonError", "Source", "Spending"]
+__all__ = [
+    "COUNTED_KEYS",
+    "Added",
+    "Backup",
+    "Coverage",
+    "Fingerprint",
+    "Restored",
+    "Season",
+    "SeasonError",
+    "Source",
+    "Spending",
+]

@@ -11,9 +11,9 @@ from bedcore.calibration.evidence import checked_share
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
 from bedcore.errors import InputError
-from bedcore.season import storage
-from bedcore.season.contents import COUNTS, Contents, enter, set_setting
 from bedcore.season.counts import Added, add_counts, period_start, trusted_days, with_period
+from bedcore.season.file import transactions
+from bedcore.season.snapshot import COUNTS, Snapshot, enter, set_setting
 from bedcore.season.source import Source, reads_other_counts, remembered
 from bedcore.season.typed import checked_day, enter_day
 from bedcore.season.view import SeasonView
@@ -43,15 +43,15 @@ class SeasonCounting(SeasonView):
                 f"A season takes a History, not a {type(history).__name__}. Read the file first."
             )
         share = 1.0 if source is None else checked_share(source.share)
-        with self._writing() as (write, now):
+        with self._writing() as (write, snapshot):
             replacing = False
             if source is not None:
                 setting = remembered(source, self.path)
-                replacing = reads_other_counts(setting, now.settings.get("source"))
-                set_setting(write, now, "source", setting)
-            added = add_counts(write, now, history, share, replacing)
-            for day in set(history.trusted) - set(trusted_days(now)):
-                write.add("entries", str(period_start(now, day)), 1, "trusted", 1, True)
+                replacing = reads_other_counts(setting, snapshot.settings.get("source"))
+                set_setting(write, snapshot, "source", setting)
+            added = add_counts(write, snapshot, history, share, replacing)
+            for day in set(history.trusted) - set(trusted_days(snapshot)):
+                write.add("entries", str(period_start(snapshot, day)), 1, "trusted", 1, True)
         return added
 
     def add_file(
@@ -76,7 +76,7 @@ class SeasonCounting(SeasonView):
         Raises:
             InputError: It cannot be read, or its periods are not the season's.
         """
-        storage.check_writable(self.path)
+        transactions.check_writable(self.path)
         source = Source(Path(path), options, share)
         history = source.read()
         return self.add_history(history if until is None else history.until(until), source)
@@ -129,11 +129,14 @@ class SeasonCounting(SeasonView):
         """
         values = {"admissions": admissions, "census": census, "isolation_beds": isolation_beds}
         others = {"referrals": referrals, "waiting": waiting, "ordinary_patients": ordinary_patients}
-        with self._writing() as (write, now):
+        with self._writing() as (write, snapshot):
             if period_days is not None:
-                now = with_period(write, now, whole_number("period_days", period_days, 1, 366))
+                snapshot = with_period(write, snapshot, whole_number("period_days", period_days, 1, 366))
             enter_day(
-                write, now, checked_day(day), {**values, **others, "spent": spent, "why": why, "note": note}
+                write,
+                snapshot,
+                checked_day(day),
+                {**values, **others, "spent": spent, "why": why, "note": note},
             )
 
     def withdraw(self, day: date | str) -> None:
@@ -146,12 +149,12 @@ class SeasonCounting(SeasonView):
             InputError: Nothing is typed for it.
         """
         day = as_date(day, "day")
-        with self._writing() as (write, now):
-            days = {name: period_start(now, day) if name in COUNTS else day for name in now.typed}
-            if not any(typed_on in now.typed[name] for name, typed_on in days.items()):
+        with self._writing() as (write, snapshot):
+            days = {name: period_start(snapshot, day) if name in COUNTS else day for name in snapshot.typed}
+            if not any(typed_on in snapshot.typed[name] for name, typed_on in days.items()):
                 raise InputError(f"Nothing is typed for {day}.")
             for name, typed_on in days.items():
-                enter(write, now, typed_on, name, None)
+                enter(write, snapshot, typed_on, name, None)
 
     def trust(self, days: Days) -> None:
         """Overrule doubts, for as long as those counts stay the same.
@@ -159,8 +162,8 @@ class SeasonCounting(SeasonView):
         Args:
             days: The days whose counts are right, as for `History.trusting`.
         """
-        with self._writing() as (write, now):
-            for day in sorted(_periods(now, days) - set(trusted_days(now))):
+        with self._writing() as (write, snapshot):
+            for day in sorted(_periods(snapshot, days) - set(trusted_days(snapshot))):
                 write.add("entries", str(day), 1, "trusted", 1, True)
 
     def distrust(self, days: Days) -> None:
@@ -169,15 +172,21 @@ class SeasonCounting(SeasonView):
         Args:
             days: The days to check again.
         """
-        with self._writing() as (write, now):
-            for day in sorted(_periods(now, days)):
-                enter(write, now, day, "trusted", None)
+        with self._writing() as (write, snapshot):
+            for day in sorted(_periods(snapshot, days)):
+                enter(write, snapshot, day, "trusted", None)
 
     @contextmanager
-    def _writing(self) -> Iterator[tuple[storage.Write, Contents]]:
-        with storage.writing(self.path) as write:
-            yield write, self._contents(write.database)
+    def _writing(self) -> Iterator[tuple[transactions.Write, Snapshot]]:
+        with transactions.writing(self.path) as (write, fingerprint):
+            yield write, self._snapshot_in(write.database, fingerprint)
+        self._note_backup(write)
+
+    def _note_backup(self, write: transactions.Write) -> None:
+        if write.revision is not None:
+            failure = write.backup_failure
+            self.backup_warning = None if failure is None else f"That is saved, but {failure.cause}"
 
 
-def _periods(now: Contents, days: Days) -> set[date]:
-    return {period_start(now, day) for day in named_days(days, "Each day")}
+def _periods(snapshot: Snapshot, days: Days) -> set[date]:
+    return {period_start(snapshot, day) for day in named_days(days, "Each day")}

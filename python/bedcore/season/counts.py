@@ -12,8 +12,8 @@ from bedcore.data.history import last_day
 from bedcore.data.plausibility.whole_file import without_blank_ending
 from bedcore.data.wording import period_name
 from bedcore.errors import InputError
-from bedcore.season.contents import COUNTS, Contents, Entry, set_setting
-from bedcore.season.storage import Write
+from bedcore.season.file.transactions import Write
+from bedcore.season.snapshot import COUNTS, Entry, Snapshot, set_setting
 from bedcore.season.texts import restored, stored_parts
 from bedcore.support.wording import counted, listed
 
@@ -58,104 +58,104 @@ class Added:
         return " ".join(parts)
 
 
-def add_counts(write: Write, now: Contents, history: History, share: float, replacing: bool) -> Added:
+def add_counts(write: Write, snapshot: Snapshot, history: History, share: float, replacing: bool) -> Added:
     """`replacing` drops what was read before and is not in this history."""
     whole_file = history
     history, blank = without_blank_ending(history.daily or history)
     if not history.starts:
         raise InputError("The history has no counts to add.")
-    if history.period_days == 1 < now.period_days and last_day(history) >= max(
-        now.counted_days(), default=date.min
+    if history.period_days == 1 < snapshot.period_days and last_day(history) >= max(
+        snapshot.counted_days(), default=date.min
     ):
         # Days replace the weeks that they cover, which stay in the file.
-        now = replace(now, typed=_without_counts(now.typed), read={})
-    now = with_period(write, now, history.period_days)
-    if period_start(now, history.starts[0]) != history.starts[0]:
-        raise InputError(
-            f"The season's weeks begin on {now.counted_days()[0]:%A}s, and these on {history.starts[0]:%A}s."
-        )
-    before = set(now.counted_days())
+        snapshot = replace(snapshot, typed=_without_counts(snapshot.typed), read={})
+    snapshot = with_period(write, snapshot, history.period_days)
+    if period_start(snapshot, history.starts[0]) != history.starts[0]:
+        ours, theirs = snapshot.counted_days()[0], history.starts[0]
+        raise InputError(f"The season's weeks begin on {ours:%A}s, and these on {theirs:%A}s.")
+    before = set(snapshot.counted_days())
     changed, kept_typed, removed = set(), set(), set()
     for quantity in COUNTS:
         arrived = _by_day(history, getattr(history, quantity), share)
-        read, typed = now.read.get(quantity, {}), now.typed.get(quantity, {})
+        read, typed = snapshot.read.get(quantity, {}), snapshot.typed.get(quantity, {})
         gone = set(read) - set(arrived) if replacing else set()
         removed |= gone
         for day, count in (dict.fromkeys(gone) | arrived).items():
             if day not in read or read[day].value != count:
-                write.add("entries", str(day), now.period_days, quantity, count, False)
+                write.add("entries", str(day), snapshot.period_days, quantity, count, False)
                 changed |= {day} if day not in typed and (day in read or day not in before) else set()
         kept_typed |= {day for day, entry in typed.items() if arrived.get(day, entry.value) != entry.value}
     warnings = [stored_parts(warning) for warning in whole_file.warnings]
     reading = {"source": whole_file.source, "warnings": warnings, "incomplete": whole_file.incomplete}
-    set_setting(write, now, "reading", reading)
+    set_setting(write, snapshot, "reading", reading)
     removed -= set(history.starts)
     days = (changed - before, (changed & before) - removed, kept_typed, removed)
     new, corrected, kept, dropped = (tuple(sorted(each)) for each in days)
     notes = (*whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
-    return Added(new, corrected, kept, dropped, now.period_days, notes)
+    return Added(new, corrected, kept, dropped, snapshot.period_days, notes)
 
 
-def with_period(write: Write, now: Contents, period_days: int) -> Contents:
+def with_period(write: Write, snapshot: Snapshot, period_days: int) -> Snapshot:
     """The first count settles whether a season is daily or weekly."""
-    if period_days == now.period_days:
-        return now
-    if now.counted_days():
+    if period_days == snapshot.period_days:
+        return snapshot
+    if snapshot.counted_days():
         raise InputError(
-            f"This season is counted by the {period_name(now.period_days)}, so it cannot take counts by "
+            f"This season is counted by the {period_name(snapshot.period_days)}, so it cannot take counts by "
             f"the {period_name(period_days)}. Daily counts can replace weekly ones if they are as recent."
         )
-    set_setting(write, now, "period_days", period_days)
-    return replace(now, settings=now.settings | {"period_days": period_days})
+    set_setting(write, snapshot, "period_days", period_days)
+    return replace(snapshot, settings=snapshot.settings | {"period_days": period_days})
 
 
-def period_start(now: Contents, day: date) -> date:
+def period_start(snapshot: Snapshot, day: date) -> date:
     """The first day of the season's period that holds `day`."""
-    if now.period_days == 1 or not (days := now.counted_days()):
+    if snapshot.period_days == 1 or not (days := snapshot.counted_days()):
         return day
-    return day - timedelta((day - days[0]).days % now.period_days)
+    return day - timedelta((day - days[0]).days % snapshot.period_days)
 
 
-def trusted_days(now: Contents) -> list[date]:
+def trusted_days(snapshot: Snapshot) -> list[date]:
     """A count that has changed since it was vouched for is checked again."""
-    counts = [now.entries(quantity) for quantity in COUNTS]
+    counts = [snapshot.entries(quantity) for quantity in COUNTS]
     return [
         day
-        for day, vouched in now.entries("trusted").items()
+        for day, vouched in snapshot.entries("trusted").items()
         if all(day not in entries or entries[day].revision <= vouched.revision for entries in counts)
     ]
 
 
-def history_of(now: Contents) -> History | None:
-    days = now.counted_days()
+def history_of(snapshot: Snapshot) -> History | None:
+    days = snapshot.counted_days()
     if not days:
         return None
     admissions, census = (
-        np.array([values.get(day, np.nan) for day in days], dtype=float) for values in map(now.values, COUNTS)
+        np.array([values.get(day, np.nan) for day in days], dtype=float)
+        for values in map(snapshot.values, COUNTS)
     )
-    reading = now.settings.get("reading", {})
+    reading = snapshot.settings.get("reading", {})
     flagged = {date.fromisoformat(day) for day in reading.get("incomplete", ())} - set(
-        now.typed.get("admissions", ())
+        snapshot.typed.get("admissions", ())
     )
     unknown = np.isnan(admissions)
-    lately = unknown[-max(2, _MOST_DAYS_ESTIMATED // now.period_days + 1) :]
+    lately = unknown[-max(2, _MOST_DAYS_ESTIMATED // snapshot.period_days + 1) :]
     census_alone = lately.all() or unknown[-28:].mean() > 0.5
     notes = []
     if unknown.any() and not census_alone:
         admissions = _filled(admissions)
-        estimated = counted(int(unknown.sum()), period_name(now.period_days))
+        estimated = counted(int(unknown.sum()), period_name(snapshot.period_days))
         notes.append(f"Admissions are estimated for {estimated} with a census alone.")
         flagged |= {day for day, absent in zip(days[-3:], unknown[-3:], strict=True) if absent}
     return History(
         days,
         None if census_alone else admissions,
         None if np.isnan(census).all() else census,
-        now.period_days,
+        snapshot.period_days,
         notes,
         incomplete=flagged,
         source=reading.get("source", ""),
         warnings=map(restored, reading.get("warnings", ())),
-        trusted=trusted_days(now),
+        trusted=trusted_days(snapshot),
     )
 
 

@@ -4,20 +4,20 @@ import json
 import sqlite3
 from datetime import date, datetime
 
-from bedcore.season.contents import COUNTS, Contents
+from bedcore.season.snapshot import COUNTS, Snapshot
 from bedcore.support.records import Record
 
 _RECORDED = (*COUNTS, "waiting", "ordinary_patients", "isolation_beds", "referrals", "spent", "why", "note")
 
 
-def daily_log(database: sqlite3.Connection, now: Contents) -> list[Record]:
-    values = {quantity: now.values(quantity) for quantity in _RECORDED}
-    corrected = {row["day"] for row in corrections_of(database, now) if row["quantity"] in COUNTS}
+def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
+    values = {quantity: snapshot.values(quantity) for quantity in _RECORDED}
+    corrected = {row["day"] for row in corrections_of(database, snapshot) if row["quantity"] in COUNTS}
     versions = dict(database.execute("SELECT revision, version FROM writes"))
     log = []
-    for day in sorted({*now.advised, *(day for by_day in values.values() for day in by_day)}):
+    for day in sorted({*snapshot.advised, *(day for by_day in values.values() for day in by_day)}):
         row = {quantity: by_day.get(day) for quantity, by_day in values.items()}
-        advised = now.advice_acted_on(day)
+        advised = snapshot.advice_acted_on(day)
         followed = None
         if advised and row["isolation_beds"] is not None:
             followed = (row["isolation_beds"], row["referrals"] or 0) == (
@@ -39,7 +39,7 @@ def daily_log(database: sqlite3.Connection, now: Contents) -> list[Record]:
     return log
 
 
-def corrections_of(database: sqlite3.Connection, now: Contents) -> list[Record]:
+def corrections_of(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
     """Each time that a value in force gave way to another."""
     held: dict[tuple[str, str], dict[bool, object]] = {}
     corrections = []
@@ -47,7 +47,7 @@ def corrections_of(database: sqlite3.Connection, now: Contents) -> list[Record]:
         "SELECT day, days, quantity, value, typed, at, by FROM entries JOIN writes USING (revision) "
         "WHERE quantity != 'trusted' ORDER BY entries.rowid"
     ):
-        if quantity in COUNTS and days != now.period_days:
+        if quantity in COUNTS and days != snapshot.period_days:
             continue
         both = held.setdefault((day, quantity), {True: None, False: None})
         old = both[False] if both[True] is None else both[True]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from bedcore.advice.today import Advice
-from bedcore.season.contents import Contents, advice_document
+from bedcore.season.snapshot import Snapshot, advice_document
 from bedcore.season.texts import for_the_record
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, percent
@@ -68,11 +68,15 @@ def _period_ends(advice: Advice) -> list[Record]:
     ]
 
 
-def forecasts_of(database: sqlite3.Connection, now: Contents) -> list[Record]:
-    census = {day + timedelta(now.period_days - 1): count for day, count in now.values("census").items()}
+def forecasts_of(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
+    census = {
+        day + timedelta(snapshot.period_days - 1): count for day, count in snapshot.values("census").items()
+    }
     rows = []
-    for made_on in sorted(now.advised):
-        document = advice_document(database, now.advice_acted_on(made_on) or now.advised[made_on][-1])
+    for made_on in sorted(snapshot.advised):
+        document = advice_document(
+            database, snapshot.advice_acted_on(made_on) or snapshot.advised[made_on][-1]
+        )
         for row in document.get("period_ends", document["days"]):
             day = date.fromisoformat(row["day"])
             rows.append(

@@ -4,16 +4,20 @@ import json
 import os
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import Self
 
 from bedcore.advice.today import Advice, today
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.season import storage
-from bedcore.season.contents import advice_document
 from bedcore.season.counting import SeasonCounting
+from bedcore.season.file import restoring, transactions
+from bedcore.season.file.backups import Backup
+from bedcore.season.file.connection import decoding
 from bedcore.season.review import logged_form
+from bedcore.season.snapshot import advice_document
 from bedcore.season.standing import beds_on_the_morning, standing_of
+from bedcore.season.texts import as_json
 from bedcore.season.typed import checked_day, checked_scenario, enter_day, enter_scenario
 from bedcore.season.view import logged_advice
 from bedcore.support.options import Progress, part_of
@@ -41,8 +45,9 @@ class Season(SeasonCounting):
             SeasonError: The file exists, or cannot be made.
         """
         season, toml = cls(path), checked_scenario(scenario).to_toml()
-        with storage.creating(season.path) as write:
+        with transactions.creating(season.path) as write:
             write.add("scenarios", toml, "")
+        season._note_backup(write)
         return season
 
     @classmethod
@@ -59,9 +64,39 @@ class Season(SeasonCounting):
             SeasonError: The file is missing, damaged, busy, not a season, or from a later bedcore.
         """
         season = cls(path)
-        storage.check_whole(season.path)
-        season._now()
+        transactions.check_identity(season.path)
+        season._snapshot()
         return season
+
+    @staticmethod
+    def backups(path: str | os.PathLike[str]) -> list[Backup]:
+        """List a season's sound backups. One is made after every write, and a few are kept.
+
+        Args:
+            path: The season's file, which may be damaged or gone.
+
+        Returns:
+            Each with its `path` and the time that it was `made`, the newest first.
+        """
+        return restoring.sound_backups(Path(path).absolute())
+
+    @staticmethod
+    def restore(
+        path: str | os.PathLike[str], backup: str | os.PathLike[str] | None = None
+    ) -> restoring.Restored:
+        """Put a backup in a season's place. The file that was there is kept among the backups.
+
+        Args:
+            path: The season's file, which may be damaged or gone.
+            backup: Any copy of it. Left out, the newest sound backup.
+
+        Returns:
+            What was done.
+
+        Raises:
+            SeasonError: There is no sound backup, or the season is busy or cannot be written.
+        """
+        return restoring.restore(Path(path).absolute(), None if backup is None else Path(backup).absolute())
 
     def close(self) -> None:
         """Free the memory that it holds. Nothing is waiting to be saved."""
@@ -87,8 +122,8 @@ class Season(SeasonCounting):
         Raises:
             ScenarioError: These changes and the others' do not go together.
         """
-        with self._writing() as (write, now):
-            enter_scenario(write, now, checked_scenario(scenario), str(why), base)
+        with self._writing() as (write, snapshot):
+            enter_scenario(write, snapshot, checked_scenario(scenario), str(why), base)
 
     def advise(
         self,
@@ -120,12 +155,12 @@ class Season(SeasonCounting):
         Raises:
             InputError: There are no counts yet, or `today` refuses them.
         """
-        now = self._now()
+        snapshot = self._snapshot()
         if scenario is not None:
-            now, log = replace(now, scenario=checked_scenario(scenario)), False
+            snapshot, log = replace(snapshot, scenario=checked_scenario(scenario)), False
         if log:
-            storage.check_writable(self.path)
-        standing = standing_of(now, as_of)
+            transactions.check_writable(self.path)
+        standing = standing_of(snapshot, as_of)
         if standing.history is None:
             raise InputError(
                 "There are no counts to advise on yet. Add a data file, or record a day's counts."
@@ -151,10 +186,10 @@ class Season(SeasonCounting):
         Args:
             advice: One from `advise(log=False)`.
         """
-        text, decision = storage.as_json(logged_form(advice)), advice.decision
-        with self._writing() as (write, now):
-            earlier = now.advised.get(advice.day)
-            with storage.decoding(self.path):
+        text, decision = as_json(logged_form(advice)), advice.decision
+        with self._writing() as (write, snapshot):
+            earlier = snapshot.advised.get(advice.day)
+            with decoding(self.path):
                 if earlier and advice_document(write.database, earlier[-1]) == json.loads(text):
                     return
             write.add(
@@ -170,11 +205,11 @@ class Season(SeasonCounting):
         Raises:
             InputError: No advice is logged for that day.
         """
-        with self._writing() as (write, now):
-            day, advised = logged_advice(now, day)
+        with self._writing() as (write, snapshot):
+            day, advised = logged_advice(snapshot, day)
             enter_day(
                 write,
-                now,
+                snapshot,
                 day,
                 {"isolation_beds": advised.isolation_beds, "referrals": advised.referrals, "why": ""},
             )
@@ -197,10 +232,10 @@ class Season(SeasonCounting):
         Raises:
             InputError: A value is out of range, or there is neither a day nor any advice.
         """
-        with self._writing() as (write, now):
-            day = logged_advice(now, None)[0] if day is None else checked_day(day)
-            beds = beds_on_the_morning(now, day) if isolation_beds is None else isolation_beds
-            enter_day(write, now, day, {"isolation_beds": beds, "referrals": referrals or 0, "why": why})
+        with self._writing() as (write, snapshot):
+            day = logged_advice(snapshot, None)[0] if day is None else checked_day(day)
+            beds = beds_on_the_morning(snapshot, day) if isolation_beds is None else isolation_beds
+            enter_day(write, snapshot, day, {"isolation_beds": beds, "referrals": referrals or 0, "why": why})
 
     def pin(self, name: str, scenario: Scenario) -> None:
         """Keep a scenario for comparison.

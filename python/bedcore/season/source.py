@@ -11,7 +11,7 @@ from typing import Any
 from bedcore import data
 from bedcore.data import DataError, History
 from bedcore.errors import InputError
-from bedcore.season.storage import as_json
+from bedcore.season.texts import as_json
 from bedcore.support.records import Record
 
 _WHICH_COUNTS = ("where", "admissions", "census", "sheet", "census_sheet")

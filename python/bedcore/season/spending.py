@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate
 
-from bedcore.season.contents import Contents
+from bedcore.season.snapshot import Snapshot
 from bedcore.season.weeks import week_of
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, money
@@ -42,8 +42,8 @@ class Spending:
         return f"{text}: {rest} the budget of {money(self.budget, self.currency)}."
 
 
-def spending_of(now: Contents, before: date = date.max) -> Spending:
-    referrals, costs = now.values("referrals"), now.values("spent")
+def spending_of(snapshot: Snapshot, before: date = date.max) -> Spending:
+    referrals, costs = snapshot.values("referrals"), snapshot.values("spent")
     days = [
         day for day in sorted({*referrals, *costs}) if day < before and (referrals.get(day) or costs.get(day))
     ]
@@ -52,17 +52,19 @@ def spending_of(now: Contents, before: date = date.max) -> Spending:
         {"day": day, "referrals": referrals.get(day, 0), "spent": float(costs.get(day, 0)), "total": total}
         for day, total in zip(days, totals, strict=True)
     ]
-    budget, spent = now.scenario.goals.subsidy_budget, totals[-1] if totals else 0.0
-    return Spending(budget, spent, None if budget is None else budget - spent, records, now.scenario.currency)
+    budget, spent = snapshot.scenario.goals.subsidy_budget, totals[-1] if totals else 0.0
+    return Spending(
+        budget, spent, None if budget is None else budget - spent, records, snapshot.scenario.currency
+    )
 
 
-def referred_earlier_that_week(now: Contents, day: date) -> dict[date, int]:
-    entries = now.typed.get("referrals", {})
-    days = [earlier for earlier in week_of(now, day) if earlier < day and earlier in entries]
+def referred_earlier_that_week(snapshot: Snapshot, day: date) -> dict[date, int]:
+    entries = snapshot.typed.get("referrals", {})
+    days = [earlier for earlier in week_of(snapshot, day) if earlier < day and earlier in entries]
     return {earlier: entries[earlier].value for earlier in days if entries[earlier].value}
 
 
-def cost_of_referrals(now: Contents, day: date, referrals: int) -> float:
+def cost_of_referrals(snapshot: Snapshot, day: date, referrals: int) -> float:
     """What they add to their period's subsidy, whose price may rise with their number."""
-    price, earlier = now.scenario.costs.subsidy, sum(referred_earlier_that_week(now, day).values())
+    price, earlier = snapshot.scenario.costs.subsidy, sum(referred_earlier_that_week(snapshot, day).values())
     return price.of(earlier + referrals) - price.of(earlier)

@@ -1,5 +1,6 @@
-"""Warnings on their way into the file and out, so that no reader meets another front end's option names."""
+"""Text on its way into the file and out, so that no reader meets another front end's option names."""
 
+import json
 import re
 from dataclasses import asdict
 from typing import Any
@@ -8,6 +9,10 @@ from bedcore.scenario import FIELDS
 from bedcore.support.messages import Message, Option, worded
 
 _MARK = "\0"
+
+
+def as_json(value: Any) -> str:
+    return json.dumps(value, default=str, separators=(",", ":"))
 
 
 def stored_parts(text: str) -> list[object]:

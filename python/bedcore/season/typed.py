@@ -10,10 +10,11 @@ from bedcore.errors import InputError
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.field import as_in_file
 from bedcore.scenario.keys import KEYS
-from bedcore.season.contents import COUNTS, Contents, enter
 from bedcore.season.counts import period_start
+from bedcore.season.file.transactions import Write
+from bedcore.season.snapshot import COUNTS, Snapshot, enter
 from bedcore.season.spending import cost_of_referrals
-from bedcore.season.storage import Write, as_json
+from bedcore.season.texts import as_json
 from bedcore.support.options import whole_number
 
 _MOST_PATIENTS = int(FIELDS["waiting_list.patients"].maximum)
@@ -34,21 +35,23 @@ def checked_day(day: date | str) -> date:
     return checked
 
 
-def enter_day(write: Write, now: Contents, day: date, values: dict[str, object]) -> None:
-    given = {name: _checked(now.scenario, name, value) for name, value in values.items() if value is not None}
+def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, object]) -> None:
+    given = {
+        name: _checked(snapshot.scenario, name, value) for name, value in values.items() if value is not None
+    }
     if not given:
         raise InputError("There is nothing to record: give a count, the beds or the referrals.")
-    referrals, earlier = given.get("referrals"), now.typed.get("referrals", {}).get(day)
+    referrals, earlier = given.get("referrals"), snapshot.typed.get("referrals", {}).get(day)
     if isinstance(referrals, int) and (earlier is None or earlier.value != referrals):
-        given.setdefault("spent", cost_of_referrals(now, day, referrals))
+        given.setdefault("spent", cost_of_referrals(snapshot, day, referrals))
     for name, value in given.items():
-        entry = now.typed.get(name, {}).get(day)
-        if entry and entry.revision < now.changed_at.get(_SCENARIO_KEYS.get(name, ""), 0):
-            now = replace(now, typed=now.typed | {name: {}})
+        entry = snapshot.typed.get(name, {}).get(day)
+        if entry and entry.revision < snapshot.changed_at.get(_SCENARIO_KEYS.get(name, ""), 0):
+            snapshot = replace(snapshot, typed=snapshot.typed | {name: {}})
         enter(
             write,
-            now,
-            period_start(now, day) if name in COUNTS else day,
+            snapshot,
+            period_start(snapshot, day) if name in COUNTS else day,
             name,
             None if value == "" else value,
         )
@@ -73,17 +76,19 @@ def checked_scenario(scenario: object) -> Scenario:
     return scenario
 
 
-def enter_scenario(write: Write, now: Contents, scenario: Scenario, why: str, base: Scenario | None) -> None:
-    if base is not None and base.to_toml() != now.scenario.to_toml():
+def enter_scenario(
+    write: Write, snapshot: Snapshot, scenario: Scenario, why: str, base: Scenario | None
+) -> None:
+    if base is not None and base.to_toml() != snapshot.scenario.to_toml():
         # Someone else has changed it meanwhile. Their keys stay, and each mark of a guess follows its key.
         mine = {key: scenario.get(key) for key in KEYS if scenario.get(key) != base.get(key)}
         confirmed = set(base.made_up) - set(scenario.made_up)
-        guesses = tuple(key for key in now.scenario.made_up if key not in confirmed)
-        scenario = now.scenario.replace(mine | {"notes.made_up": guesses or None})
-    if (toml := scenario.to_toml()) == now.scenario.to_toml():
+        guesses = tuple(key for key in snapshot.scenario.made_up if key not in confirmed)
+        scenario = snapshot.scenario.replace(mine | {"notes.made_up": guesses or None})
+    if (toml := scenario.to_toml()) == snapshot.scenario.to_toml():
         return
     write.add("scenarios", toml, why)
     for key in FIELDS:
-        old, new = now.scenario.get(key), scenario.get(key)
+        old, new = snapshot.scenario.get(key), scenario.get(key)
         if old != new:
             write.add("changes", key, as_json(as_in_file(old)), as_json(as_in_file(new)))

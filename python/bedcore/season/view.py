@@ -15,15 +15,20 @@ from bedcore.data.arrays import as_date
 from bedcore.data.plausibility import Doubt, screen
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.season import logbook, storage
-from bedcore.season.contents import Advised, Contents, advice_document, last_stamp, read_contents
+from bedcore.season import logbook
 from bedcore.season.counts import history_of, trusted_days
 from bedcore.season.export import write_export
+from bedcore.season.file import transactions
+from bedcore.season.file.connection import decoding
+from bedcore.season.file.format import Fingerprint, fingerprint_of, verified
 from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
+from bedcore.season.snapshot import Advised, Snapshot, advice_document, read_snapshot
 from bedcore.season.source import Source, recalled
 from bedcore.season.spending import Spending, spending_of
 from bedcore.season.standing import standing_of
+from bedcore.season.texts import as_json
+from bedcore.support.files import file_stamp
 from bedcore.support.records import Record
 
 
@@ -34,49 +39,68 @@ class SeasonView:
 
     Attributes:
         path: The season's file.
+        backup_warning: Why no backup could be made after the last write from here, if none could.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).absolute()
-        self._latest: Contents | None = None
+        self.backup_warning: str | None = None
+        self._latest: Snapshot | None = None
+        self._checked: tuple[object, Fingerprint] | None = None
 
     @property
     def read_only(self) -> bool:
         """Whether the file or its folder cannot be written."""
-        return storage.is_read_only(self.path)
+        return transactions.is_read_only(self.path)
 
     @property
     def revision(self) -> int:
         """A number that rises with every write, by anyone. It is quick enough to poll."""
-        with storage.reading(self.path) as database, storage.decoding(self.path):
-            return last_stamp(database)[0]
+        return self.fingerprint.revision
+
+    @property
+    def fingerprint(self) -> Fingerprint:
+        """The revision, and a checksum of all that the season holds. It is quick enough to poll."""
+        return self._snapshot().fingerprint
+
+    def includes(self, earlier: Fingerprint) -> bool:
+        """Whether the season still holds all that it held once.
+
+        Args:
+            earlier: Its `fingerprint` at that time.
+
+        Returns:
+            False if its file has been replaced by an older copy, or by one with other writes.
+        """
+        with self._reading() as (database, _):
+            return fingerprint_of(database, earlier.revision) == earlier
 
     @property
     def scenario(self) -> Scenario:
         """The scenario as it was last set, with its comments. See also `current_scenario`."""
-        return self._now().scenario
+        return self._snapshot().scenario
 
     @property
     def history(self) -> History | None:
         """The counts, with their corrections and overruled doubts. None until there is one."""
-        return history_of(self._now())
+        return history_of(self._snapshot())
 
     @property
     def source(self) -> Source | None:
         """The file that `refresh` reads, if one was added."""
-        with self._reading() as (_, now):
-            return recalled(now.settings["source"], self.path) if "source" in now.settings else None
+        with self._reading() as (_, snapshot):
+            return recalled(snapshot.settings["source"], self.path) if "source" in snapshot.settings else None
 
     @property
     def next_day(self) -> date | None:
         """The first day after the counts. None until there is one."""
-        now = self._now()
-        return days[-1] + timedelta(now.period_days) if (days := now.counted_days()) else None
+        snapshot = self._snapshot()
+        return days[-1] + timedelta(snapshot.period_days) if (days := snapshot.counted_days()) else None
 
     @property
     def trusted(self) -> tuple[date, ...]:
         """The days whose doubts are overruled."""
-        return tuple(trusted_days(self._now()))
+        return tuple(trusted_days(self._snapshot()))
 
     @property
     def pins(self) -> dict[str, Scenario]:
@@ -95,7 +119,7 @@ class SeasonView:
             The hospital with its beds, refits, patients, remaining periods and remaining budget. Its
             arrivals are not calibrated; those of `advise().scenario` are.
         """
-        return standing_of(self._now(), as_of).scenario
+        return standing_of(self._snapshot(), as_of).scenario
 
     def doubts(self) -> tuple[Doubt, ...]:
         """The counts that look wrong, and have not been vouched for with `trust`."""
@@ -110,8 +134,8 @@ class SeasonView:
             `corrected`; the `advice`, `advised_beds`, `advised_referrals` and bedcore's `version`; whether it
             was `followed`; and the rest of what `record` takes. What is not known is None.
         """
-        with self._reading() as (database, now):
-            return logbook.daily_log(database, now)
+        with self._reading() as (database, snapshot):
+            return logbook.daily_log(database, snapshot)
 
     def corrections(self) -> list[Record]:
         """Every value that gave way to another.
@@ -119,8 +143,8 @@ class SeasonView:
         Returns:
             Rows of `day`, `quantity`, `old`, `new`, `origin` ("typed" or "source"), `at` and `by`.
         """
-        with self._reading() as (database, now):
-            return logbook.corrections_of(database, now)
+        with self._reading() as (database, snapshot):
+            return logbook.corrections_of(database, snapshot)
 
     def scenario_changes(self) -> list[Record]:
         """Every change to the scenario.
@@ -138,8 +162,8 @@ class SeasonView:
             A row for each day forecast: `made_on`, `day`, days `ahead` (from 1), `median`, the 90% range
             `low` to `high`, the 50% range `lower` to `upper`, `shortage_chance`, and the `census` or None.
         """
-        with self._reading() as (database, now):
-            return forecasts_of(database, now)
+        with self._reading() as (database, snapshot):
+            return forecasts_of(database, snapshot)
 
     def coverage(self) -> Coverage:
         """How often the forecasts' ranges held."""
@@ -147,7 +171,7 @@ class SeasonView:
 
     def spending(self) -> Spending:
         """The referrals recorded, against the budget."""
-        return spending_of(self._now())
+        return spending_of(self._snapshot())
 
     def sheet(self, advice: Advice | date | str | None = None) -> str:
         """The one-page sheet for the bed meeting.
@@ -162,11 +186,11 @@ class SeasonView:
             InputError: No advice is logged for that day.
         """
         if isinstance(advice, Advice):
-            document = json.loads(storage.as_json(logged_form(advice)))
-            return meeting_sheet(document, spending_of(self._now(), before=advice.day))
-        advised_on, advised = logged_advice(self._now(), advice)
-        with self._reading() as (database, now):
-            return meeting_sheet(advice_document(database, advised), spending_of(now, before=advised_on))
+            document = json.loads(as_json(logged_form(advice)))
+            return meeting_sheet(document, spending_of(self._snapshot(), before=advice.day))
+        advised_on, advised = logged_advice(self._snapshot(), advice)
+        with self._reading() as (database, snapshot):
+            return meeting_sheet(advice_document(database, advised), spending_of(snapshot, before=advised_on))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write out the whole record.
@@ -181,47 +205,53 @@ class SeasonView:
         kept = [self.path, *([source.path] if (source := self.source) else [])]
         if any(Path(path).resolve() == file.resolve() for file in kept):
             raise InputError(f"{path} is the season or its source. Choose another name for the export.")
-        with self._reading() as (database, now):
-            forecasts, spending = forecasts_of(database, now), spending_of(now)
+        with self._reading() as (database, snapshot):
+            forecasts, spending = forecasts_of(database, snapshot), spending_of(snapshot)
             summary = {
-                "Season": now.scenario.name or self.path.stem,
-                "Counts": now.settings.get("reading", {}).get("source") or "Typed",
+                "Season": snapshot.scenario.name or self.path.stem,
+                "Counts": snapshot.settings.get("reading", {}).get("source") or "Typed",
                 "Forecasts": coverage_of(forecasts).summary(),
                 "Spending": spending.summary(),
             }
             tables = {
                 "Summary": [{"item": item, "value": value} for item, value in summary.items()],
-                "Log": logbook.daily_log(database, now),
+                "Log": logbook.daily_log(database, snapshot),
                 "Advice": logbook.every_advice(database),
                 "Forecasts": forecasts,
                 "Spending": spending.records,
-                "Corrections": logbook.corrections_of(database, now),
+                "Corrections": logbook.corrections_of(database, snapshot),
                 "Scenario changes": logbook.scenario_changes_of(database),
-                "Inputs": input_records(now.scenario),
+                "Inputs": input_records(snapshot.scenario),
             }
         write_export(Path(path), tables)
 
-    def _contents(self, database: sqlite3.Connection) -> Contents:
-        with storage.decoding(self.path):
-            latest = self._latest
-            if latest is None or latest.stamp != last_stamp(database):
-                latest = self._latest = read_contents(database)
-            return latest
+    def _snapshot_in(self, database: sqlite3.Connection, fingerprint: Fingerprint) -> Snapshot:
+        latest = self._latest
+        if latest is None or latest.fingerprint != fingerprint:
+            with decoding(self.path):
+                latest = self._latest = read_snapshot(database, fingerprint)
+        return latest
 
     @contextmanager
-    def _reading(self) -> Iterator[tuple[sqlite3.Connection, Contents]]:
-        with storage.reading(self.path) as database:
-            now = self._contents(database)
-            with storage.decoding(self.path):
-                yield database, now
+    def _reading(self) -> Iterator[tuple[sqlite3.Connection, Snapshot]]:
+        stamp = file_stamp(self.path)
+        with transactions.reading(self.path) as database, decoding(self.path):
+            # A network drive can be slow to show a file's new time, so the last write is looked at too.
+            seen, checked = (
+                (stamp, database.execute("SELECT max(revision) FROM writes").fetchone()),
+                self._checked,
+            )
+            if checked is None or checked[0] != seen:
+                checked = self._checked = seen, verified(database, self.path)
+            yield database, self._snapshot_in(database, checked[1])
 
-    def _now(self) -> Contents:
-        with self._reading() as (_, now):
-            return now
+    def _snapshot(self) -> Snapshot:
+        with self._reading() as (_, snapshot):
+            return snapshot
 
 
-def logged_advice(now: Contents, day: date | str | None) -> tuple[date, Advised]:
-    advised_on = max(now.advised, default=None) if day is None else as_date(day, "day")
-    if advised_on is None or advised_on not in now.advised:
+def logged_advice(snapshot: Snapshot, day: date | str | None) -> tuple[date, Advised]:
+    advised_on = max(snapshot.advised, default=None) if day is None else as_date(day, "day")
+    if advised_on is None or advised_on not in snapshot.advised:
         raise InputError(f"No advice is logged{f' for {advised_on}' if advised_on else ' yet'}.")
-    return advised_on, now.advised[advised_on][-1]
+    return advised_on, snapshot.advised[advised_on][-1]

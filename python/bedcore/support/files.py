@@ -49,6 +49,15 @@ def why_unwritable(name: str) -> str | None:
     return None
 
 
+def file_stamp(path: Path) -> tuple[int, ...]:
+    """Numbers that change when the file is written or replaced. Empty if it cannot be reached."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
 def _write(target: Path, content: bytes) -> None:
     _check_replaceable(target)
     scratch = _scratch_beside(target)

@@ -54,6 +54,16 @@ def test_a_doubt_names_the_flag_that_overrules_it(run):
     assert run("trust 2026-11-02 --json")["warnings"] == []
 
 
+def test_a_damaged_season_names_the_command_that_restores_it(run):
+    run("record 2026-11-02 --census 9")
+    Path("winter.bedcore").write_bytes(Path("winter.bedcore").read_bytes()[:9000])
+    assert "bedcore season restore" in run("log", status=2)
+    assert len(run("restore --list --json")["backups"]) == 1
+    assert "Restored the season as it was at" in run("restore")
+    assert run("log --json")["log"][0]["census"] == 9
+    assert "Nothing was changed" in run("restore")
+
+
 @pytest.mark.parametrize(
     ("line", "fault"),
     [

@@ -14,7 +14,8 @@ from pathlib import Path
 
 import pytest
 
-from bedcore.season import Season, SeasonError, storage
+from bedcore.season import Season, SeasonError
+from bedcore.season.file import connection
 
 FIRST = date(2026, 11, 2)
 
@@ -26,7 +27,7 @@ def sql(path, *statements):
 
 
 def folder_of(path):
-    return {file.name: file.read_bytes() for file in path.parent.iterdir()}
+    return {file: file.read_bytes() for file in path.parent.rglob("*") if file.is_file()}
 
 
 def another_programs_database(path):
@@ -46,7 +47,10 @@ def overwritten_page(path):
         (lambda path: path.write_text("date,admissions\n" * 50), "foreign"),
         (lambda path: path.write_bytes(b""), "foreign"),
         (another_programs_database, "foreign"),
-        (lambda path: sql(path, "PRAGMA user_version = 2"), "newer"),
+        (lambda path: sql(path, "PRAGMA user_version = 3"), "newer"),
+        (lambda path: sql(path, "PRAGMA user_version = 1"), "damaged"),
+        (lambda path: sql(path, "UPDATE entries SET value = 4"), "damaged"),
+        (lambda path: sql(path, "DELETE FROM entries WHERE value = 3"), "damaged"),
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
         (overwritten_page, "damaged"),
         (lambda path: sql(path, "DROP TABLE entries"), "damaged"),
@@ -85,7 +89,7 @@ def test_a_read_only_season_can_be_read_and_not_written(season, path):
 
 
 def test_a_busy_season_says_so_and_works_once_it_is_free(season, path, monkeypatch):
-    monkeypatch.setattr(storage, "BUSY_SECONDS", 0.05)
+    monkeypatch.setattr(connection, "BUSY_SECONDS", 0.05)
     with closing(sqlite3.connect(path, isolation_level=None)) as other:
         other.execute("BEGIN EXCLUSIVE")
         for use in (lambda: season.record(FIRST, 3), lambda: Season.open(path)):

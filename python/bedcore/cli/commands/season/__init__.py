@@ -2,6 +2,7 @@
 
 from bedcore.cli.commands.season.advising import advise, sheet
 from bedcore.cli.commands.season.keeping import add, change, new, record, refresh, trust
+from bedcore.cli.commands.season.restoring import restore
 from bedcore.cli.commands.season.reviewing import export, log
 
-SUBCOMMANDS = (new, add, refresh, record, trust, advise, sheet, change, log, export)
+SUBCOMMANDS = (new, add, refresh, record, trust, advise, sheet, change, log, export, restore)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from bedcore.cli.commands.season.shared import SeasonName, doubts_about, tell
+from bedcore.cli.commands.season.shared import SeasonName, tell, warnings_of
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.rendering.flags import quoted
@@ -33,7 +33,7 @@ def new(
     """Start a season from a scenario."""
     season = Season.create(name, open_scenario(scenario_name, settings))
     text = f"Made {name}. Add your counts with:\n  bedcore season add {quoted(name)} DATA"
-    tell(name, text, {"scenario": season.scenario.to_dict()}, as_json)
+    tell(name, text, {"scenario": season.scenario.to_dict()}, as_json, warnings=warnings_of(season))
 
 
 def add(
@@ -60,7 +60,7 @@ def refresh(name: SeasonName, trusted: Trusted = None, as_json: AsJson = False) 
 
 
 def _tell_added(name: str, season: Season, added: Added, as_json: bool) -> None:
-    warnings = doubts_about(season)
+    warnings = warnings_of(season)
     notes = [note for note in added.notes if note not in warnings]
     tell(name, added.summary(), asdict(added), as_json, notes, warnings)
 
@@ -124,7 +124,7 @@ def record(
     if days:
         season.trust(days)
     row = None if withdraw else next((row for row in reversed(season.log()) if row["day"] <= when), None)
-    tell(name, " ".join(said), {"day": when, "record": row}, as_json, warnings=doubts_about(season))
+    tell(name, " ".join(said), {"day": when, "record": row}, as_json, warnings=warnings_of(season))
 
 
 def _in_words(quantity: str, value: float | str) -> str:
@@ -145,7 +145,7 @@ def trust(
     season = Season.open(name)
     (season.distrust if undo else season.trust)(days)
     text = f"The counts of {counted(len(season.trusted), 'day')} are taken as they are."
-    tell(name, text, {"trusted": season.trusted}, as_json, warnings=doubts_about(season))
+    tell(name, text, {"trusted": season.trusted}, as_json, warnings=warnings_of(season))
 
 
 def change(

@@ -43,6 +43,8 @@ def tell(
     say_warnings(warnings)
 
 
-def doubts_about(season: Season) -> list[str]:
+def warnings_of(season: Season) -> list[str]:
+    """What to tell whoever has just written to the season."""
     history = season.history
-    return [*(history.warnings if history else ()), *(doubt.message for doubt in season.doubts())]
+    doubts = [*(history.warnings if history else ()), *(doubt.message for doubt in season.doubts())]
+    return [*filter(None, [season.backup_warning]), *doubts]

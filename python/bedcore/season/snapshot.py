@@ -8,7 +8,9 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from bedcore.scenario import Scenario
-from bedcore.season.storage import Write, as_json
+from bedcore.season.file.format import Fingerprint
+from bedcore.season.file.transactions import Write
+from bedcore.season.texts import as_json
 
 COUNTS = ("admissions", "census")
 ACTIONS = ("isolation_beds", "referrals")
@@ -28,9 +30,8 @@ class Advised(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Contents:
-    stamp: tuple[int, str]
-    """The last write's revision and time."""
+class Snapshot:
+    fingerprint: Fingerprint
     scenario: Scenario
     changed_at: dict[str, int]
     """The revision that last changed each key."""
@@ -65,18 +66,11 @@ class Contents:
         return (before or given)[-1] if given else None
 
 
-def last_stamp(database: sqlite3.Connection) -> tuple[int, str]:
-    revision, at = database.execute(
-        "SELECT revision, at FROM writes ORDER BY revision DESC LIMIT 1"
-    ).fetchone()
-    return revision, at
-
-
-def read_contents(database: sqlite3.Connection) -> Contents:
+def read_snapshot(database: sqlite3.Connection, fingerprint: Fingerprint) -> Snapshot:
     (toml,) = database.execute("SELECT toml FROM scenarios ORDER BY revision DESC LIMIT 1").fetchone()
     latest = dict(database.execute("SELECT name, value FROM settings ORDER BY rowid"))
-    contents = Contents(
-        last_stamp(database),
+    snapshot = Snapshot(
+        fingerprint,
         Scenario.from_toml(str(toml)),
         dict(database.execute("SELECT key, max(revision) FROM changes GROUP BY key")),
         {name: json.loads(value) for name, value in latest.items()},
@@ -84,13 +78,13 @@ def read_contents(database: sqlite3.Connection) -> Contents:
         defaultdict(dict),
         {},
     )
-    period_days = contents.period_days
+    period_days = snapshot.period_days
     for revision, day, days, quantity, value, typed in database.execute(
         "SELECT * FROM entries ORDER BY rowid"
     ):
         if quantity in COUNTS and days != period_days:
             continue
-        by_day = (contents.typed if typed else contents.read)[quantity]
+        by_day = (snapshot.typed if typed else snapshot.read)[quantity]
         if value is None:
             by_day.pop(date.fromisoformat(day), None)
         elif quantity in ("note", "why") or 0 <= value < float("inf"):
@@ -100,8 +94,8 @@ def read_contents(database: sqlite3.Connection) -> Contents:
     for day, *advised in database.execute(
         "SELECT day, revision, isolation_beds, referrals, action FROM advice ORDER BY revision"
     ):
-        contents.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
-    return contents
+        snapshot.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
+    return snapshot
 
 
 def advice_document(database: sqlite3.Connection, advised: Advised) -> dict[str, Any]:
@@ -111,13 +105,15 @@ def advice_document(database: sqlite3.Connection, advised: Advised) -> dict[str,
     return dict(json.loads(text))
 
 
-def enter(write: Write, now: Contents, day: date, quantity: str, value: object) -> None:
+def enter(write: Write, snapshot: Snapshot, day: date, quantity: str, value: object) -> None:
     """Type a value in, unless it is there already. None withdraws one."""
-    earlier = now.typed.get(quantity, {}).get(day)
+    earlier = snapshot.typed.get(quantity, {}).get(day)
     if value != (None if earlier is None else earlier.value):
-        write.add("entries", str(day), now.period_days if quantity in COUNTS else 1, quantity, value, True)
+        write.add(
+            "entries", str(day), snapshot.period_days if quantity in COUNTS else 1, quantity, value, True
+        )
 
 
-def set_setting(write: Write, now: Contents, name: str, value: object) -> None:
-    if as_json(value) != as_json(now.settings.get(name)):
+def set_setting(write: Write, snapshot: Snapshot, name: str, value: object) -> None:
+    if as_json(value) != as_json(snapshot.settings.get(name)):
         write.add("settings", name, as_json(value))

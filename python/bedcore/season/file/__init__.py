@@ -1,0 +1,1 @@
+"""The season's SQLite file: its format, checksum, transactions and backups."""
