@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 import bedcore
 from bedcore.data import sample_history_path
-from bedcore_gui.routine import clock
+from bedcore.support import clock
 from bedcore_gui.theme import theme
 from bedcore_gui.window import MainWindow
 from bedcore_gui.worker import Worker

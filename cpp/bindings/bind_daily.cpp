@@ -19,13 +19,16 @@ void define_grid(py::class_<daily::Problem>& problem, const char* name,
     });
 }
 
-py::tuple solve_days(const daily::Problem& problem) {
+template <daily::Solution (*Solve)(const daily::Problem&)>
+py::tuple solved(const daily::Problem& problem) {
     const daily::Solution solution = [&] {
         const py::gil_scoped_release released;
-        return daily::solve(problem);
+        return Solve(problem);
     }();
-    const daily::Grid<double>& beds = solution.beds;
-    return py::make_tuple(solution.cost, Array<double>({beds.rows(), beds.columns()}, beds[0]));
+    const auto array = [](const daily::Grid<int>& beds) {
+        return Array<int>({beds.rows(), beds.columns()}, beds[0]);
+    };
+    return py::make_tuple(solution.cost, array(solution.held), array(solution.usable));
 }
 
 }  // namespace
@@ -39,24 +42,35 @@ void bind_daily(py::module_& module) {
         .def(py::init<double, double, double, double>(), "to_isolation"_a, "to_ordinary"_a, "shortage"_a,
              "idle_bed"_a);
 
+    py::class_<daily::Ward>(submodule, "Ward")
+        .def(py::init<int, bool, int, int, std::vector<int>>(), "beds"_a, "open"_a, "refit_days"_a,
+             "available"_a, "refitting"_a)
+        .def_readonly("beds", &daily::Ward::beds);
+
+    py::class_<daily::Review>(submodule, "Review")
+        .def(py::init<int, double, double, double>(), "day"_a, "fewest"_a, "most"_a, "pace"_a);
+
     py::class_<Problem> problem(submodule, "Problem");
     problem.def(py::init<>())
-        .def_readwrite("beds", &Problem::beds)
-        .def_readwrite("start", &Problem::start)
+        .def_readwrite("wards", &Problem::wards)
         .def_readwrite("reviews", &Problem::reviews)
-        .def_readwrite("refit_days", &Problem::refit_days)
+        .def_readwrite("min_isolation", &Problem::min_isolation)
+        .def_readwrite("max_isolation", &Problem::max_isolation)
+        .def_readwrite("fewest_useful", &Problem::fewest_useful)
+        .def_readwrite("most_useful", &Problem::most_useful)
+        .def_readwrite("free_up_to", &Problem::free_up_to)
+        .def_readwrite("period_days", &Problem::period_days)
         .def_readwrite("overflow", &Problem::overflow)
         .def_readwrite("prices", &Problem::prices)
         .def_readwrite("discount", &Problem::discount)
+        .def_readwrite("final_row", &Problem::final_row)
         .def_readwrite("nodes", &Problem::nodes);
     define_grid(problem, "patients", &Problem::patients);
-    define_grid(problem, "lowest", &Problem::lowest);
-    define_grid(problem, "highest", &Problem::highest);
-    define_grid(problem, "usable", &Problem::usable);
     define_grid(problem, "rent", &Problem::rent);
     define_grid(problem, "final_cost", &Problem::final_cost);
 
-    submodule.def("solve", &solve_days, "problem"_a);
+    submodule.def("solve", &solved<daily::solve>, "problem"_a);
+    submodule.def("safest", &solved<daily::safest>, "problem"_a);
 }
 
 }  // namespace bedcore::bindings

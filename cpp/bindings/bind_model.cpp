@@ -54,9 +54,9 @@ void bind_parts(py::module_& module) {
              "turned_away"_a, "final_waiting"_a, "subsidy"_a, "waiting"_a, "budget_price"_a);
 
     py::class_<Limits>(module, "Limits")
-        .def(py::init<double, double, double, double, double, double, PerPeriod, PerPeriod>(),
+        .def(py::init<double, double, double, double, double, double, PerPeriod, PerPeriod, PerPeriod>(),
              "max_conversions"_a, "min_isolation"_a, "max_isolation"_a, "list_capacity"_a, "max_occupancy"_a,
-             "subsidy_budget"_a, "max_referrals"_a, "max_electives"_a);
+             "subsidy_budget"_a, "max_referrals"_a, "max_electives"_a, "available_beds"_a);
 }
 
 std::vector<double> usable_beds(const Model& model, int period, double before, double after) {
@@ -67,8 +67,8 @@ std::vector<double> usable_beds(const Model& model, int period, double before, d
 }
 
 double nearest_allowed(const Model* model, double wanted, double beds, double isolation_patients,
-                       double ordinary_patients) {
-    return model->nearest_allowed({beds, isolation_patients, ordinary_patients}, wanted);
+                       double ordinary_patients, int period) {
+    return model->nearest_allowed_beds(period, {beds, isolation_patients, ordinary_patients}, wanted);
 }
 
 std::vector<double> possible_beds(const Model& model, double from) {
@@ -90,17 +90,17 @@ void bind_model(py::module_& module) {
              "periods"_a, "discount"_a, "first_peak"_a, "last_peak"_a, "beds"_a, "steps"_a, "start"_a,
              "isolation"_a, "ordinary"_a, "overflow"_a, "elective_weight"_a, "epidemic"_a, "elective"_a,
              "emergency"_a, "census"_a, "days"_a, "costs"_a, "limits"_a)
-        .def("most_isolation_beds", &Model::most_isolation_beds, "ordinary_patients"_a)
+        .def("most_isolation_beds", py::vectorize(&Model::most_isolation_beds), "ordinary_patients"_a)
         .def("possible_beds", &possible_beds, "start"_a)
         .def("wanted_beds", &wanted_beds)
         .def(
             "allowed_beds",
             [](const Model& model, const State& state) {
-                return model.steps.within(model.allowed_beds(state), state.isolation_beds);
+                return model.steps.within(model.allowed_beds(1, state), state.isolation_beds);
             },
             "state"_a)
         .def("nearest_allowed", py::vectorize(&nearest_allowed), "wanted"_a, "beds"_a, "isolation_patients"_a,
-             "ordinary_patients"_a)
+             "ordinary_patients"_a, "period"_a)
         .def("usable_beds", &usable_beds, "period"_a, "before"_a, "after"_a)
         .def("subsidy_in", &Model::subsidy_in, "period"_a);
 }

@@ -5,6 +5,8 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "daily/stages.h"
+
 namespace bedcore::daily {
 namespace {
 
@@ -12,15 +14,44 @@ namespace {
 constexpr double tie = 1e-11;
 
 /// One review's rule.
-struct Review {
-    std::vector<int> node;      ///< By path.
-    std::vector<int> occupied;  ///< By path: the lowest level that holds its patients.
-    Grid<int> choice;           ///< (nodes, levels).
-
-    [[nodiscard]] int next_level(int path, int level) const {
-        return std::max(choice[node[path]][level], std::min(level, occupied[path]));
-    }
+struct Rule {
+    std::vector<int> node;  ///< By path.
+    Grid<int> choice;       ///< (nodes, levels).
 };
+
+/// By level, the lowest that can be reached from it with so many patients, since occupied beds stay open.
+void find_occupied(const Stage& stage, double patients, std::vector<int>& occupied) {
+    occupied.resize(stage.levels.size());
+    for (int index = 0; index < count_of(occupied); ++index) {
+        const Level& level = stage.levels[index];
+        occupied[index] =
+            level.down != no_level && patients <= level.room_to_return ? occupied[level.down] : index;
+    }
+}
+
+/// The beds on each day of one path, where `choose(stage, level)` makes each review's move.
+template <class Choose>
+void follow_path(const Stages& stages, const Choose& choose, int* held, int* usable) {
+    std::vector<std::pair<const Ward*, int>> unready;  // The refits that levels forget, with their ends.
+    int from = stages.start;
+    for (int index = 0; index < count_of(stages.all); ++index) {
+        const Stage& stage = stages.all[index];
+        const int to = choose(index, from);
+        for (; from < to; from = stage.levels[from].up)
+            unready.emplace_back(stage.levels[from].opens, stage.day + stage.levels[from].unready_days);
+        for (; from > to; from = stage.levels[from].down) {
+            for (auto& [ward, ready] : unready) ready = ward == stage.levels[from].returns ? 0 : ready;
+        }
+        const auto is_over = [&](const auto& refit) { return refit.second <= stage.day; };
+        unready.erase(std::remove_if(unready.begin(), unready.end(), is_over), unready.end());
+        for (int day = stage.day; day < stage.end; ++day) {
+            held[day] = stage.levels[to].beds;
+            usable[day] = static_cast<int>(stage.usable[day - stage.day][to]);
+            for (const auto& [ward, ready] : unready) usable[day] -= day < ready ? ward->usable(day) : 0;
+        }
+        from = stage.levels[to].next;
+    }
+}
 
 /// Paths with as many patients share a node, since nothing tells them apart.
 std::vector<int> nodes_of(const double* patients, int paths, int nodes) {
@@ -38,183 +69,215 @@ std::vector<int> nodes_of(const double* patients, int paths, int nodes) {
 class Induction {
 public:
     explicit Induction(const Problem& problem)
-        : problem_(problem),
-          days_(problem.usable.rows()),
-          paths_(problem.patients.columns()),
-          levels_(count_of(problem.beds)),
-          refunded_idle_(refunded_idle(problem)),
-          to_go_(paths_, levels_),
-          while_refitting_(paths_, levels_) {}
+        : problem_(problem), stages_(stages_of(problem)), paths_(problem.paths()) {}
 
     Solution run() {
-        const double last_weight = weight(days_);
-        for (int path = 0; path < paths_; ++path) {
-            for (int level = 0; level < levels_; ++level)
-                to_go_[path][level] = last_weight * problem_.final_cost[path][level];
+        std::vector<Rule> rules(stages_.all.size());
+        for (int index = count_of(rules) - 1; index >= 0; --index) {
+            const Stage& stage = stages_.all[index];
+            enter(stage);
+            for (int day = stage.day; day < stage.end; ++day) add_day(stage, day);
+            charge_refits(stage);
+            rules[index] = choose(stage);
+            follow(stage, rules[index]);
         }
-        std::vector<Review> reviews(problem_.reviews.size());
-        int day = days_;
-        for (int index = count_of(reviews) - 1; index >= 0; --index) {
-            while (day > problem_.reviews[index]) add_day(--day);
-            reviews[index] = choose(index);
-            follow(reviews[index], weight(day));
-        }
-        return forward(reviews);
+        return forward(rules);
     }
 
 private:
-    /// Beds count as usable once ordered, and an opening is charged what they would not have spared while
-    /// being refitted. That refunds their idle days, even if the refit is cancelled, so the refund is kept
-    /// below the price of ordering and cancelling.
-    static double refunded_idle(const Problem& problem) {
-        const Prices& prices = problem.prices;
-        const auto can_cancel = [&](int day, int next) { return next - day < problem.refit_days; };
-        const std::vector<int>& days = problem.reviews;
-        if (std::adjacent_find(days.begin(), days.end(), can_cancel) == days.end()) return prices.idle_bed;
-        return std::min(prices.idle_bed, (prices.to_isolation + prices.to_ordinary) / problem.refit_days);
-    }
-
     [[nodiscard]] double weight(int day) const { return std::pow(problem_.discount, day); }
 
-    [[nodiscard]] int level_holding(double patients) const {
-        const std::vector<double>& beds = problem_.beds;
-        return static_cast<int>(std::lower_bound(beds.begin(), beds.end(), patients) - beds.begin());
+    /// Starts the stage's costs from those of the next.
+    void enter(const Stage& stage) {
+        const int levels = count_of(stage.levels);
+        const double last_weight = weight(problem_.days());
+        Grid<double> to_go(paths_, levels);
+        for (int path = 0; path < paths_; ++path) {
+            const double* final_cost = problem_.final_cost[problem_.final_row[path]];
+            for (int index = 0; index < levels; ++index) {
+                const Level& level = stage.levels[index];
+                to_go[path][index] =
+                    level.next == no_level ? last_weight * final_cost[level.beds] : to_go_[path][level.next];
+            }
+        }
+        to_go_ = std::move(to_go);
     }
 
-    void add_mismatch(Grid<double>& costs, int day, double idle_price, double times) const {
-        const double* usable = problem_.usable[day];
-        const double shortage_price = problem_.prices.shortage;
+    void add_day(const Stage& stage, int day) {
+        const int levels = count_of(stage.levels);
+        const double* usable = stage.usable[day - stage.day];
+        const double* rent_of = problem_.rent[std::min(day / problem_.period_days, problem_.rent.rows() - 1)];
+        std::vector<double> beds, rent;
+        for (const Level& level : stage.levels) {
+            beds.push_back(level.beds);
+            rent.push_back(rent_of[level.beds]);
+        }
+        const double times = weight(day);
+        const Prices prices = problem_.prices;
         for (int path = 0; path < paths_; ++path) {
             const double patients = problem_.patients[day + 1][path];
-            double* cost = costs[path];
-            for (int level = 0; level < levels_; ++level) {
-                const double spare = usable[level] - patients;
-                cost[level] += times * std::max(idle_price * spare, -shortage_price * spare);
+            const double taken = std::min<double>(problem_.patients[day][path], problem_.overflow);
+            const double overflowing = rent_of[static_cast<int>(taken)];
+            double* cost = to_go_[path];
+            for (int level = 0; level < levels; ++level) {
+                const double spare = usable[level] - patients, own = rent[level];
+                cost[level] += times * (std::max(prices.idle_bed * spare, -prices.shortage * spare) +
+                                        (beds[level] < taken ? overflowing : own));
             }
         }
     }
 
-    void add_rent(int day) {
-        const double* rent = problem_.rent[day];
-        const std::vector<double>& beds = problem_.beds;
-        const double times = weight(day);
+    /// The charge for a refit refunds its idle days, even if it is cancelled. So where it could be, the
+    /// refund is kept below the price of ordering and cancelling.
+    [[nodiscard]] double refunded_idle(const Stage& stage, int unready_days) const {
+        const Prices& prices = problem_.prices;
+        if (stage.end - stage.day >= unready_days || stage.end == problem_.days()) return prices.idle_bed;
+        return std::min(prices.idle_bed, (prices.to_isolation + prices.to_ordinary) / unready_days);
+    }
+
+    void charge_refits(const Stage& stage) {
+        const int levels = count_of(stage.levels);
+        refit_charge_ = {paths_, levels};
+        std::vector<double> unready(levels), idle(levels);
+        for (int later = 0; later < stage.usable.rows(); ++later) {
+            const double* usable = stage.usable[later];
+            for (int index = 0; index < levels; ++index) {
+                const Level& level = stage.levels[index];
+                unready[index] = later < level.unready_days ? usable[level.up] - usable[index] : 0;
+                idle[index] = refunded_idle(stage, level.unready_days);
+            }
+            if (*std::max_element(unready.begin(), unready.end()) == 0) continue;
+            const double times = weight(stage.day + later), shortage = problem_.prices.shortage;
+            for (int path = 0; path < paths_; ++path) {
+                const double patients = problem_.patients[stage.day + later + 1][path];
+                double* charge = refit_charge_[path];
+                for (int level = 0; level < levels; ++level) {
+                    const double missed = std::min(std::max(patients - usable[level], 0.0), +unready[level]);
+                    charge[level] += times * (shortage * missed - idle[level] * (unready[level] - missed));
+                }
+            }
+        }
         for (int path = 0; path < paths_; ++path) {
-            const double patients =
-                problem_.overflow ? std::min(problem_.patients[day][path], beds.back()) : 0;
-            const int enough = level_holding(patients);
-            double* cost = to_go_[path];
-            for (int level = enough; level < levels_; ++level) cost[level] += times * rent[level];
-            if (enough == 0) continue;
-            const double per_bed = (rent[enough] - rent[enough - 1]) / (beds[enough] - beds[enough - 1]);
-            const double overflowing = rent[enough] - per_bed * (beds[enough] - patients);
-            for (int level = 0; level < enough; ++level) cost[level] += times * overflowing;
+            double* charge = refit_charge_[path];
+            for (int level = levels - 1; level >= 0; --level) {
+                if (const int up = stage.levels[level].up; up != no_level) charge[level] += charge[up];
+            }
         }
     }
 
-    void add_day(int day) {
-        add_mismatch(to_go_, day, problem_.prices.idle_bed, weight(day));
-        add_rent(day);
-        if (problem_.refit_days == 0) return;
-        add_mismatch(while_refitting_, day, refunded_idle_, weight(day));
-        const int ready = day + problem_.refit_days;
-        if (ready < days_) add_mismatch(while_refitting_, ready, refunded_idle_, -weight(ready));
-    }
-
-    [[nodiscard]] double cost_of_move(int from, int to, double times, const double* to_go,
-                                      const double* while_refitting) const {
-        const double change = times * (problem_.beds[to] - problem_.beds[from]);
+    [[nodiscard]] double cost_of_move(const Stage& stage, int from, int to, double times, const double* to_go,
+                                      const double* refit_charge) const {
+        const double change = times * (stage.levels[to].beds - stage.levels[from].beds);
         if (to <= from) return to_go[to] - problem_.prices.to_ordinary * change;
-        return to_go[to] + problem_.prices.to_isolation * change + while_refitting[from] -
-               while_refitting[to];
+        return to_go[to] + problem_.prices.to_isolation * change + refit_charge[from] - refit_charge[to];
     }
 
-    [[nodiscard]] Review choose(int index) const {
-        const int day = problem_.reviews[index];
-        const int nodes = problem_.nodes;
-        Review review{
-            nodes_of(problem_.patients[day], paths_, nodes), std::vector<int>(paths_), {nodes, levels_}};
-        Grid<double> to_go(nodes, levels_);
-        Grid<double> while_refitting(nodes, levels_);
-        std::vector<int> members(nodes, 0);
-        std::vector<int> least_occupied(nodes, levels_);
+    [[nodiscard]] Rule choose(const Stage& stage) const {
+        const int nodes = problem_.nodes, levels = count_of(stage.levels);
+        const double* patients = problem_.patients[stage.day];
+        Rule rule{nodes_of(patients, paths_, nodes), {nodes, levels}};
+        Grid<double> to_go(nodes, levels);
+        Grid<double> refit_charge(nodes, levels);
+        std::vector<int> members(nodes, 0), occupied;
+        std::vector<double> fewest_patients(nodes, unlimited);
         for (int path = 0; path < paths_; ++path) {
-            const int node = review.node[path];
-            review.occupied[path] = level_holding(problem_.patients[day][path]);
-            least_occupied[node] = std::min(least_occupied[node], review.occupied[path]);
+            const int node = rule.node[path];
+            fewest_patients[node] = std::min(fewest_patients[node], patients[path]);
             ++members[node];
-            for (int level = 0; level < levels_; ++level) {
+            for (int level = 0; level < levels; ++level) {
                 to_go[node][level] += to_go_[path][level];
-                while_refitting[node][level] += while_refitting_[path][level];
+                refit_charge[node][level] += refit_charge_[path][level];
             }
         }
         for (int node = 0; node < nodes; ++node) {
             if (members[node] == 0) continue;
-            const double times = members[node] * weight(day);
-            for (int from = 0; from < levels_; ++from) {
-                const int low = std::max(problem_.lowest[index][from], std::min(from, least_occupied[node]));
-                const int high = std::max(problem_.highest[index][from], low);
-                review.choice[node][from] = cheapest(from, low, high, [&](int to) {
-                    return cost_of_move(from, to, times, to_go[node], while_refitting[node]);
+            const double times = members[node] * weight(stage.day);
+            find_occupied(stage, fewest_patients[node], occupied);
+            for (int from = 0; from < levels; ++from) {
+                const int low = std::max(stage.levels[from].lowest, occupied[from]);
+                const int high = std::max(stage.levels[from].highest, low);
+                rule.choice[node][from] = cheapest(stage, from, low, high, [&](int to) {
+                    return cost_of_move(stage, from, to, times, to_go[node], refit_charge[node]);
                 });
             }
         }
-        return review;
+        return rule;
     }
 
     template <class Cost>
-    static int cheapest(int from, int low, int high, const Cost& cost_of) {
-        int best = std::clamp(from, low, high);
-        const int nearest = best;
-        double to_beat = 0;
-        const auto accept = [&](int level, double cost) {
+    static int cheapest(const Stage& stage, int from, int low, int high, const Cost& cost_of) {
+        const int nearest = std::clamp(from, low, high);
+        int best = nearest;
+        double to_beat = unlimited;
+        const auto offer = [&](int level) {
+            const double cost = cost_of(level);
+            if (cost >= to_beat) return;
             best = level;
             to_beat = cost - tie * std::abs(cost);
         };
-        accept(nearest, cost_of(nearest));
-        for (int level = nearest + 1; level <= high; ++level) {
-            if (const double cost = cost_of(level); cost < to_beat) accept(level, cost);
-        }
-        for (int level = nearest - 1; level >= low; --level) {
-            if (const double cost = cost_of(level); cost < to_beat) accept(level, cost);
-        }
+        offer(nearest);
+        for (int level = nearest; level < high;) offer(level = stage.levels[level].up);
+        for (int level = nearest; level > low;) offer(level = stage.levels[level].down);
         return best;
     }
 
-    void follow(const Review& review, double times) {
-        std::vector<double> after(levels_);
+    void follow(const Stage& stage, const Rule& rule) {
+        const int levels = count_of(stage.levels);
+        const double times = weight(stage.day);
+        std::vector<double> after(levels);
+        std::vector<int> occupied;
         for (int path = 0; path < paths_; ++path) {
             double* to_go = to_go_[path];
-            std::copy_n(to_go, levels_, after.begin());
-            for (int from = 0; from < levels_; ++from) {
-                const int to = review.next_level(path, from);
-                to_go[from] = cost_of_move(from, to, times, after.data(), while_refitting_[path]);
+            const int* choice = rule.choice[rule.node[path]];
+            std::copy_n(to_go, levels, after.begin());
+            find_occupied(stage, problem_.patients[stage.day][path], occupied);
+            for (int from = 0; from < levels; ++from) {
+                const int to = std::max(choice[from], occupied[from]);
+                to_go[from] = cost_of_move(stage, from, to, times, after.data(), refit_charge_[path]);
             }
         }
     }
 
-    [[nodiscard]] Solution forward(const std::vector<Review>& reviews) const {
-        Solution solution{0, {count_of(reviews), paths_}};
+    [[nodiscard]] Solution forward(const std::vector<Rule>& rules) const {
+        Solution solution{0, {paths_, problem_.days()}, {paths_, problem_.days()}};
         for (int path = 0; path < paths_; ++path) {
-            int level = problem_.start;
-            solution.cost += to_go_[path][level] / paths_;
-            for (int index = 0; index < count_of(reviews); ++index) {
-                level = reviews[index].next_level(path, level);
-                solution.beds[index][path] = problem_.beds[level];
-            }
+            const auto choose = [&](int index, int from) {
+                const Stage& stage = stages_.all[index];
+                const int to = rules[index].choice[rules[index].node[path]][from];
+                const double patients = problem_.patients[stage.day][path];
+                while (from > to && patients <= stage.levels[from].room_to_return)
+                    from = stage.levels[from].down;
+                return std::max(from, to);
+            };
+            solution.cost += to_go_[path][stages_.start] / paths_;
+            follow_path(stages_, choose, solution.held[path], solution.usable[path]);
         }
         return solution;
     }
 
     const Problem& problem_;
-    int days_, paths_, levels_;
-    double refunded_idle_;
+    Stages stages_;
+    int paths_;
     // Both are (paths, levels), in today's money.
     Grid<double> to_go_;
-    Grid<double> while_refitting_;  ///< Shortage and idle beds over as many days as a refit takes.
+    Grid<double> refit_charge_;  ///< For opening every ward that can be, from that level.
 };
 
 }  // namespace
 
 Solution solve(const Problem& problem) { return Induction(problem).run(); }
+
+Solution safest(const Problem& problem) {
+    const Stages stages = stages_of(problem);
+    Solution solution{std::nan(""), {1, problem.days()}, {1, problem.days()}};
+    std::vector<int> occupied;
+    const auto highest = [&](int index, int from) {
+        // Only this morning's patients are the same on every path.
+        find_occupied(stages.all[index], index == 0 ? problem.patients[0][0] : 0, occupied);
+        return std::max(stages.all[index].levels[from].highest, occupied[from]);
+    };
+    follow_path(stages, highest, solution.held[0], solution.usable[0]);
+    return solution;
+}
 
 }  // namespace bedcore::daily

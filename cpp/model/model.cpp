@@ -16,22 +16,25 @@ BedRange Model::wanted_beds() const {
                    possible_beds());
 }
 
-BedRange Model::allowed_beds(double isolation_beds, double ordinary_patients) const {
-    const double free_up_to = std::max(isolation_beds, most_isolation_beds(ordinary_patients));
+BedRange Model::allowed_beds(int period, double isolation_beds, double ordinary_patients) const {
+    const double available = in_period(limits.available_beds, period, unlimited);
+    const double free_up_to =
+        std::max(isolation_beds, std::min(available, most_isolation_beds(ordinary_patients)));
     const BedRange in_reach{std::max(0.0, isolation_beds - limits.max_conversions),
                             std::min(free_up_to, isolation_beds + limits.max_conversions)};
     return clamped(steps.nearest({limits.min_isolation, limits.max_isolation}, isolation_beds),
                    steps.nearest(in_reach, isolation_beds));
 }
 
-BedRange Model::allowed_beds(const State& state) const {
+BedRange Model::allowed_beds(int period, const State& state) const {
     const double occupied =
         std::min(state.isolation_beds, steps.at_least(state.isolation_patients, state.isolation_beds));
-    return clamped(allowed_beds(state.isolation_beds, state.ordinary_patients), {occupied, unlimited});
+    return clamped(allowed_beds(period, state.isolation_beds, state.ordinary_patients),
+                   {occupied, unlimited});
 }
 
-double Model::nearest_allowed(const State& state, double wanted_beds) const {
-    const BedRange allowed = allowed_beds(state);
+double Model::nearest_allowed_beds(int period, const State& state, double wanted_beds) const {
+    const BedRange allowed = allowed_beds(period, state);
     return steps.nearest(std::clamp(wanted_beds, allowed.low, allowed.high), state.isolation_beds);
 }
 
@@ -50,7 +53,7 @@ double Model::most_referrals(int period, double subsidy_spent) const {
 
 Action Model::nearest_allowed(int period, const State& state, Action wanted) const {
     const double most = std::min(state.waiting, most_referrals(period, state.subsidy_spent));
-    return {nearest_allowed(state, wanted.isolation_beds),
+    return {nearest_allowed_beds(period, state, wanted.isolation_beds),
             std::clamp(std::floor(wanted.referrals + 0.5), 0.0, most)};
 }
 

@@ -51,6 +51,7 @@ struct Limits {
     double max_conversions = unlimited, min_isolation = 0, max_isolation = unlimited;
     double list_capacity = unlimited, max_occupancy = 1, subsidy_budget = unlimited;
     PerPeriod max_referrals, max_electives;
+    PerPeriod available_beds;  ///< No more can be opened while some wards are unavailable.
 };
 
 /// The admissions that the ordinary ward can take in a period, and those that may be booked for electives.
@@ -101,9 +102,9 @@ struct Model {
     /// Those of them within the limits on isolation beds, or nearest to them.
     [[nodiscard]] BedRange wanted_beds() const;
     /// What may be chosen if the isolation ward is empty.
-    [[nodiscard]] BedRange allowed_beds(double isolation_beds, double ordinary_patients) const;
-    [[nodiscard]] BedRange allowed_beds(const State& state) const;
-    [[nodiscard]] double nearest_allowed(const State& state, double wanted_beds) const;
+    [[nodiscard]] BedRange allowed_beds(int period, double isolation_beds, double ordinary_patients) const;
+    [[nodiscard]] BedRange allowed_beds(int period, const State& state) const;
+    [[nodiscard]] double nearest_allowed_beds(int period, const State& state, double wanted_beds) const;
 
     /// What the period's limit and the rest of the budget allow, however long the list.
     [[nodiscard]] double most_referrals(int period, double subsidy_spent) const;

@@ -15,6 +15,7 @@ BedSweep::BedSweep(const Model& model, const Lattice& lattice, const Layer& laye
       prices_(prices),
       starts_(lattice.in(layer.period - 1).beds),
       targets_(lattice.in(layer.period).beds),
+      period_(layer.period),
       ward_(ward),
       ordinary_patients_(lattice.in(layer.period).ward[ward]),
       choices_(lattice.in(layer.period).choices[ward]),
@@ -30,7 +31,8 @@ BedSweep::BedSweep(const Model& model, const Lattice& lattice, const Layer& laye
 void BedSweep::fill(float* values, const ValueLayout& layout, int elective) {
     std::vector<Start> starts;
     for (int node = 0; node < starts_.size() && ward_ < layout.ward_nodes(node); ++node) {
-        starts.push_back({node, starts_[node], model_.allowed_beds(starts_[node], ordinary_patients_),
+        starts.push_back({node, starts_[node],
+                          model_.allowed_beds(period_, starts_[node], ordinary_patients_),
                           values + layout.at(node, ward_, elective)});
     }
     for (Start& start : starts) offer_fewer_beds(start);

@@ -69,7 +69,7 @@ private:
     const Model& model_;
     const IsolationPrices& prices_;
     const Axis &starts_, &targets_;
-    int ward_;
+    int period_, ward_;
     double ordinary_patients_;
     int choices_, rows_, lanes_;
     bool exact_, emptied_priced_ = false;

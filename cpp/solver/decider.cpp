@@ -158,7 +158,7 @@ Decider::Referrals Decider::choose_referrals(Patch patch, double beds, double wa
 Decision Decider::decide(int period, const State& state, std::optional<double> beds) {
     locate(period, state);
     const Axis& list = axes_->list;
-    const BedRange allowed = beds ? BedRange{*beds, *beds} : model_.allowed_beds(state);
+    const BedRange allowed = beds ? BedRange{*beds, *beds} : model_.allowed_beds(period, state);
     const double most = std::min(state.waiting, model_.most_referrals(period, state.subsidy_spent));
     const int first_list = std::min(list.locate(state.waiting - most).index, list.size() - 2);
     const Patch patch{axes_->beds.locate(allowed.low, choices_).index,

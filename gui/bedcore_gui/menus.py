@@ -75,7 +75,7 @@ class Menus:
         self.export_record.setEnabled(season is not None)
         # An import may replace the whole scenario, and would throw away what is half typed.
         self.import_data.setEnabled(not document.problems)
-        self.refresh_counts.setEnabled(bool(document.standing and document.standing.source))
+        self.refresh_counts.setEnabled(bool(document.season_copy and document.season_copy.source))
         for action in (self.print_sheet, self.save_sheet):
             action.setEnabled(window.today.settled_advice is not None)
         self._inputs.setChecked(window.inputs_button.isChecked())

@@ -10,7 +10,7 @@ from bedcore import InputError, Scenario
 from bedcore.support.options import RESOLUTIONS, Progress
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.document import ScenarioDocument, settings
-from bedcore_gui.document.standing import Standing
+from bedcore_gui.document.season_copy import SeasonCopy
 from bedcore_gui.imported import Imported, season_counts
 from bedcore_gui.solving import Request, Solved, advise, solve
 from bedcore_gui.worker import Worker, explained
@@ -39,7 +39,7 @@ class Planner(QObject):
         self.worker.changed.connect(self.changed)
         self._solved_for: object = None
         self._working_on: object = None
-        self._standing: Standing | None = None
+        self._season_copy: SeasonCopy | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.solve_now)
         document.scenario_changed.connect(self._solve_soon)
@@ -109,7 +109,7 @@ class Planner(QObject):
     @property
     def _inputs(self) -> object:
         document = self.document
-        return document.scenario, document.scenario.notes, document.season, document.standing
+        return document.scenario, document.scenario.notes, document.season, document.season_copy
 
     def _keep(self, write: Callable[[], object]) -> None:
         try:
@@ -126,16 +126,16 @@ class Planner(QObject):
         self.changed.emit()
 
     def _start_afresh(self) -> None:
-        self._standing = standing = self.document.standing
-        self.set_imported(season_counts(standing.history) if standing else None)
+        self._season_copy = season_copy = self.document.season_copy
+        self.set_imported(season_counts(season_copy.history) if season_copy else None)
         self.solve_now()
 
     def _follow_season(self) -> None:
-        standing, known = self.document.standing, self._standing
-        if standing and standing != known:
-            self._standing = standing
-            if known is None or standing.history != known.history:
-                self.set_imported(season_counts(standing.history))
+        season_copy, known = self.document.season_copy, self._season_copy
+        if season_copy and season_copy != known:
+            self._season_copy = season_copy
+            if known is None or season_copy.history != known.history:
+                self.set_imported(season_counts(season_copy.history))
             self.solve_now()
 
     def _observe(self) -> None:

@@ -84,7 +84,7 @@ TEST_CASE("only free beds convert, in whole blocks, towards the wanted range") {
     model.beds = 30;
     model.steps.block = 4;
     const auto allowed = [&](const State& state) {
-        const BedRange range = model.allowed_beds(state);
+        const BedRange range = model.allowed_beds(1, state);
         return std::pair(range.low, range.high);
     };
     CHECK(allowed({10, 3, 9}) == std::pair(6.0, 18.0));

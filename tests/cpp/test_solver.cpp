@@ -138,7 +138,7 @@ TEST_CASE("any state gets an allowed decision, however far from the lattice") {
             for (const double count : {0.0, 5.0, 1e6}) {
                 const State state{beds, count, std::min(count, model.beds - beds), count, count, count, 1};
                 const Decision decision = decider.decide(3, state);
-                CHECK(model.allowed_beds(state).holds(decision.action.isolation_beds));
+                CHECK(model.allowed_beds(3, state).holds(decision.action.isolation_beds));
                 CHECK(decision.action.referrals <= std::min(count, model.most_referrals(3, 0)));
                 if (count == 1e6) CHECK(decision.outside);
             }

@@ -32,6 +32,7 @@ def user(monkeypatch):
         "recover": "recover",
         "overwrite": False,
         "restore": False,
+        "after_today": False,
         "error": None,
         "choose_again": False,
         "send_to_printer": None,

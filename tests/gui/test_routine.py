@@ -6,7 +6,6 @@ from app_driver import (
     FUTURES,
     Hands,
     Held,
-    choose,
     curves,
     pdf_pages,
     sample_counts,
@@ -124,7 +123,9 @@ def test_thirty_days_reopened_each_morning_leave_everything_in_the_record(open_w
         if day + timedelta(1) == deviation:
             today.card.other_button.click()
             dialog = QApplication.activeModalWidget()
-            choose(dialog.wards, 96)
+            for box in dialog.wards.values():
+                if not box.isChecked():
+                    box.click()
             type_in(dialog.counts.entries["referrals"], "7")
             type_in(dialog.why, "A care home has an outbreak")
             dialog.main_button.click()
@@ -139,7 +140,7 @@ def test_thirty_days_reopened_each_morning_leave_everything_in_the_record(open_w
     assert {day: log[day]["advice"] for day in actions} == actions
     assert [day for day in actions if log[day]["done"] != "As advised"] == [deviation]
     assert (log[deviation]["done"], log[deviation]["why"]) == (
-        "96 isolation beds, 7 referred",
+        "96 isolation beds in Side rooms, Elm, Oak and Birch, 7 referred",
         "A care home has an outbreak",
     )
     assert record.headline.text() == "The advice was followed in 29 of 30 recorded decisions."
@@ -154,5 +155,5 @@ def test_thirty_days_reopened_each_morning_leave_everything_in_the_record(open_w
     referred = sum(log[day]["referrals"] for day in actions)
     assert window.today.budget.detail.text().startswith(f"{referred} patients referred")
     assert curves(record.spend)["Spent"][1][-1] == sum(log[day]["spent"] for day in actions) > 0
-    assert window.document.standing.source.path.name == "counts.csv"
+    assert window.document.season_copy.source.path.name == "counts.csv"
     assert window.document.pins["A"].costs.shortage == 5

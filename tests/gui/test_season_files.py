@@ -68,11 +68,11 @@ def test_a_file_replaced_by_a_sync_folder_is_noticed_and_can_be_undone(morning, 
     theirs.path.replace(winter)
     morning.files.watcher.look()
     assert "was replaced" in settle(morning).outside_edit.label.text()
-    assert morning.document.standing.log[date(2026, 1, 30)]["note"] != "Ours"
+    assert morning.document.season_copy.log[date(2026, 1, 30)]["note"] != "Ours"
     user.answers["restore"] = True
     morning.outside_edit.buttons[1].click()
     assert not settle(morning).outside_edit.isVisible()
-    assert morning.document.standing.log[date(2026, 1, 30)]["note"] == "Ours"
+    assert morning.document.season_copy.log[date(2026, 1, 30)]["note"] == "Ours"
 
 
 def test_a_season_that_was_out_of_reach_once_still_opens_next_time(open_window, winter):
@@ -116,7 +116,7 @@ def test_two_people_lose_nothing_and_see_each_others_changes(morning, winter):
     other.change_scenario(other.scenario.replace({"costs.shortage": 777}))
     other.record("2026-01-31", census=22)
     morning.files.watcher.look()
-    assert (morning.document.standing.history.census[-2], morning.files.watcher.notice) == (22, "")
+    assert (morning.document.season_copy.history.census[-2], morning.files.watcher.notice) == (22, "")
     assert morning.today.counts.counts.entries["admissions"].value == 4
     edit(morning, "costs.idle_bed", "55")
     settle(morning)
@@ -149,7 +149,7 @@ def test_a_scenario_becomes_a_season_with_its_import_and_pins_and_comes_out_agai
     settle(window).close()
 
     window = settle(open_window())
-    assert window.document.standing.next_day == date(2026, 2, 2)
+    assert window.document.season_copy.next_day == date(2026, 2, 2)
     window.compare.views.buttons.button(1).click()
     now, pinned = show(window, window.compare).pins.records()
     assert (pinned["pin"], pinned["cost"]) == ("A", now["cost"])

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QScrollArea
 
 import bedcore
 from bedcore.advice.today import WardStatus
+from bedcore.support import clock
 from bedcore_gui.pages.shelf import PAGES
-from bedcore_gui.routine import clock
 from bedcore_gui.routine.ward_strip import tiles_of
 
 
@@ -114,7 +114,7 @@ def test_weekly_counts_can_be_typed_and_growth_follows_them(open_window, winter,
     for admitted in (7, 11, 16, 40):
         today = enter(window, admissions=admitted, census=admitted)
         assert today.card.action.text().strip() and not today.veil.isVisible()
-    history = window.document.standing.history
+    history = window.document.season_copy.history
     assert (history.period_days, history.starts[0], len(history)) == (7, date(2026, 1, 5), 4)
     assert today.card.when.text() == "What to do this week, from 2 Feb 2026"
     assert "aily counts" in today.notes.text()
@@ -178,3 +178,49 @@ def test_nothing_is_off_a_1366_by_768_screen_at_a_scale_of_one_and_a_half(mornin
         assert isinstance(area, QScrollArea) and area.horizontalScrollBar().maximum() == 0
         for button in filter(QAbstractButton.isVisible, morning.findChildren(QAbstractButton)):
             assert button.mapTo(morning, button.rect().topRight()).x() < width
+
+
+def test_wards_are_recorded_in_any_order_and_an_earlier_day_late(morning):
+    dialog = morning.today.record_deviation()
+    dialog.wards["Oak"].click()
+    assert dialog.counts.entries["isolation_beds"].value == 40
+    dialog.main_button.click()
+    assert "40 isolation beds in Side rooms and Oak" in settle(morning).today.card.recorded.text()
+    dialog = enter(morning, admissions=2, census=12).record_deviation()
+    assert [name for name, box in dialog.wards.items() if box.isChecked()] == ["Side rooms", "Oak"]
+    type_in(dialog.day, "01/02/2099")
+    dialog.main_button.click()
+    assert "has not come yet" in dialog.problem.text()
+    type_in(dialog.day, "02/02/2026")
+    type_in(dialog.counts.entries["isolation_beds"], "28")
+    dialog.main_button.click()
+    assert morning.document.season_copy.log[date(2026, 2, 2)]["open_wards"] == ["Side rooms", "Elm"]
+    assert settle(morning).planner.solved.advice.scenario.beds.isolation == 28
+
+
+def test_a_ward_is_made_unavailable_in_its_own_line(morning):
+    morning.show_inputs(True)
+    lines = "Side rooms, 12, 0 days\nElm, 16, until 04/03/2026\nWard 7, 28; 3 days\nBirch, 40"
+    morning.panel.rows["beds.wards"].editor.box.setPlainText(lines)
+    wards = settle(morning).document.season.scenario.beds.wards
+    assert [(ward.name, ward.days) for ward in wards[::2]] == [("Side rooms", 0), ("Ward 7", 3)]
+    assert morning.today.card.strip.tiles[1].status == "Unavailable until 4 Mar"
+
+
+@pytest.mark.parametrize("is_taken", [False, True])
+@pytest.mark.parametrize("is_typed", [False, True])
+def test_a_count_dated_after_today_is_taken_only_if_the_user_says(
+    morning, user, monkeypatch, tmp_path, is_typed, is_taken
+):
+    monkeypatch.setattr(clock, "today", lambda: date(2026, 2, 2))
+    user.answers["after_today"] = is_taken
+    if is_typed:
+        type_in(morning.today.counts.day, "04/02/2026")
+        enter(morning, admissions=2, census=12)
+    else:
+        write_counts(tmp_path / "counts.csv", "2026-02-04")
+        morning.today.counts.refresh_button.click()
+    today = settle(morning).today
+    assert user.asked == [("after_today", "Wednesday 4 February 2026")]
+    assert morning.document.season_copy.next_day == date(2026, 2, 5 if is_taken else 2 if is_typed else 3)
+    assert ("after today" in today.warnings.text()) == is_taken

@@ -10,7 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from bedcore.errors import ScenarioError
 from bedcore.scenario import FIELDS, Scenario, starter_text
 from bedcore_gui.document.draft import Draft
-from bedcore_gui.document.standing import Standing
+from bedcore_gui.document.season_copy import SeasonCopy
 
 if TYPE_CHECKING:
     from bedcore.season import Fingerprint, Season
@@ -22,8 +22,8 @@ class ScenarioDocument(QObject):
     """A draft that may be half-edited, and `scenario`, the last valid state it was in.
 
     `problems` maps keys to messages, and is empty exactly when `scenario` is what the draft says.
-    In a `season`, `standing` is what its file last said. `pins` are scenarios by letter: a season keeps its
-    own, and others outlive the opening of another scenario, so that files can be compared.
+    In a `season`, `season_copy` is what its file last said. `pins` are scenarios by letter: a season keeps
+    its own, and others outlive the opening of another scenario, so that files can be compared.
     """
 
     draft_changed = Signal()
@@ -36,7 +36,7 @@ class ScenarioDocument(QObject):
     status_changed = Signal()
     """`path`, `title` or `is_dirty` may have changed."""
     season_changed = Signal()
-    """`standing`, `pins` or the season's log may have changed."""
+    """`season_copy`, `pins` or the season's log may have changed."""
 
     def __init__(self, scenario: Scenario | None = None, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -45,7 +45,7 @@ class ScenarioDocument(QObject):
         self.problems: dict[str, str] = {}
         self.path: Path | None = None
         self.season: Season | None = None
-        self.standing: Standing | None = None
+        self.season_copy: SeasonCopy | None = None
         self.fingerprint: Fingerprint | None = None
         self.lost: Fingerprint | None = None
         """What the season held before its file was replaced by one that lacks some of it."""
@@ -67,7 +67,7 @@ class ScenarioDocument(QObject):
     @property
     def counted_keys(self) -> frozenset[str]:
         """The keys that the season's counts and log decide, so that typing them would change nothing."""
-        return self.standing.counted_keys if self.standing else frozenset()
+        return self.season_copy.counted_keys if self.season_copy else frozenset()
 
     def value(self, key: str) -> Any:
         """The draft's value: see `Draft` for what it may be."""
@@ -96,7 +96,7 @@ class ScenarioDocument(QObject):
     def open(self, scenario: Scenario, path: Path | None = None, *, unsaved: Draft | None = None) -> None:
         """Start afresh on `scenario`, or on recovered `unsaved` work whose last valid state it was."""
         if self.season:
-            self.season, self.standing, self.pins, self.lost = None, None, {}, None
+            self.season, self.season_copy, self.pins, self.lost = None, None, {}, None
         self._start(scenario, path, unsaved)
 
     def open_season(self, season: "Season", *, unsaved: Draft | None = None) -> None:
@@ -149,16 +149,16 @@ class ScenarioDocument(QObject):
 
     def _read(self, season: "Season") -> Scenario:
         # The fingerprint first, so that a write in between is noticed later.
-        fingerprint, kept, standing, pins = (
+        fingerprint, kept, season_copy, pins = (
             season.fingerprint,
             season.scenario,
-            Standing.of(season),
+            SeasonCopy.of(season),
             season.pins,
         )
         seen = (self.lost or self.fingerprint) if season is self.season else None
         self.lost = None if seen is None or seen == fingerprint or season.includes(seen) else seen
         self.season, self.fingerprint, self.pins = season, fingerprint, dict(pins)
-        self.standing = standing
+        self.season_copy = season_copy
         return kept
 
     def _start(self, scenario: Scenario, path: Path | None, unsaved: Draft | None) -> None:

@@ -47,6 +47,13 @@ def restore(parent: QWidget, headline: str, when: str) -> bool:
     return _ask(parent, headline, detail, buttons) == "restore"
 
 
+def after_today(parent: QWidget, when: str) -> bool:
+    """Whether to take counts that are dated after today."""
+    buttons = {"cancel": ("Leave Them Out", _Role.RejectRole), "take": ("&Take Them", _Role.AcceptRole)}
+    detail = "The date may be a slip. If you take them, the advice will be for the day after."
+    return _ask(parent, f"There are counts for {when}, which is after today.", detail, buttons) == "take"
+
+
 def choose_again(parent: QWidget, headline: str, detail: str) -> bool:
     buttons = {"again": ("Choose &Again…", _Role.AcceptRole), "cancel": ("Cancel", _Role.RejectRole)}
     return _ask(parent, headline, detail, buttons) == "again"

@@ -1,6 +1,6 @@
 """Beginning a season, bringing data into the document, and taking the scenario out of a season."""
 
-from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 import bedcore
 from bedcore import InputError, Scenario
+from bedcore.support import clock
+from bedcore_gui import words
 from bedcore_gui.document import prompts, storage
 from bedcore_gui.document.draft import Draft
 from bedcore_gui.document.file_actions import FileActions
@@ -18,8 +20,8 @@ from bedcore_gui.planner import Planner
 from bedcore_gui.worker import Worker, explained
 
 if TYPE_CHECKING:
-    from bedcore import Season
-    from bedcore.season import Added
+    from bedcore import History, Season
+    from bedcore.season import Added, Source
     from bedcore_gui.dialogs.data_choice import DataChoice
     from bedcore_gui.dialogs.importing import ImportDialog
     from bedcore_gui.setup.guide import SetupGuide
@@ -75,11 +77,11 @@ class SeasonActions(QObject):
     def export_scenario(self) -> None:
         """As the pages show it: calibrated to the latest counts, with the beds and budget that are left."""
         document, solved = self._document, self._planner.current
-        assert document.standing and document.path
+        assert document.season_copy and document.path
         if path := prompts.file_to_save(self._window, document.path.with_suffix(".toml")):
             try:
                 storage.refuse_a_season(path)
-                (solved.plan.scenario if solved else document.standing.scenario).save(path)
+                (solved.plan.scenario if solved else document.season_copy.scenario).save(path)
             except (InputError, OSError) as error:
                 prompts.error(self._window, f"“{path.name}” could not be saved.", explained(error))
             else:
@@ -98,13 +100,13 @@ class SeasonActions(QObject):
 
     def refresh(self) -> None:
         """Read the season's source file again."""
-        if (season := self._document.season) and season.source:
-            self._read(season.refresh)
+        if (season := self._document.season) and (source := season.source):
+            self._read(season, source)
 
     def _take(self, data: "DataChoice") -> None:
         season, counts = self._document.season, _counts(data)
         if season and counts and data.calibration:
-            self._read(partial(_add, season, data))
+            self._read(season, _source(data), data.as_of)
             return
         if data.calibration:
             self._document.replace_scenario(data.calibration.scenario, "Import Data")
@@ -112,12 +114,30 @@ class SeasonActions(QObject):
             self._imported = data if data.calibration else self._imported
             self._planner.set_imported(counts)
 
-    def _read(self, read: "Callable[[], Added]") -> None:
+    def _read(self, season: "Season", source: "Source", until: date | str | None = None) -> None:
+        def read(_progress: object) -> "History":
+            history = source.read()
+            return history if until is None else history.until(until)
+
+        self.worker.start("Reading the counts", read, partial(self._add, season, source))
+
+    def _add(self, season: "Season", source: "Source", history: "History") -> None:
+        from bedcore.season.counts import last_day_counted
+
+        last, today = last_day_counted(history), clock.today()
+        is_new = last is not None and last > today and last >= (self._next_day or last)
+        if last and is_new and not prompts.after_today(self._window, words.day(last, "dddd d MMMM yyyy")):
+            history = history.until(today)
+
         def show(added: "Added") -> None:
             self.worker.attempt(self._document.reread)
             self.said.emit(added.summary())
 
-        self.worker.start("Reading the counts", lambda _: read(), show)
+        self.worker.start("Adding the counts", lambda _: season.add_history(history, source), show)
+
+    @property
+    def _next_day(self) -> date | None:
+        return self._document.season_copy.next_day if self._document.season_copy else None
 
     def _finish_set_up(self, scenario: Scenario, data: "DataChoice | None") -> None:
         if data and data.calibration and not _counts(data):  # A forecast, which a season does not keep.
@@ -144,7 +164,7 @@ class SeasonActions(QObject):
             if opened := self._files.load(season.path):
                 self.opened.emit()
                 if data and _counts(data):
-                    self._read(partial(_add, season, data))
+                    self._read(season, _source(data), data.as_of)
             return opened
         return False
 
@@ -159,8 +179,10 @@ def _counts(data: "DataChoice") -> Imported | None:
     return None
 
 
-def _add(season: "Season", data: "DataChoice") -> "Added":
-    return season.add_file(data.path, share=data.share, until=data.as_of, **data.options)
+def _source(data: "DataChoice") -> "Source":
+    from bedcore.season import Source
+
+    return Source(Path(data.path), data.options, data.share)
 
 
 def _create(path: Path, scenario: Scenario, pins: dict[str, Scenario]) -> "Season":

@@ -11,7 +11,12 @@ from bedcore.scenario import NamedWard, Refit
 from bedcore_gui.forms.editors import Editor, is_undo_key
 from bedcore_gui.forms.locale_text import date_pattern, format_date, format_number, parse_date, parse_number
 
-_FEWEST_LINES, _MOST_LINES = 2, 8
+_FEWEST_LINES, _MOST_LINES = 3, 8
+_WARD_DETAIL = re.compile(
+    r"\s*[,;\t]\s*(?:(?P<days>-?[\d.]+)\s*days?"
+    r"|(?P<mark>open|closed)|(?:unavailable\s+)?until(?P<until>[^,;\t]*))$",
+    re.IGNORECASE,
+)
 
 
 class Lines(QPlainTextEdit):
@@ -84,16 +89,35 @@ class _ListEditor(Editor):
 
 class WardsEditor(_ListEditor):
     def _example(self) -> str:
-        return "One to a line, with its beds:\nOak, 28"
+        until = date_pattern().lower()
+        return f"One to a line, with its beds:\nOak, 28\nElm, 16, 3 days, until {until}"
 
     def _entry(self, line: str) -> NamedWard:
+        details: dict[str, Any] = {}
+        while found := _WARD_DETAIL.search(line):
+            line = line[: found.start()]
+            if found["days"]:
+                details["days"] = parse_number(found["days"])
+            elif found["mark"]:
+                details["open"] = found["mark"].lower() == "open"
+            else:
+                details["unavailable_until"] = parse_date(found["until"].strip()) or ""
         # A name may end in a number too, as in "Ward 7, 28".
         found = re.fullmatch(r"(.*?)[\s,;:(]+(\d+)(?:\s*beds?)?\)?", line)
         name, beds = found.groups() if found else (line, "")
-        return NamedWard(name, parse_number(beds))  # type: ignore[arg-type]
+        return NamedWard(name, parse_number(beds), **details)  # type: ignore[arg-type]
 
     def _line(self, entry: NamedWard) -> str:
-        return entry.name if entry.beds is None else f"{entry.name}, {entry.beds}"
+        parts = [
+            entry.name,
+            "" if entry.beds is None else str(entry.beds),
+            "" if entry.days is None else f"{entry.days} day{'s' * (entry.days != 1)}",
+            "" if entry.open is None else "open" if entry.open else "closed",
+            ""
+            if entry.unavailable_until is None
+            else f"unavailable until {format_date(entry.unavailable_until)}",
+        ]
+        return ", ".join(filter(None, parts))
 
 
 class RefitsEditor(_ListEditor):
@@ -101,8 +125,10 @@ class RefitsEditor(_ListEditor):
         return f"Beds, and the day they are ready:\n28, {date_pattern().lower()}"
 
     def _entry(self, line: str) -> Refit:
-        beds, ready, *_ = [*re.split(r"[\s,;]+", line, maxsplit=1), ""]
-        return Refit(parse_number(beds), parse_date(ready))  # type: ignore[arg-type]
+        refit, _, ward = line.partition(" in ")
+        beds, ready, *_ = [*re.split(r"[\s,;]+", refit.rstrip(" ,;"), maxsplit=1), ""]
+        return Refit(parse_number(beds), parse_date(ready), ward.strip() or None)  # type: ignore[arg-type]
 
     def _line(self, entry: Refit) -> str:
-        return ", ".join(filter(None, (format_number(entry.beds), format_date(entry.ready))))
+        ward = entry.ward and f"in {entry.ward}"
+        return ", ".join(filter(None, (format_number(entry.beds), format_date(entry.ready), ward)))

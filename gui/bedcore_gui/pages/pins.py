@@ -119,7 +119,7 @@ class PinBoard(QWidget):
         return {letter: self._document.pins[letter] for letter in _COLOURS if letter in self._document.pins}
 
     def _key(self, scenario: Scenario) -> object:
-        return scenario, self._document.standing
+        return scenario, self._document.season_copy
 
     def _set(self, letter: str, scenario: Scenario | None) -> None:
         self.worker.attempt(partial(self._document.set_pin, letter, scenario))

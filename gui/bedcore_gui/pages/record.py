@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QStackedWidget
 
+from bedcore.support import clock
 from bedcore.support.records import Record
 from bedcore.support.wording import counted
 from bedcore_gui import words
@@ -15,9 +16,8 @@ from bedcore_gui.document.season_actions import SeasonActions
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
-from bedcore_gui.routine import clock
 from bedcore_gui.routine.charts import forecasts_against_counts, spend_against_budget
-from bedcore_gui.routine.record_tables import changes_table, corrections_table, log_table
+from bedcore_gui.routine.record_tables import COUNT_COLUMNS, changes_table, corrections_table, log_table
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, card, column, holder, invitation, row, selectable
 
@@ -71,7 +71,7 @@ class RecordPage(Page):
         )
         controls = row(
             self.views.switch,
-            plain_label("Double-click a day to correct its counts.", "muted"),
+            plain_label("Double-click a day’s counts, or what was done, to correct it.", "muted"),
             grow=[0, 1],
             spacing=12,
         )
@@ -116,18 +116,18 @@ class RecordPage(Page):
             self.said.emit(f"Saved {path.name}")
 
     def _show(self, read: _Read) -> None:
-        standing = self._document.standing
-        assert standing
-        days = list(standing.log.values())
+        season_copy = self._document.season_copy
+        assert season_copy
+        days = list(season_copy.log.values())
         self.headline.setText(_headline(days))
         self.coverage.setText(words.local(read.coverage))
-        self.forecasts.show_chart(forecasts_against_counts(read.forecasts, standing.history))
+        self.forecasts.show_chart(forecasts_against_counts(read.forecasts, season_copy.history))
         self.forecasts.setVisible(self.forecasts.chart is not None)
-        advised = [day["day"] for day in days if day["advice"]] or [standing.next_day or clock.today()]
-        spending = standing.spending
+        advised = [day["day"] for day in days if day["advice"]] or [season_copy.next_day or clock.today()]
+        spending = season_copy.spending
         self.spend.show_chart(
             spend_against_budget(
-                spending.records, spending.budget, (advised[0], advised[-1]), standing.scenario.currency
+                spending.records, spending.budget, (advised[0], advised[-1]), season_copy.scenario.currency
             )
         )
         self.log.fill(*log_table(days))
@@ -135,7 +135,13 @@ class RecordPage(Page):
         self.changes.fill(*changes_table(read.changes))
 
     def _correct(self, index: QModelIndex) -> None:
-        self.correction_requested.emit(self.log.records[index.row()]["day"])
+        from bedcore_gui.routine.deviation import DeviationDialog
+
+        day = self.log.records[index.row()]["day"]
+        if index.column() < COUNT_COLUMNS:
+            self.correction_requested.emit(day)
+        else:
+            DeviationDialog(self._document, day, None, self).open()
 
 
 def _headline(days: list[Record]) -> str:

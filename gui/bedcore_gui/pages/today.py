@@ -88,7 +88,7 @@ class TodayPage(Page):
         self._draw()
 
     def refresh(self) -> None:
-        planner, season, standing = self.planner, self._document.season, self._document.standing
+        planner, season, season_copy = self.planner, self._document.season, self._document.season_copy
         if planner.solved and planner.solved is not self._solved:
             self._show(planner.solved)
             self.worker.cancel()
@@ -100,8 +100,8 @@ class TodayPage(Page):
         if logged := self._logged_advice():
             self.card.show_logged(logged)
             self.update()
-        self.card.show_standing(
-            standing.log.get(advice.day, {}) if advice and standing else None,
+        self.card.show_answer(
+            season_copy.log.get(advice.day, {}) if advice and season_copy else None,
             caution=_CHECKING if logged else _REFINING if self.is_current and planner.busy else "",
             is_settled=self.settled_advice is not None,
             may_record=may_record,
@@ -118,8 +118,9 @@ class TodayPage(Page):
     def record_deviation(self) -> "DeviationDialog":
         from bedcore_gui.routine.deviation import DeviationDialog
 
-        assert self.settled_advice
-        dialog = DeviationDialog(self._document, self.settled_advice, self)
+        advice = self.settled_advice
+        assert advice
+        dialog = DeviationDialog(self._document, advice.day, advice, self)
         dialog.open()
         return dialog
 
@@ -156,10 +157,10 @@ class TodayPage(Page):
 
     def _logged_advice(self) -> Record | None:
         """The log's advice on the latest counts, to show while the window's first plan is drafted."""
-        standing = self._document.standing
-        if self._solved or not self.planner.busy or standing is None or standing.next_day is None:
+        season_copy = self._document.season_copy
+        if self._solved or not self.planner.busy or season_copy is None or season_copy.next_day is None:
             return None
-        day = standing.log.get(standing.next_day)
+        day = season_copy.log.get(season_copy.next_day)
         return day if day and day["advice"] else None
 
     def _show(self, solved: Solved) -> None:
@@ -173,11 +174,11 @@ class TodayPage(Page):
         self.update()
 
     def _draw(self) -> None:
-        solved, standing = self._solved, self._document.standing
+        solved, season_copy = self._solved, self._document.season_copy
         if solved is None or not self.cards:
             return
         if solved.advice and solved.advice.daily:
-            charts = days_ahead(solved.advice, standing.history if standing else None)
+            charts = days_ahead(solved.advice, season_copy.history if season_copy else None)
         else:
             charts = [without_samples(solved.charts[name]) for name in ("isolation", "shortage")]
         for chart_card, chart in zip(self.cards, charts, strict=True):

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QFrame
 
 from bedcore.advice.today.wards import ward_statuses
 from bedcore.scenario.wording import period_noun
+from bedcore.support import clock
 from bedcore.support.records import Record
+from bedcore.support.wording import listed
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label
-from bedcore_gui.routine import clock
 from bedcore_gui.routine.ward_strip import WardStrip, tiles_of, tiles_without_names
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import as_card, button, caption, column, holder, row, say, selectable
@@ -23,7 +24,7 @@ class ActionCard(QFrame):
 
     def __init__(self) -> None:
         super().__init__()
-        self._advised: tuple[int, int] | None = None
+        self._advised = ""
         self.when = plain_label("What to do", "muted")
         self.danger = selectable(plain_label(role="failure"))
         self.action, self.reason = selectable(plain_label(" ", "headline")), selectable(plain_label(" "))
@@ -49,7 +50,7 @@ class ActionCard(QFrame):
 
     def show_plan(self, solved: Solved) -> None:
         plan, advice = solved.plan, solved.advice
-        self._advised = plan.decision.isolation_beds, plan.decision.referrals
+        self._advised = solved.action
         self.when.setText(_when(solved))
         say(self.danger, words.local(solved.danger or ""))
         self.action.setText(words.local(solved.action))
@@ -63,7 +64,7 @@ class ActionCard(QFrame):
         self.when.setText(_on(day["day"]))
         self.action.setText(words.local(day["advice"]))
 
-    def show_standing(self, day: Record | None, *, caution: str, is_settled: bool, may_record: bool) -> None:
+    def show_answer(self, day: Record | None, *, caution: str, is_settled: bool, may_record: bool) -> None:
         """`day` is the log's row for the advice, or None if there is no advice to answer."""
         self.caution.setText(caution)
         self._answers.setVisible(day is not None)
@@ -71,7 +72,7 @@ class ActionCard(QFrame):
         text = ""
         if day is not None and is_answered:
             # Against the advice on screen, which a corrected count may have changed since.
-            as_advised = (day["isolation_beds"], day["referrals"] or 0) == self._advised
+            as_advised = day["followed"] and day["advice"] == self._advised
             why = f" ({day['why']})" if day["why"] else ""
             text = f"Recorded: {'done as advised' if as_advised else what_was_done(day)}{why}."
         say(self.recorded, text)
@@ -85,7 +86,10 @@ class ActionCard(QFrame):
 def what_was_done(day: Record) -> str:
     """From a row of the log. Empty if nothing was recorded."""
     facts = (("isolation_beds", "isolation beds"), ("referrals", "referred"))
-    return ", ".join(f"{words.count(day[key])} {text}" for key, text in facts if day[key] is not None)
+    said = [f"{words.count(day[key])} {text}" for key, text in facts if day[key] is not None]
+    if day["open_wards"]:
+        said[0] += f" in {listed(day['open_wards'], 6)}"
+    return ", ".join(said)
 
 
 def _when(solved: Solved) -> str:

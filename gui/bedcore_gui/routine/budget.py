@@ -22,9 +22,9 @@ class BudgetCard(QFrame):
         self._follow()
 
     def _follow(self) -> None:
-        if (standing := self._document.standing) is None:
+        if (season_copy := self._document.season_copy) is None:
             return
-        spending, currency = standing.spending, standing.scenario.currency
+        spending, currency = season_copy.spending, season_copy.scenario.currency
         referred = words.local(counted(sum(each["referrals"] for each in spending.records), "patient"))
         spent, budget = words.money(spending.spent, currency), spending.budget
         self._bar.setVisible(bool(budget))

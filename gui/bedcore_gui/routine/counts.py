@@ -8,14 +8,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFrame
 
 from bedcore import InputError
+from bedcore.support import clock
 from bedcore.support.records import Record
 from bedcore_gui import words
-from bedcore_gui.document import ScenarioDocument
+from bedcore_gui.document import ScenarioDocument, prompts
 from bedcore_gui.document.season_actions import SeasonActions
 from bedcore_gui.forms.editors import Entry
 from bedcore_gui.forms.locale_text import format_date, parse_date
 from bedcore_gui.forms.rows import plain_label, toggle
-from bedcore_gui.routine import clock
 from bedcore_gui.routine.typed_counts import TypedCounts
 from bedcore_gui.widgets import as_card, button, caption, column, row, say
 from bedcore_gui.worker import explained
@@ -93,6 +93,10 @@ class CountsCard(QFrame):
         if not isinstance(day, date):
             say(self.problem, f"Write the day like {format_date(date(2026, 11, 23))}.")
             return
+        is_news = not self.counts.is_untouched and day > clock.today()
+        if is_news and not prompts.after_today(self, words.day(day, "dddd d MMMM yyyy")):
+            say(self.problem, "That day is after today, so nothing was saved. Check the date.")
+            return
 
         def record(season: "Season") -> None:
             if not (counts := self.counts.changed()):
@@ -110,9 +114,9 @@ class CountsCard(QFrame):
 
     @property
     def _period_days(self) -> int:
-        standing = self._document.standing
-        if standing and standing.history is not None:
-            return standing.history.period_days
+        season_copy = self._document.season_copy
+        if season_copy and season_copy.history is not None:
+            return season_copy.history.period_days
         return _WEEK if self.weekly.isChecked() else 1
 
     def _start_afresh(self) -> None:
@@ -121,12 +125,12 @@ class CountsCard(QFrame):
         self._follow()
 
     def _follow(self) -> None:
-        standing, season = self._document.standing, self._document.season
-        if standing is None or season is None:
+        season_copy, season = self._document.season_copy, self._document.season
+        if season_copy is None or season is None:
             return
-        history, source = standing.history, standing.source
+        history, source = season_copy.history, season_copy.source
         if self.day.text() == self._offered and self.counts.is_untouched:  # Otherwise the user is typing.
-            first = standing.next_day or clock.today() - timedelta(self._period_days)
+            first = season_copy.next_day or clock.today() - timedelta(self._period_days)
             self._offered = format_date(first + timedelta(self._period_days - 1))
             self.day.setText(self._offered)
             self._show_day()
@@ -145,15 +149,15 @@ class CountsCard(QFrame):
         self.setEnabled(not season.read_only)
 
     def _show_day(self) -> None:
-        standing, day, days = self._document.standing, parse_date(self.day.text()), self._period_days
-        self.title.setText(_title(day, days, standing.next_day if standing else None))
+        season_copy, day, days = self._document.season_copy, parse_date(self.day.text()), self._period_days
+        self.title.setText(_title(day, days, season_copy.next_day if season_copy else None))
         self._day_label.setText("For the day" if days == 1 else "Week ending")
         self.day.unit = words.day(day, "ddd") if isinstance(day, date) else ""
         self.problem.hide()
         known = {}
-        if standing and isinstance(day, date):
-            known = dict(standing.log.get(day, {}))
-            for counts in standing.history.records() if standing.history else ():
+        if season_copy and isinstance(day, date):
+            known = dict(season_copy.log.get(day, {}))
+            for counts in season_copy.history.records() if season_copy.history else ():
                 if isinstance(start := counts["start"], date) and 0 <= (day - start).days < days:
                     known |= counts
         self.counts.offer(known)
@@ -168,9 +172,9 @@ class CountsCard(QFrame):
         self._more.setText("Fewer counts" if unfolded else "More counts")
 
     def _distrust(self) -> None:
-        standing = self._document.standing
-        assert standing and standing.history
-        days = standing.history.trusted
+        season_copy = self._document.season_copy
+        assert season_copy and season_copy.history
+        days = season_copy.history.trusted
         self._write(lambda season: season.distrust(days))
 
     def _withdraw(self) -> None:

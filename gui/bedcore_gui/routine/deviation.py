@@ -1,84 +1,136 @@
-"""Recording what was done in place of the advice."""
+"""Recording what was done on a day, in place of the advice or late."""
 
-from itertools import accumulate
+from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from bedcore import InputError
+from bedcore.hospital.isolation_beds import IsolationBeds, OpenBeds
+from bedcore.support import clock
+from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.dialogs.dialog import Dialog
 from bedcore_gui.document import ScenarioDocument
 from bedcore_gui.forms.editors import Entry
+from bedcore_gui.forms.locale_text import format_date, parse_date
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.routine.typed_counts import TypedCounts
-from bedcore_gui.widgets import Picker, caption, column, say
+from bedcore_gui.widgets import caption, column, say
 from bedcore_gui.worker import explained
 
 if TYPE_CHECKING:
-    from bedcore import Advice
+    from bedcore import Advice, Season
 
 _FIELDS = {
     "isolation_beds": (
         "Isolation beds",
-        "All isolation beds after today’s changes, with any being refitted.",
+        "All isolation beds after that day’s changes, with any being refitted.",
     ),
     "referrals": (
         "Patients referred",
-        "Referred to private hospitals today. Their cost comes off the budget.",
+        "Referred to private hospitals that day. Their cost comes off the budget.",
     ),
 }
+_WARDS_IN_A_COLUMN = 15
 
 
 class DeviationDialog(Dialog):
     """It starts from what was recorded for the day, or else from changing nothing."""
 
-    def __init__(self, document: ScenarioDocument, advice: "Advice", parent: QWidget) -> None:
-        super().__init__(f"What was done on {words.day(advice.day, 'dddd d MMMM')}", parent)
-        self._document, self._advice = document, advice
-        assert document.standing
-        recorded, beds = document.standing.log.get(advice.day, {}), advice.scenario.beds
-        wards = beds.wards or ()
-        totals = accumulate(ward.beds for ward in wards)
-        choices = [(f"Up to {w.name} ({words.count(n)} beds)", n) for w, n in zip(wards, totals, strict=True)]
-        self.wards = Picker("Wards open", [("None", 0), *choices, ("Another number", None)], letters=26)
-        first = (caption("Wards open", buddy=self.wards), self.wards) if wards else None
-        self.counts = TypedCounts(_FIELDS, lambda: None, first)
+    def __init__(
+        self, document: ScenarioDocument, day: date, advice: "Advice | None", parent: QWidget
+    ) -> None:
+        super().__init__("What was done", parent)
+        assert document.season
+        self._document, self._season, self._advice = document, document.season, advice
+        self._wards = self._season.scenario.beds.wards or ()
+        self._sizes = {ward.name: ward.beds for ward in self._wards}
+        self.day = Entry()
+        self.day.setText(format_date(day))
+        self.day.setToolTip("<p>Give an earlier day to record or correct what was done then.</p>")
+        self.day.textEdited.connect(self._show_day)
+        self.counts = TypedCounts(_FIELDS, lambda: None, (caption("&On the day", buddy=self.day), self.day))
         self._beds = self.counts.entries["isolation_beds"]
-        self._beds.textChanged.connect(self._name_the_wards)
-        self.wards.activated.connect(self._count_the_beds)
-        for name, unchanged in (("isolation_beds", beds.isolation), ("referrals", 0)):
-            self.counts.entries[name].show_value(unchanged if recorded.get(name) is None else recorded[name])
+        self._beds.textEdited.connect(self._tick_the_wards)
+        self.wards = {name: self._ward_box(name) for name in self._sizes}
+        if self.wards:
+            self.counts.form.insertRow(1, caption("Wards open"), self._ward_grid())
         self.why = Entry()
-        self.why.setText(recorded.get("why") or "")
         self.why.setPlaceholderText("No staff for the ward, say. Name no patients.")
         self.why.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 46))
         self.counts.form.addRow(caption("&Why", buddy=self.why), self.why)
-        self.problem = plain_label(role="error")
-        self.problem.hide()
+        self.advised, self.problem = plain_label(role="muted"), plain_label(role="error")
         self.main_button = self.add_main_button("Record")
-        advised = plain_label(f"The advice was: {words.local(advice.action())}", "muted")
-        self.arrange(column(advised, self.counts, self.problem, None, spacing=12))
+        self.arrange(column(self.advised, self.counts, self.problem, None, spacing=12))
+        self._that_morning = IsolationBeds((), {})
+        self._show_day()
 
     def accept(self) -> None:
         try:
-            counts = self.counts.changed()
-            if "isolation_beds" not in counts:
-                raise InputError("Say how many isolation beds there are after today’s changes.")
-            self._document.write(lambda season: season.log_advice(self._advice))
-            self._document.write(
-                lambda season: season.did_instead(self._advice.day, why=self.why.text().strip(), **counts)
-            )
+            self._document.write(self._record)
         except InputError as error:
             say(self.problem, explained(error))
         else:
             super().accept()
 
-    def _name_the_wards(self) -> None:
-        self.wards.select(self._beds.value if self._beds.value in self.wards.values else None)
+    def _record(self, season: "Season") -> None:
+        day, counts, advice = parse_date(self.day.text()), self.counts.changed(), self._advice
+        if not isinstance(day, date):
+            raise InputError(f"Write the day like {format_date(date(2026, 11, 23))}.")
+        if day > max(clock.today(), advice.day if advice else date.min):
+            raise InputError("That day has not come yet. Check the date.")
+        if "isolation_beds" not in counts:
+            raise InputError("Say how many isolation beds there were after that day’s changes.")
+        if advice and advice.day == day:
+            season.log_advice(advice)
+        ticked = self._ticked()
+        if self.wards and counts["isolation_beds"] == sum(self._sizes[name] for name in ticked):
+            counts["open_wards"] = ticked
+        season.did_instead(day, why=self.why.text().strip(), **counts)
 
-    def _count_the_beds(self) -> None:
-        if isinstance(self.wards.value, int):
-            self._beds.show_value(self.wards.value)
-        else:
-            self.counts.focus()
+    def _show_day(self) -> None:
+        day, copy, advice = parse_date(self.day.text()), self._document.season_copy, self._advice
+        self.problem.hide()
+        self.day.unit = words.day(day, "ddd") if isinstance(day, date) else ""
+        if not isinstance(day, date) or copy is None:
+            return
+        try:
+            after = self._season.open_beds(day)
+            self._that_morning = IsolationBeds(self._wards, self._season.open_beds(day - timedelta(1)))
+        except InputError as error:
+            say(self.problem, explained(error))
+            return
+        recorded = copy.log.get(day, {})
+        advised = advice.action() if advice and advice.day == day else recorded.get("advice")
+        self.advised.setText(
+            f"The advice was: {words.local(advised)}" if advised else "No advice was given for that day."
+        )
+        self._beds.show_value(sum(after.values()))
+        self._tick(after)
+        self.counts.entries["referrals"].show_value(recorded.get("referrals") or 0)
+        self.why.setText(recorded.get("why") or "")
+
+    def _ward_box(self, name: str) -> QCheckBox:
+        box = QCheckBox(f"{name} ({words.local(counted(self._sizes[name], 'bed'))})".replace("&", "&&"))
+        box.clicked.connect(lambda: self._beds.show_value(sum(self._sizes[each] for each in self._ticked())))
+        return box
+
+    def _ward_grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        for index, box in enumerate(self.wards.values()):
+            grid.addWidget(box, index % _WARDS_IN_A_COLUMN, index // _WARDS_IN_A_COLUMN)
+        return grid
+
+    def _ticked(self) -> list[str]:
+        return [name for name, box in self.wards.items() if box.isChecked()]
+
+    def _tick(self, beds: OpenBeds) -> None:
+        for name, box in self.wards.items():
+            box.setChecked(beds.get(name) == self._sizes[name])
+
+    def _tick_the_wards(self) -> None:
+        day = parse_date(self.day.text())
+        if isinstance(beds := self._beds.value, int) and beds >= 0 and isinstance(day, date):
+            self._tick(self._that_morning.making(beds, day))

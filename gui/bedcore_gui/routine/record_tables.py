@@ -12,6 +12,8 @@ from bedcore_gui.routine.counts import COUNT_FIELDS
 from bedcore_gui.table import Column
 
 Contents = tuple[list[Column], list[Record]]
+COUNT_COLUMNS = 3
+"""The log's first columns are the day and its counts. The rest are about its action."""
 _LABELS = {name: label for name, (label, _) in COUNT_FIELDS.items()}
 
 

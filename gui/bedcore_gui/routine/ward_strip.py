@@ -24,6 +24,7 @@ _LOOKS = {
     "open": ("ordinary", 0.2, Qt.PenStyle.NoPen),
     "refitting": ("isolation", 0.25, Qt.PenStyle.NoPen),
     "next": ("ordinary", 0.0, Qt.PenStyle.DashLine),
+    "unavailable": ("capacity", 0.0, Qt.PenStyle.DotLine),
     "closed": ("capacity", 0.08, Qt.PenStyle.NoPen),
 }
 
@@ -85,6 +86,8 @@ def _status(ward: "WardStatus") -> str:
         return f"{'Open today' if ward.change else 'Refitting'}, ready {words.day(ward.ready, 'ddd d MMM')}"
     if ward.change:
         return "Open today"
+    if ward.unavailable_until:
+        return f"Unavailable until {words.day(ward.unavailable_until, 'd MMM')}"
     return {"open": "Open", "next": "Next to open", "refitting": "Refitting"}.get(ward.state, "Ordinary use")
 
 
@@ -175,7 +178,7 @@ class WardStrip(QWidget):
             painter.drawText(inside, where | Qt.TextFlag.TextDontClip, fitted)
 
         beds = tile.size
-        ink = colours.muted if tile.state == "closed" else colours.text
+        ink = colours.muted if tile.state in ("closed", "unavailable") else colours.text
         write(tile.name, self._bold(), ink, align.AlignTop, self.fontMetrics().horizontalAdvance(f" {beds}"))
         write(beds, self.font(), colours.muted, align.AlignTop | align.AlignRight)
         write(tile.status, self.font(), ink, align.AlignBottom)

@@ -1,7 +1,6 @@
 """The warnings under the action. Those about later weeks are many and long, so only the first is unfolded."""
 
 from collections.abc import Collection
-from datetime import timedelta
 from itertools import chain, repeat
 
 from PySide6.QtWidgets import QFrame, QLabel
@@ -10,7 +9,6 @@ from bedcore.advice.caveats import caveats
 from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label, toggle
-from bedcore_gui.routine import clock
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import column, row, say, selectable
 
@@ -37,7 +35,8 @@ class WarningList(QFrame):
         warnings = [each for each in solved.warnings if each not in shown_elsewhere]
         about_later_weeks = set(solved.plan.other_warnings) - set(caveats(solved.plan.scenario))
         later = [each for each in warnings if each in about_later_weeks]
-        self._always = [*_overdue(solved), *(each for each in warnings if each not in later), *later[:1]]
+        age = [solved.advice.age] if solved.advice and solved.advice.age else []
+        self._always = [*age, *(each for each in warnings if each not in later), *later[:1]]
         self._folded = later[1:]
         self._display()
 
@@ -52,10 +51,3 @@ class WarningList(QFrame):
         self.more.setText("Fewer" if is_unfolded else counted(len(self._folded), "more warning"))
         self.more.setVisible(bool(self._folded))
         self.setVisible(bool(shown))
-
-
-def _overdue(solved: Solved) -> list[str]:
-    advice, today = solved.advice, clock.today()
-    if advice is None or today < (advice.day + timedelta(1) if advice.daily else advice.next_review):
-        return []
-    return [f"This advice is {counted((today - advice.day).days, 'day')} old. Add the counts since then."]

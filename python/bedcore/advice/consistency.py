@@ -6,6 +6,7 @@ import numpy as np
 
 from bedcore.engine.arrivals import mean_arrivals
 from bedcore.engine.beds import most_beds
+from bedcore.engine.core_model import wards_in_order
 from bedcore.engine.trial import Trial
 from bedcore.errors import Problem
 from bedcore.scenario import Scenario
@@ -81,7 +82,7 @@ def _theatres(scenario: Scenario) -> Iterator[Problem]:
 
 
 def _isolation_beds(scenario: Scenario) -> Iterator[Problem]:
-    wards, beds = scenario.beds.wards, scenario.beds.isolation
+    wards, beds = wards_in_order(scenario), scenario.beds.isolation
     if not wards:
         return
     totals = np.cumsum([0, *(ward.beds for ward in wards)])
@@ -89,7 +90,7 @@ def _isolation_beds(scenario: Scenario) -> Iterator[Problem]:
         yield Problem(
             "beds.wards",
             f"The {counted(beds, 'isolation bed')} of today are not a whole number of the wards listed. List "
-            "first those that are already open.",
+            "first those that are already open, or mark them as open.",
         )
     busiest = Trial.draw(scenario, _PATHS, threads=1).counts["busiest_patients"].max(axis=1)
     most = max(int(most_beds(scenario).max()), beds)

@@ -1,14 +1,15 @@
 """Moving a scenario on by one period, given what really happened in it."""
 
-import math
-from datetime import timedelta
-from numbers import Real
+from datetime import date
 from typing import Any
 
 from bedcore.engine.arrivals import arrival_moments, mean_arrivals
 from bedcore.errors import InputError, Problem, ScenarioError
+from bedcore.hospital.as_scenario import state_keys
+from bedcore.hospital.state import DayEvents, HospitalState
 from bedcore.scenario import FIELDS, Scenario
-from bedcore.scenario.derived import moved_on, peak_range
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.derived import peak_range
 from bedcore.scenario.keys import MAX_PERIODS
 from bedcore.scenario.per_period import shifted
 from bedcore.scenario.wording import period_noun
@@ -74,25 +75,14 @@ def next_period(
         else _checked("elective_arrivals", elective_arrivals, "arrivals.elective.last", problems),
         "emergency": None,
     }
-    changes: dict[str, Any] = {
-        **moved_on(scenario, 1, periods),
-        **counted_now,
-        **_calendar_a_period_on(scenario, isolation_beds),
-        "horizon.periods": periods,
-        **({"horizon.peak_period": 0} if declining else {}),
-    }
+    changes = _a_period_on(scenario, periods, isolation_beds, referrals, problems) | counted_now
+    changes |= {"horizon.peak_period": 0} if declining else {}
     doubts = [d for d in scenario.notes.doubts if not d.startswith((_NOBODY_CAME, _REFERRALS_UNKNOWN))]
     for name, arrivals in seen.items():
         moved = _stream_a_period_on(scenario, name, arrivals, periods, doubts, declining=declining)
         changes |= {f"arrivals.{name}.{key}": value for key, value in moved.items()}
 
-    budget = scenario.goals.subsidy_budget
-    referred = (
-        None if referrals is None else _checked("referrals", referrals, "waiting_list.patients", problems)
-    )
-    if budget is not None:
-        changes["goals.subsidy_budget"] = _tidy(max(budget - scenario.costs.subsidy.of(referred or 0), 0))
-        doubts += [_REFERRALS_UNKNOWN] if referrals is None and budget else []
+    doubts += [_REFERRALS_UNKNOWN] if referrals is None and scenario.goals.subsidy_budget else []
 
     observed = {*counted_now, *(f"arrivals.{name}.last" for name, count in seen.items() if count is not None)}
     changes |= {
@@ -109,29 +99,32 @@ def next_period(
     return advanced
 
 
+def _a_period_on(
+    scenario: Scenario, periods: int, beds: object, referrals: object, problems: list[Problem]
+) -> dict[str, Any]:
+    """The calendar, wards, refits and budget. A number of beds that is at fault is left to validation."""
+    start = scenario.horizon.start
+    calendar = Calendar(scenario, start or date.min)
+    referred = (
+        None if referrals is None else _checked("referrals", referrals, "waiting_list.patients", problems)
+    )
+    moved = _checked("isolation_beds", beds, "beds.isolation", [])
+    events = DayEvents(
+        calendar.first_day, None if moved is None else int(moved), referrals=int(referred or 0)
+    )
+    state = HospitalState.as_described(scenario, calendar.first_day).after(calendar, events)
+    changes = calendar.changes_after(1, periods) | state_keys(
+        scenario, state.on(calendar, calendar.first_day_of(1))
+    )
+    return changes if start else changes | {"horizon.start": None, "horizon.start_fraction": None}
+
+
 def _checked(name: str, count: object, like: str, problems: list[Problem]) -> float | None:
     try:
         return float(FIELDS[like].clean(count))
     except InputError as error:
         problems.append(Problem(name, str(error)))
         return None
-
-
-def _calendar_a_period_on(scenario: Scenario, isolation_beds: object) -> dict[str, Any]:
-    horizon = scenario.horizon
-    if horizon.start is None:
-        return {}
-    days = horizon.start_fraction + horizon.period_days
-    whole_days = math.floor(days + 1e-9)
-    start = horizon.start + timedelta(whole_days)
-    refitting = [refit for refit in scenario.beds.refitting or () if refit.ready > start]
-    while refitting and isinstance(isolation_beds, Real) and isolation_beds < sum(r.beds for r in refitting):
-        refitting.pop()  # Its beds have been returned.
-    return {
-        "horizon.start": start,
-        "horizon.start_fraction": max(round(days - whole_days, 12), 0) or None,
-        "beds.refitting": refitting,
-    }
 
 
 def _stream_a_period_on(

@@ -1,12 +1,16 @@
 """What keeps a hospital from having more isolation beds ready."""
 
+from datetime import date
+
 from bedcore.engine.beds import most_beds
 from bedcore.engine.rules import RuleOfThumb
 from bedcore.engine.run import Run
+from bedcore.hospital.isolation_beds import IsolationBeds
 from bedcore.scenario import Scenario
+from bedcore.scenario.timing import longest_refit
 from bedcore.scenario.wording import period_noun
 from bedcore.support.messages import Message, Option, joined
-from bedcore.support.wording import counted
+from bedcore.support.wording import counted, day_name, listed
 
 _SHARE_WORTH_NAMING = 0.2
 
@@ -48,16 +52,27 @@ def limits_on_beds(scenario: Scenario, period: int) -> list[str]:
         given["beds.wards"] = (
             f"only whole wards convert, and those listed have {counted(in_wards, 'bed')} in all"
         )
+        day, now = (scenario.period_starts() or [date.min] * period)[period - 1], IsolationBeds.of(scenario)
+        waits = {ward.name: until for ward in beds.wards if (until := now.available_from(ward)) > day}
+        if waits and most == now.available_on(day):
+            each = [f"{name} is unavailable until {day_name(until)}" for name, until in waits.items()]
+            given["beds.wards"] = listed(each, 3)
     if most == beds.total or not given:
         return [Message(f"the hospital has {counted(beds.total, 'bed')} in all (", Option("beds.total"), ")")]
-    binding = [key for key in given if most_beds(scenario.replace({key: None}))[period - 1] > most]
+    binding = [
+        key
+        for key in given
+        if most_beds(scenario.replace({key: None, "beds.refitting": None}))[period - 1] > most
+    ]
     return [Message(given[key], " (", Option(key), ")") for key in binding or given]
 
 
 def refit_time(scenario: Scenario) -> str:
-    days = scenario.limits.conversion_days
-    if days is None:
-        return Message(f"a refit takes a {period_noun(scenario)} (", Option("limits.conversion_delay"), ")")
     if scenario.beds.refitting:
         return Message("beds are still being refitted (", Option("beds.refitting"), ")")
-    return Message(f"a refit takes {counted(days, 'day')} (", Option("limits.conversion_days"), ")")
+    if any(ward.days is not None for ward in scenario.beds.wards or ()):
+        days = counted(longest_refit(scenario), "day")
+        return Message(f"wards take up to {days} to get ready (", Option("beds.wards"), ")")
+    if (own := scenario.limits.conversion_days) is None:
+        return Message(f"a refit takes a {period_noun(scenario)} (", Option("limits.conversion_delay"), ")")
+    return Message(f"a refit takes {counted(own, 'day')} (", Option("limits.conversion_days"), ")")

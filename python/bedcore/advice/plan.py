@@ -17,6 +17,7 @@ from bedcore.engine.policy import Policy
 from bedcore.engine.run import Run
 from bedcore.engine.simulation import check_sampling, simulate
 from bedcore.scenario import Scenario
+from bedcore.scenario.timing import waits_a_period
 from bedcore.scenario.wording import on_any_day, period_noun
 from bedcore.support.messages import joined
 from bedcore.support.options import Progress, part_of
@@ -89,9 +90,7 @@ class Plan:
     def risk(self) -> Risk:
         """The chance of running short, with today's action and without."""
         scenario, run = self.scenario, self.run
-        waits = (
-            self.decision.to_isolation and scenario.limits.conversion_delay and scenario.horizon.periods > 1
-        )
+        waits = self.decision.to_isolation and waits_a_period(scenario) and scenario.horizon.periods > 1
         period = 2 if waits else 1
         acting, not_acting = self.decision.isolation_beds, scenario.beds.isolation
         return Risk(

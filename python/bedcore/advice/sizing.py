@@ -6,6 +6,7 @@ from typing import Any
 from bedcore.errors import InputError
 from bedcore.scenario import FIELDS, NamedWard, Scenario, starter_text
 from bedcore.scenario.made_up import figures
+from bedcore.scenario.ward_rules import nearest_to_the_marks
 from bedcore.support.wording import whole
 
 
@@ -59,7 +60,9 @@ def _guesses(starter: Scenario, known: dict[str, Any]) -> dict[str, Any]:
     total = size("beds.total")
     like("beds.isolation", "beds.total")
     if known.get("beds.wards"):
-        guesses["beds.isolation"] = known["beds.wards"][0].beds
+        wards = known["beds.wards"]
+        marked = sum(ward.beds for ward in wards if ward.open)
+        guesses["beds.isolation"] = nearest_to_the_marks(wards, marked or wards[0].beds)
     guesses["beds.isolation"] = max(
         min(guesses["beds.isolation"], total - known.get("ordinary_ward.patients", 0)), 0
     )

@@ -5,6 +5,7 @@ from bedcore.advice.obstacles import obstacles
 from bedcore.engine.beds import most_beds
 from bedcore.engine.run import Run
 from bedcore.scenario.derived import periods_in_bed
+from bedcore.scenario.timing import counts_every_day, longest_refit, waits_a_period
 from bedcore.scenario.wording import period_name
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import percent, whole
@@ -29,14 +30,14 @@ def _beyond_isolation_beds(run: Run) -> str | None:
     worst = int(chances.argmax())
     if chances[worst] < _CHANCE_WORTH_A_WARNING:
         return None
-    ready = (scenario.beds.isolation, *most)[worst + 1 - scenario.limits.conversion_delay]
+    ready = (scenario.beds.isolation, *most)[worst + 1 - waits_a_period(scenario)]
     chance = "almost surely" if chances[worst] >= 0.995 else f"with a chance of {percent(chances[worst])},"
     return Message(
         f"The hospital {'cannot' if chances[worst] >= 0.5 else 'may not'} cope, whatever it does: in "
         f"{period_name(scenario, worst + 1)}, {chance} there will be more isolation patients than "
         + (
             "it has beds ready for"
-            if scenario.limits.conversion_days
+            if counts_every_day(scenario) and longest_refit(scenario)
             else f"the {ready:,} beds it could have ready"
         ),
         ". That is because ",

@@ -82,6 +82,18 @@ def fit(
     Raises:
         DataError: An argument is out of range, or the data do not cover a period of the scenario.
     """
+    return fit_from(None, scenario, data, as_of, share, stream)
+
+
+def fit_from(
+    start: date | None,
+    scenario: Scenario,
+    data: History | Forecast,
+    as_of: date | str | None,
+    share: float,
+    stream: str = "epidemic",
+) -> Calibration:
+    """As `fit`, for a plan that may `start` after the data end."""
     if stream not in STREAMS:
         raise DataError(f"There are no {stream!r} arrivals.", "stream", STREAMS)
     share, horizon = checked_share(share), scenario.horizon
@@ -110,7 +122,7 @@ def fit(
             f"Calibration needs a History or a Forecast, not a {type(data).__name__}. Read the file first."
         )
     source = f"{share:.3g} of {data.source}" if data.source and share != 1 else data.source
-    calibrated = rewritten(scenario, ahead, stream, source, doubts)
+    calibrated = rewritten(scenario, ahead, stream, source, doubts, start or ahead.start)
     changes = (Change(key, scenario.get(key), calibrated.get(key)) for key in FIELDS)
     mean, interval = _first_period(calibrated, stream)
     return Calibration(

@@ -15,6 +15,7 @@ from bedcore.data import DataError, History
 from bedcore.data.history import last_day, regrouped
 from bedcore.scenario import Scenario
 from bedcore.scenario.derived import periods_in_bed
+from bedcore.scenario.timing import counts_every_day
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import whole
 
@@ -26,7 +27,7 @@ def usable_history(
 ) -> History:
     """The counts to fit: the plan starts on the day after them."""
     days = int(scenario.horizon.period_days)
-    if stream == "epidemic" and scenario.limits.conversion_days is not None:
+    if stream == "epidemic" and counts_every_day(scenario):
         known = finest(known)
     if days % known.period_days:
         raise DataError(
@@ -64,7 +65,7 @@ def from_history(
     curve = ArrivalCurve.following(ahead, days)
     ward: dict[str, object] = {} if measured is None else {"mean_stay_days": measured}
     lacks_last_census = history.census is not None and math.isnan(history.census[-1])
-    if scenario.limits.conversion_days is None:
+    if not counts_every_day(scenario):
         keys = curve.keys()
         if history.census is not None and not lacks_last_census:
             ward["patients"] = whole(share * history.census[-1])

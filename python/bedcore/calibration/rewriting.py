@@ -7,7 +7,8 @@ from datetime import date
 from bedcore.calibration.arrivals_ahead import ArrivalsAhead
 from bedcore.calibration.census_keys import USUAL_KEYS
 from bedcore.scenario import FIELDS, Scenario
-from bedcore.scenario.derived import moved_on
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.timing import counts_every_day
 from bedcore.support.messages import Message
 
 _START, _PEAK, _LEVEL = "horizon.start", "horizon.peak_period", "isolation_ward.census_factor"
@@ -19,8 +20,9 @@ _LONGEST_NOTE = 1500
 
 
 def rewritten(
-    scenario: Scenario, ahead: ArrivalsAhead, stream: str, source: str, doubts: Sequence[str]
+    scenario: Scenario, ahead: ArrivalsAhead, stream: str, source: str, doubts: Sequence[str], start: date
 ) -> Scenario:
+    """The scenario from `start`, which is where the data end, or later."""
     keys = _keys(scenario, ahead, stream)
     written = [key for key, value in keys.items() if value is not None]
     sources = [part for part in _BETWEEN_SOURCES.split(scenario.notes.source) if part]
@@ -34,7 +36,12 @@ def rewritten(
     }
     if stream == "epidemic":
         notes["notes.forecast_periods"] = ahead.covers
-    return scenario.replace(_moved_on(scenario, ahead.start) | keys | notes)
+    periods = scenario.horizon.periods
+    calibrated = scenario.replace(_calendar(scenario, start).changes_on(start, periods) | keys | notes)
+    if start == ahead.start:
+        return calibrated
+    later = Calendar(calibrated, ahead.start).changes_on(start, periods)
+    return calibrated.replace({key: later[key] for key in written if key in later} | notes)
 
 
 def _keys(scenario: Scenario, ahead: ArrivalsAhead, stream: str) -> dict[str, object]:
@@ -48,7 +55,7 @@ def _keys(scenario: Scenario, ahead: ArrivalsAhead, stream: str) -> dict[str, ob
     fitted = scenario.notes.fitted
     keys |= {key: None for key in _CENSUS_KEYS if key in fitted}
     ward = ahead.ward
-    if scenario.limits.conversion_days is not None:
+    if counts_every_day(scenario):
         not_the_users = {
             name: usual
             for name, usual in USUAL_KEYS.items()
@@ -76,18 +83,10 @@ def _labelled(label: str, note: str) -> str:
     return Message(label, note if text == note else text)
 
 
-def _moved_on(scenario: Scenario, start: date) -> dict[str, object]:
-    """Per-period values and the peak keep their dates, where the new start lies within the old horizon."""
-    passed, periods = _periods_passed(scenario, start), scenario.horizon.periods
-    return moved_on(scenario, passed, periods) if 0 < passed < periods else {}
-
-
-def _periods_passed(scenario: Scenario, start: date) -> int:
-    old, days = scenario.horizon.start, int(scenario.horizon.period_days)
-    if old is None:
-        return 0
-    if _START not in scenario.notes.fitted:
-        return round((start - old).days / days)
-    # Steps of a day would each round to nothing, so count them on one fixed calendar, of weeks from Monday.
-    before, after = ((day.toordinal() - 1 + days // 2) // days for day in (old, start))
-    return after - before
+def _calendar(scenario: Scenario, day: date) -> Calendar:
+    calendar = Calendar.of(scenario, day)
+    if _START not in scenario.notes.fitted or calendar.first_day != scenario.horizon.start:
+        return calendar
+    # Steps of a day would each round to nothing, so a fitted start stands for the nearest Monday.
+    from_monday = Calendar(scenario, date.min)
+    return Calendar(scenario, from_monday.first_day_of(from_monday.periods_passed(calendar.first_day)))

@@ -4,12 +4,15 @@ import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from bedcore import _core
 from bedcore.engine.state import State
-from bedcore.scenario import Scenario
+from bedcore.hospital.isolation_beds import IsolationBeds
+from bedcore.scenario import NamedWard, Scenario
 from bedcore.scenario.derived import peak_range
 from bedcore.scenario.tables import CostCurve, Stream, Ward
+from bedcore.scenario.timing import Timing, counts_every_day, longest_refit
 
 
 @dataclass(frozen=True)
@@ -99,9 +102,14 @@ def or_unlimited(limit: float | None) -> float:
 
 def counted_days(scenario: Scenario) -> int:
     """The days of a period on which isolation patients are counted: all, or only the last."""
-    if scenario.limits.conversion_days is None:
+    if not counts_every_day(scenario):
         return 1
     return max(1, math.floor(scenario.horizon.period_days + 0.5))
+
+
+def wards_in_order(scenario: Scenario) -> list[NamedWard]:
+    """The order in which the weekly model opens the wards: that of its first day."""
+    return IsolationBeds.of(scenario).in_order(scenario.horizon.start or date.min)
 
 
 def _listed(values: float | tuple[float, ...] | None) -> list[float]:
@@ -111,7 +119,7 @@ def _listed(values: float | tuple[float, ...] | None) -> list[float]:
 
 
 def _steps(scenario: Scenario) -> _core.BedSteps:
-    sizes = [ward.beds for ward in scenario.beds.wards or ()]
+    sizes = [ward.beds for ward in wards_in_order(scenario)]
     totals = [0, *itertools.accumulate(sizes)] if sizes else []
     return _core.BedSteps(block=scenario.limits.conversion_block, ward_totals=totals)
 
@@ -131,15 +139,14 @@ def _elective_weight(scenario: Scenario) -> float:
 
 
 def _days(scenario: Scenario) -> _core.Days:
-    limits, start = scenario.limits, scenario.horizon.start
-    if limits.conversion_days is None:
-        return _core.Days(count=1, conversion_days=limits.conversion_delay, refits=[])
+    start, count = scenario.horizon.start or date.max, counted_days(scenario)
+    uncounted = Timing.of(scenario).period - count  # Where only a period's last day counts, it is day 1.
     refits = [
-        _core.Refit(beds=refit.beds, ready=(refit.ready - start).days + 1)
+        _core.Refit(beds=refit.beds, ready=(refit.ready - start).days + 1 - max(uncounted, 0))
         for refit in scenario.beds.refitting or ()
-        if start is not None
     ]
-    return _core.Days(count=counted_days(scenario), conversion_days=limits.conversion_days, refits=refits)
+    days = longest_refit(scenario) if counts_every_day(scenario) else scenario.limits.conversion_delay
+    return _core.Days(count=count, conversion_days=days, refits=refits)
 
 
 def _costs(scenario: Scenario, prices: Prices) -> _core.Costs:
@@ -170,4 +177,13 @@ def _limits(scenario: Scenario) -> _core.Limits:
         subsidy_budget=or_unlimited(scenario.goals.subsidy_budget),
         max_referrals=_listed(limits.max_referrals),
         max_electives=_listed(limits.max_electives),
+        available_beds=_available_beds(scenario),
     )
+
+
+def _available_beds(scenario: Scenario) -> list[float]:
+    """Without dates, a ward that is unavailable stays so."""
+    if not any(ward.unavailable_until for ward in scenario.beds.wards or ()):
+        return []
+    beds = IsolationBeds.of(scenario)
+    return [or_unlimited(beds.available_on(day)) for day in scenario.period_starts() or [date.min]]

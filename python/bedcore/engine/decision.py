@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bedcore.engine.core_model import wards_in_order
 from bedcore.scenario import Scenario
 from bedcore.support.wording import counted, listed
 
@@ -75,7 +76,7 @@ def decision_to(
     change = int(beds_after - beds_before)
     low, high = sorted((int(beds_before), int(beds_after)))
     moves, first = [], 0
-    for ward in scenario.beds.wards or ():
+    for ward in wards_in_order(scenario):
         if (beds := min(high, first + ward.beds) - max(low, first)) > 0:
             moves.append(WardMove(ward.name, beds, beds == ward.beds))
         first += ward.beds

@@ -13,6 +13,7 @@ from typing import Any
 
 from bedcore.errors import InputError
 from bedcore.scenario.entries import NamedWard, Refit
+from bedcore.support.wording import listed
 
 FIRST_YEAR, LAST_YEAR = 1900, 2999
 MAX_ENTRIES = 1_000
@@ -140,20 +141,31 @@ class Field:
         return tuple(entries)
 
     def _entry(self, entry: object) -> NamedWard | Refit:
-        beds = Field("beds", "", "", "", Kind.COUNT, minimum=1, maximum=self.maximum)
-        name, ready = Field("name", "", "", "", Kind.TEXT, maximum=100), Field("ready", "", "", "", Kind.DATE)
-        make, parts = (NamedWard, (name, beds)) if self.kind is Kind.WARDS else (Refit, (beds, ready))
+        def part(key: str, kind: Kind, **details: Any) -> Field:
+            return Field(key, "", "", "", kind, **details)
+
+        beds = part("beds", Kind.COUNT, minimum=1, maximum=self.maximum, required=True)
+        make: type[NamedWard | Refit] = Refit
+        parts = [beds, part("ready", Kind.DATE, required=True), part("ward", Kind.TEXT, maximum=100)]
+        if self.kind is Kind.WARDS:
+            make, parts = NamedWard, [part("name", Kind.TEXT, maximum=100, required=True), beds]
+            parts += [part("days", Kind.COUNT, maximum=366), part("open", Kind.SWITCH, default=False)]
+            parts += [part("unavailable_until", Kind.DATE)]
         given = asdict(entry) if isinstance(entry, NamedWard | Refit) else entry
-        if not isinstance(given, Mapping) or set(given) != {part.key for part in parts}:
+        keys = [each.key for each in parts]
+        if not isinstance(given, Mapping) or not set(keys[:2]) <= set(given) <= set(keys):
             found = ", ".join(map(str, given))[:80] if isinstance(given, Mapping) else shown(given)
-            raise InputError(f"must give {parts[0].key} and {parts[1].key}, not {found or 'nothing'}")
-        values = []
-        for part in parts:
+            raise InputError(
+                f"must give {listed(keys[:2])}, not {found or 'nothing'}; it may also give {listed(keys[2:])}"
+            )
+        values = {}
+        for each in parts:
             try:
-                values.append(part.clean(given[part.key]))
+                if each.required or given.get(each.key) is not None:
+                    values[each.key] = each.clean(given[each.key])
             except InputError as error:
-                raise InputError(f"has a fault: {part.key} {error}") from None
-        return make(*values)
+                raise InputError(f"has a fault: {each.key} {error}") from None
+        return make(**values)
 
     def _text(self, value: object) -> str:
         if not isinstance(value, str):
@@ -255,7 +267,9 @@ def as_in_file(value: Any) -> Any:
     """A stored value as TOML or JSON holds it, with lists for tuples and tables for entries."""
     if isinstance(value, tuple):
         return [as_in_file(item) for item in value]
-    return asdict(value) if isinstance(value, NamedWard | Refit) else value
+    if isinstance(value, NamedWard | Refit):
+        return {key: part for key, part in asdict(value).items() if part is not None}
+    return value
 
 
 def _plain(value: Any) -> Any:

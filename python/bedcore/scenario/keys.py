@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any
 
+from bedcore.scenario.entries import NamedWard
 from bedcore.scenario.field import Choice, Field, Way
 from bedcore.scenario.tables import ScenarioTables
 from bedcore.scenario.tables.arrivals import MAX_ARRIVALS as MAX_ARRIVALS
@@ -19,12 +20,19 @@ FIELDS: Mapping[str, Field] = MappingProxyType({k: f for k, f in KEYS.items() if
 
 TABLES = frozenset(key[:end] for key in KEYS for end, letter in enumerate(key) if letter == ".")
 
-FORMAT = max(field.since for field in KEYS.values())
+FORMAT = 3
 """The newest format of scenario file."""
 
 
 def format_for(given: Mapping[str, Any]) -> int:
     """The oldest format that can hold these values, so that older releases read all that they can."""
+    wards, refits = given.get("beds.wards", ()), given.get("beds.refitting", ())
+    if (
+        any(ward != NamedWard(ward.name, ward.beds) for ward in wards)
+        or any(refit.ward for refit in refits)
+        or (refits and "limits.conversion_days" not in given)
+    ):
+        return 3
     by_period = isinstance(given.get("limits.max_referrals"), tuple)
     return max([2 if by_period else 1, *(KEYS[key].since for key in given)])
 

@@ -1,14 +1,15 @@
 """The immutable, validated scenario."""
 
 import inspect
-import math
 import os
 from collections.abc import Mapping
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import date
 from operator import attrgetter
 from typing import Any, Self
 
 from bedcore.errors import InputError, Problem, ScenarioError
+from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.dotted import flatten, nest, unknown_key_message
 from bedcore.scenario.field import Shape, as_in_file
 from bedcore.scenario.keys import CHOICES, FIELDS, KEYS, TABLES, format_for
@@ -17,6 +18,7 @@ from bedcore.scenario.per_period import shifted
 from bedcore.scenario.reading import parse_toml
 from bedcore.scenario.tables import ScenarioTables, Table
 from bedcore.scenario.validation import validate
+from bedcore.scenario.ward_rules import nearest_to_the_marks
 
 
 class Scenario(ScenarioTables, declares=False):
@@ -120,7 +122,8 @@ class Scenario(ScenarioTables, declares=False):
 
         Giving one of two alternatives, such as `expected` or `growth`, drops the other. A key that is given
         no longer counts as made up. With other `horizon.periods`, the lists by period that are not given
-        are cut short, or repeat their last value. The file's comments are kept for the next save.
+        are cut short, or repeat their last value. `beds.isolation` follows wards that are marked open. The
+        file's comments are kept for the next save.
 
         Args:
             changes: New values by dotted key. None removes a key, and a table's name takes a whole table.
@@ -144,6 +147,10 @@ class Scenario(ScenarioTables, declares=False):
         if fitted := values.get("notes.fitted"):
             values["notes.fitted"] = tuple(key for key in fitted if key not in flat)
         values |= _resized_lists(values, flat.get("horizon.periods"))
+        with suppress(InputError):  # Validation names the fault.
+            wards = KEYS["beds.wards"].clean(flat.get("beds.wards"))
+            if "beds" not in changes:
+                values["beds.isolation"] = nearest_to_the_marks(wards, self.beds.isolation)
         scenario = self.from_dict(values | flat)
         guesses = scenario.made_up
         if "notes.made_up" not in flat and "notes" not in changes:
@@ -155,11 +162,9 @@ class Scenario(ScenarioTables, declares=False):
 
     def period_starts(self) -> tuple[date, ...] | None:
         """The day on which each period begins, or None where there is no `horizon.start`."""
-        horizon = self.horizon
-        if horizon.start is None:
+        if (start := self.horizon.start) is None:
             return None
-        days = (horizon.start_fraction + t * horizon.period_days for t in range(horizon.periods))
-        return tuple(horizon.start + timedelta(math.floor(day + 1e-9)) for day in days)
+        return tuple(map(Calendar(self, start).first_day_of, range(self.horizon.periods)))
 
     def to_dict(self) -> dict[str, Any]:
         """Nested tables as in the file. Format 1's defaults are filled in, and absent keys are left out."""

@@ -6,8 +6,8 @@ Number = TypeVar("Number", bound=float)
 
 
 def shifted(values: tuple[Number, ...], passed: int, periods: int) -> tuple[Number, ...]:
-    """A per-period list once `passed` periods are over. One that runs out keeps its last value."""
-    return (values[passed:] + values[-1:] * periods)[:periods]
+    """A per-period list once `passed` periods are over. Beyond either end it keeps that end's value."""
+    return tuple(values[min(max(passed + period, 0), len(values) - 1)] for period in range(periods))
 
 
 def in_period(values: Number | tuple[Number, ...], period: int) -> Number:

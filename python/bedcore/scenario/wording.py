@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from bedcore.scenario.model import Scenario
+from bedcore.scenario.timing import counts_every_day, longest_refit, waits_a_period
 from bedcore.support.wording import counted, day_name, listed
 
 
@@ -31,13 +32,13 @@ def period_list(scenario: Scenario, periods: Sequence[int]) -> str:
 
 def on_any_day(scenario: Scenario) -> str:
     """What follows "running short" where every day is counted, and not only a period's end."""
-    counts_days = scenario.limits.conversion_days is not None and scenario.horizon.period_days > 1
+    counts_days = counts_every_day(scenario) and scenario.horizon.period_days > 1
     return " on any day" if counts_days else ""
 
 
 def refitting(scenario: Scenario) -> str:
     """Why there can be a shortage with more beds than patients. It follows another sentence."""
-    if days := scenario.limits.conversion_days:
-        return f" New isolation beds open after {counted(days, 'day')}."
-    delayed = scenario.limits.conversion_delay
-    return f" New isolation beds open a {period_noun(scenario)} later." if delayed else ""
+    if waits_a_period(scenario):
+        return f" New isolation beds open a {period_noun(scenario)} later."
+    days = longest_refit(scenario)
+    return f" New isolation beds open after {counted(days, 'day')}." if days else ""

@@ -5,11 +5,11 @@ from bedcore.season.errors import SeasonError
 from bedcore.season.file.backups import Backup
 from bedcore.season.file.format import Fingerprint
 from bedcore.season.file.restoring import Restored
+from bedcore.season.mornings import COUNTED_KEYS
 from bedcore.season.review import Coverage
 from bedcore.season.season import Season
 from bedcore.season.source import Source
 from bedcore.season.spending import Spending
-from bedcore.season.standing import COUNTED_KEYS
 
 __all__ = [
     "COUNTED_KEYS",

@@ -18,6 +18,8 @@ from bedcore.season.texts import restored, stored_parts
 from bedcore.support.wording import counted, listed
 
 _MOST_DAYS_ESTIMATED = 7
+_FEWEST_DAYS_FOR_WEEKS = 28
+_FEWEST_TO_COMPARE, _SHARE_THAT_AGREES = 7, 0.8
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,8 @@ class Added:
         new: The days, or first days of weeks, that had no count before.
         corrected: Those whose counts changed.
         kept_typed: Those where the history differs from a typed count, which is kept.
-        removed: Those dropped because they were read for another site, column or share.
+        removed: Those dropped because they were read for another site, column or share, or were dated
+            after today and have left the file.
         period_days: The length of the season's periods.
         notes: What the reader assumed, left out or doubted.
     """
@@ -51,23 +54,25 @@ class Added:
         for words, days in (
             ("Corrected", self.corrected),
             ("Kept the typed counts, which differ, for", self.kept_typed),
-            ("Removed the earlier source's counts for", self.removed),
+            ("Removed the counts read earlier for", self.removed),
         ):
             if days:
                 parts.append(f"{words} {listed([str(day) for day in days], most=3)}.")
         return " ".join(parts)
 
 
-def add_counts(write: Write, snapshot: Snapshot, history: History, share: float, replacing: bool) -> Added:
-    """`replacing` drops what was read before and is not in this history."""
-    whole_file = history
+def add_counts(
+    write: Write, snapshot: Snapshot, history: History, share: float, dropped_after: date
+) -> Added:
+    """What was read before, is not in this history and is dated after `dropped_after`, is dropped."""
+    whole_file, replaced = history, list[str]()
     history, blank = without_blank_ending(history.daily or history)
     if not history.starts:
         raise InputError("The history has no counts to add.")
     if history.period_days == 1 < snapshot.period_days and last_day(history) >= max(
         snapshot.counted_days(), default=date.min
     ):
-        # Days replace the weeks that they cover, which stay in the file.
+        replaced = _weeks_replaced(snapshot, history)
         snapshot = replace(snapshot, typed=_without_counts(snapshot.typed), read={})
     snapshot = with_period(write, snapshot, history.period_days)
     if period_start(snapshot, history.starts[0]) != history.starts[0]:
@@ -78,7 +83,7 @@ def add_counts(write: Write, snapshot: Snapshot, history: History, share: float,
     for quantity in COUNTS:
         arrived = _by_day(history, getattr(history, quantity), share)
         read, typed = snapshot.read.get(quantity, {}), snapshot.typed.get(quantity, {})
-        gone = set(read) - set(arrived) if replacing else set()
+        gone = {day for day in read if day > dropped_after and day not in arrived}
         removed |= gone
         for day, count in (dict.fromkeys(gone) | arrived).items():
             if day not in read or read[day].value != count:
@@ -91,8 +96,42 @@ def add_counts(write: Write, snapshot: Snapshot, history: History, share: float,
     removed -= set(history.starts)
     days = (changed - before, (changed & before) - removed, kept_typed, removed)
     new, corrected, kept, dropped = (tuple(sorted(each)) for each in days)
-    notes = (*whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
+    notes = (*replaced, *whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
     return Added(new, corrected, kept, dropped, snapshot.period_days, notes)
+
+
+def last_day_counted(history: History) -> date | None:
+    """The last day that `add_counts` would take."""
+    filled_in = without_blank_ending(history.daily or history)[0] if history.starts else history
+    return last_day(filled_in) if filled_in.starts else None
+
+
+def _weeks_replaced(snapshot: Snapshot, days: History) -> list[str]:
+    """A note on the weeks that daily counts replace without covering. They stay in the file, unused."""
+    weeks = [day for day in snapshot.counted_days() if day < days.starts[0]]
+    if not weeks:
+        return []
+    uncovered = f"{counted(len(weeks), period_name(snapshot.period_days))} from {weeks[0]}"
+    if len(days) < _FEWEST_DAYS_FOR_WEEKS:
+        raise InputError(
+            "Daily counts would replace this season's earlier ones, and these "
+            f"{counted(len(days), 'day')} are too few to stand for the {uncovered}. Add days that cover "
+            f"those, or at least {_FEWEST_DAYS_FOR_WEEKS}."
+        )
+    return [f"Daily counts replace the earlier ones, so the {uncovered} before them are no longer used."]
+
+
+def agrees(snapshot: Snapshot, history: History, share: float) -> bool:
+    """Whether these are the counts that were read before, however they were asked for."""
+    history = history.daily or history
+    alike = [
+        read[day].value == count
+        for name in COUNTS
+        for read in [snapshot.read.get(name, {})]
+        for day, count in _by_day(history, getattr(history, name), share).items()
+        if day in read and (count or read[day].value)
+    ]
+    return len(alike) >= _FEWEST_TO_COMPARE and sum(alike) >= _SHARE_THAT_AGREES * len(alike)
 
 
 def with_period(write: Write, snapshot: Snapshot, period_days: int) -> Snapshot:

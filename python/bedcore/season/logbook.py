@@ -4,25 +4,33 @@ import json
 import sqlite3
 from datetime import date, datetime
 
-from bedcore.season.snapshot import COUNTS, Snapshot
+from bedcore.season.actions import wards_advised
+from bedcore.season.snapshot import COUNTS, Snapshot, advice_document
+from bedcore.season.spending import daily_spend
+from bedcore.season.ward_edits import open_wards_on
 from bedcore.support.records import Record
 
 _RECORDED = (*COUNTS, "waiting", "ordinary_patients", "isolation_beds", "referrals", "spent", "why", "note")
 
 
 def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
-    values = {quantity: snapshot.values(quantity) for quantity in _RECORDED}
+    values = {quantity: snapshot.values(quantity) for quantity in _RECORDED} | {
+        "spent": daily_spend(snapshot)
+    }
     corrected = {row["day"] for row in corrections_of(database, snapshot) if row["quantity"] in COUNTS}
     versions = dict(database.execute("SELECT revision, version FROM writes"))
     log = []
     for day in sorted({*snapshot.advised, *(day for by_day in values.values() for day in by_day)}):
         row = {quantity: by_day.get(day) for quantity, by_day in values.items()}
-        advised = snapshot.advice_acted_on(day)
-        followed = None
+        advised, wards, followed = snapshot.advice_acted_on(day), open_wards_on(snapshot, day), None
         if advised and row["isolation_beds"] is not None:
-            followed = (row["isolation_beds"], row["referrals"] or 0) == (
-                advised.isolation_beds,
+            followed = (row["referrals"] or 0) in (
                 advised.referrals,
+                snapshot.referrals_if_followed(day, advised),
+            ) and (
+                row["isolation_beds"] == advised.isolation_beds
+                if wards is None
+                else set(wards) == wards_advised(snapshot, advice_document(database, advised), advised)
             )
         log.append(
             {"day": day, "admissions": row.pop("admissions"), "census": row.pop("census")}
@@ -34,7 +42,10 @@ def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
                 "followed": followed,
             }
             | row
-            | {"version": advised and versions[advised.revision]}
+            | {
+                "version": advised and versions[advised.revision],
+                "open_wards": None if wards is None else list(wards),
+            }
         )
     return log
 
@@ -49,6 +60,10 @@ def corrections_of(database: sqlite3.Connection, snapshot: Snapshot) -> list[Rec
     ):
         if quantity in COUNTS and days != snapshot.period_days:
             continue
+        if quantity == "paid":
+            quantity = "spent"
+        elif quantity == "open_wards" and value is not None:
+            value = ", ".join(json.loads(value)) or "none"
         both = held.setdefault((day, quantity), {True: None, False: None})
         old = both[False] if both[True] is None else both[True]
         both[bool(typed)] = value

@@ -41,6 +41,7 @@ class Coverage:
 def logged_form(advice: Advice) -> Record:
     """All that is kept of an advice: enough to print its sheet, and to judge its forecast later."""
     document = advice.to_dict()
+    del document["age"]
     if advice.daily:
         ranges = {"lower": advice.quantile(0.25), "upper": advice.quantile(0.75)}
         for name, patients in ranges.items():

@@ -1,29 +1,34 @@
-"""A season: its scenario, advice and pins. The rest is inherited from counting.py and view.py."""
+"""A season: its scenario, advice and pins. The rest is inherited from recording.py and view.py."""
 
 import json
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Self
 
-from bedcore.advice.today import Advice, today
+from bedcore.advice.today import Advice
+from bedcore.advice.today.advising import advise
+from bedcore.advice.today.daily_inputs import read_inputs
+from bedcore.engine.simulation import check_sampling
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.season.counting import SeasonCounting
+from bedcore.season.actions import beds_on, enter_action, enter_as_advised
+from bedcore.season.entries import checked_day, checked_scenario, enter_scenario
 from bedcore.season.file import restoring, transactions
 from bedcore.season.file.backups import Backup
 from bedcore.season.file.connection import decoding
+from bedcore.season.mornings import morning_of
+from bedcore.season.recording import SeasonRecording
 from bedcore.season.review import logged_form
 from bedcore.season.snapshot import advice_document
-from bedcore.season.standing import beds_on_the_morning, standing_of
 from bedcore.season.texts import as_json
-from bedcore.season.typed import checked_day, checked_scenario, enter_day, enter_scenario
 from bedcore.season.view import logged_advice
-from bedcore.support.options import Progress, part_of
+from bedcore.support.options import Progress, checked_resolution, part_of
 
 
-class Season(SeasonCounting):
+class Season(SeasonRecording):
     """One file with a winter's scenario, counts, advice and actions. Make one with `create` or `open`.
 
     A write is safe once it returns. The file is held only during a call, so any thread, and any number of
@@ -121,6 +126,7 @@ class Season(SeasonCounting):
 
         Raises:
             ScenarioError: These changes and the others' do not go together.
+            InputError: It is a copy of `current_scenario`, whose budget has the spend taken off already.
         """
         with self._writing() as (write, snapshot):
             enter_scenario(write, snapshot, checked_scenario(scenario), str(why), base)
@@ -160,21 +166,28 @@ class Season(SeasonCounting):
             snapshot, log = replace(snapshot, scenario=checked_scenario(scenario)), False
         if log:
             transactions.check_writable(self.path)
-        standing = standing_of(snapshot, as_of)
-        if standing.history is None:
+        morning = morning_of(snapshot, as_of)
+        if morning is None or morning.history is None:
             raise InputError(
                 "There are no counts to advise on yet. Add a data file, or record a day's counts."
             )
-        advice = today(
-            standing.scenario,
-            standing.history,
-            standing.as_of,
-            resolution,
-            converted=standing.converted,
-            paths=paths,
+        (paths, seed), resolution = (
+            check_sampling(morning.scenario, paths, seed),
+            checked_resolution(resolution),
+        )
+        inputs = read_inputs(
+            morning.calendar,
+            morning.state,
+            morning.scenario,
+            morning.history,
+            resolution=resolution,
             seed=seed,
-            threads=threads,
-            progress=part_of(progress, 0, 0.85) if log else progress,
+        )
+        inputs = replace(
+            inputs, warnings=morning.warnings + inputs.warnings, notes=morning.notes + inputs.notes
+        )
+        advice = advise(
+            inputs, resolution, paths, seed, threads, part_of(progress, 0, 0.85) if log else progress
         )
         if log:
             self.log_advice(advice.complete(part_of(progress, 0.85, 1)))
@@ -206,13 +219,7 @@ class Season(SeasonCounting):
             InputError: No advice is logged for that day.
         """
         with self._writing() as (write, snapshot):
-            day, advised = logged_advice(snapshot, day)
-            enter_day(
-                write,
-                snapshot,
-                day,
-                {"isolation_beds": advised.isolation_beds, "referrals": advised.referrals, "why": ""},
-            )
+            enter_as_advised(write, snapshot, *logged_advice(snapshot, day))
 
     def did_instead(
         self,
@@ -220,22 +227,33 @@ class Season(SeasonCounting):
         isolation_beds: int | None = None,
         referrals: int | None = None,
         why: str = "",
+        *,
+        open_wards: Iterable[str] | None = None,
     ) -> None:
         """Record what was done in place of the advice.
 
         Args:
             day: The day. Left out, that of the latest advice.
             isolation_beds: The beds decided on. Left out, they stayed as they were that morning.
-            referrals: The patients referred. Left out, none were.
+            referrals: The patients referred. Left out, none but any that were recorded before.
             why: The reason.
+            open_wards: The wards in isolation use, in place of `isolation_beds`, as for `record`.
 
         Raises:
             InputError: A value is out of range, or there is neither a day nor any advice.
         """
         with self._writing() as (write, snapshot):
             day = logged_advice(snapshot, None)[0] if day is None else checked_day(day)
-            beds = beds_on_the_morning(snapshot, day) if isolation_beds is None else isolation_beds
-            enter_day(write, snapshot, day, {"isolation_beds": beds, "referrals": referrals or 0, "why": why})
+            if isolation_beds is None and open_wards is None:
+                isolation_beds = beds_on(snapshot, day).total
+            values: dict[str, object] = {
+                "isolation_beds": isolation_beds,
+                "referrals": referrals or 0,
+                "why": why,
+            }
+            if referrals is None and (made := snapshot.referred_first.get(day)):
+                values["referrals"] = made.value
+            enter_action(write, snapshot, day, values, open_wards)
 
     def pin(self, name: str, scenario: Scenario) -> None:
         """Keep a scenario for comparison.

@@ -5,6 +5,7 @@ from datetime import date
 from html import escape
 
 from bedcore.advice.danger import DANGEROUS_CHANCE
+from bedcore.advice.today.dates import age_warning
 from bedcore.season.spending import Spending
 from bedcore.support.records import Record
 from bedcore.support.wording import day_name, listed, percent
@@ -32,16 +33,17 @@ def meeting_sheet(advice: Record, spending: Spending) -> str:
     day = date.fromisoformat(advice["day"])
     title = f"{advice['scenario'] or 'Bed meeting'}: {day:%A} {day_name(day)}"
     made = f"bedcore {advice['version']}, {advice['resolution']} resolution."
-    review = day_name(date.fromisoformat(advice["next_review"]))
+    review = date.fromisoformat(advice["next_review"])
     parts = [
         f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>',
         f"<style>{_STYLE}</style></head><body>",
         _paragraph(title, "title"),
+        _paragraph(age_warning(day, review, daily=advice["daily"]), "danger"),
         _paragraph(advice["danger"], "danger"),
         _paragraph(advice["action"], "action"),
         _paragraph(advice["reason"]),
         f"<p><b>{escape(advice['tripwire']['summary'])}</b></p>" if advice["tripwire"] else "",
-        _paragraph(f"The next review is on {review}. {spending.summary()}"),
+        _paragraph(f"The next review is on {day_name(review)}. {spending.summary()}"),
         *(
             _paragraph(f"Warning: {text}", "warning")
             for text in advice["warnings"]
@@ -68,6 +70,8 @@ def _wards(wards: Sequence[Record]) -> str:
     def state(ward: Record) -> str:
         if ward["state"] == "refitting":
             return f"Refitting until {day_name(date.fromisoformat(ward['ready']))}"
+        if ward["state"] == "unavailable":
+            return f"Unavailable until {day_name(date.fromisoformat(ward['unavailable_until']))}"
         return {"open": "Open", "next": "Next to open", "closed": "In ordinary use"}[ward["state"]]
 
     by_state: dict[str, list[str]] = {}

@@ -10,8 +10,8 @@ from typing import Any
 
 from bedcore import data
 from bedcore.data import DataError, History
+from bedcore.data.detection.selection import several
 from bedcore.errors import InputError
-from bedcore.season.texts import as_json
 from bedcore.support.records import Record
 
 _WHICH_COUNTS = ("where", "admissions", "census", "sheet", "census_sheet")
@@ -69,7 +69,12 @@ def recalled(setting: Record, season: Path) -> Source:
 def reads_other_counts(setting: Record, earlier: Record | None) -> bool:
     """Another site, column or share. Another file may only be a later extract of the same counts."""
 
-    def choices(each: Record) -> str:
-        return as_json([each["share"], *(each["options"].get(name) for name in _WHICH_COUNTS)])
+    def spelt_one_way(value: object) -> object:
+        if isinstance(value, Mapping):
+            return {str(key).strip().casefold(): spelt_one_way(each) for key, each in value.items()} or None
+        return None if value is None else {str(each).strip().casefold() for each in several(value)}
+
+    def choices(each: Record) -> object:
+        return each["share"], [spelt_one_way(each["options"].get(name)) for name in _WHICH_COUNTS]
 
     return earlier is not None and choices(setting) != choices(earlier)

@@ -1,11 +1,12 @@
 """Referrals, and what they take from the budget."""
 
+from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from itertools import accumulate
 
+from bedcore.hospital.state import referral_cost
 from bedcore.season.snapshot import Snapshot
-from bedcore.season.weeks import week_of
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, money
 
@@ -16,7 +17,8 @@ class Spending:
 
     Attributes:
         budget: The scenario's `goals.subsidy_budget`, or None.
-        spent: The cost of every referral recorded, at the price in force when it was.
+        spent: The cost of every referral recorded, in the order of their days, each at the price in force
+            when it was recorded.
         left: The budget less that, negative if it is overspent; None without a budget.
         records: A row for each day with referrals: `day`, `referrals`, `spent` and the running `total`.
         currency: The scenario's.
@@ -43,28 +45,24 @@ class Spending:
 
 
 def spending_of(snapshot: Snapshot, before: date = date.max) -> Spending:
-    referrals, costs = snapshot.values("referrals"), snapshot.values("spent")
-    days = [
-        day for day in sorted({*referrals, *costs}) if day < before and (referrals.get(day) or costs.get(day))
-    ]
-    totals = list(accumulate(float(costs.get(day, 0)) for day in days))
+    costs = {day: cost for day, cost in daily_spend(snapshot).items() if day < before}
+    referrals, totals = snapshot.values("referrals"), list(accumulate(costs.values(), initial=0.0))
     records = [
-        {"day": day, "referrals": referrals.get(day, 0), "spent": float(costs.get(day, 0)), "total": total}
-        for day, total in zip(days, totals, strict=True)
+        {"day": day, "referrals": referrals.get(day, 0), "spent": cost, "total": total}
+        for (day, cost), total in zip(costs.items(), totals[1:], strict=True)
+        if cost or referrals.get(day)
     ]
-    budget, spent = snapshot.scenario.goals.subsidy_budget, totals[-1] if totals else 0.0
+    budget, spent = snapshot.scenario.goals.subsidy_budget, totals[-1]
     return Spending(
         budget, spent, None if budget is None else budget - spent, records, snapshot.scenario.currency
     )
 
 
-def referred_earlier_that_week(snapshot: Snapshot, day: date) -> dict[date, int]:
-    entries = snapshot.typed.get("referrals", {})
-    days = [earlier for earlier in week_of(snapshot, day) if earlier < day and earlier in entries]
-    return {earlier: entries[earlier].value for earlier in days if entries[earlier].value}
-
-
-def cost_of_referrals(snapshot: Snapshot, day: date, referrals: int) -> float:
-    """What they add to their period's subsidy, whose price may rise with their number."""
-    price, earlier = snapshot.scenario.costs.subsidy, sum(referred_earlier_that_week(snapshot, day).values())
-    return price.of(earlier + referrals) - price.of(earlier)
+def daily_spend(snapshot: Snapshot) -> dict[date, float]:
+    """By day, in order: the sum that was typed, or what the referrals add to their period's earlier ones."""
+    costs, referred = {}, Counter[int]()
+    for day, entry in snapshot.entries("referrals").items():
+        period = snapshot.calendar(day).period_of(day)
+        costs[day] = referral_cost(snapshot.price_at(entry.revision), referred[period], entry.value)
+        referred[period] += entry.value
+    return {day: float(cost) for day, cost in sorted((costs | snapshot.values("paid")).items())}

@@ -16,17 +16,19 @@ from bedcore.data.plausibility import Doubt, screen
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
 from bedcore.season import logbook
+from bedcore.season.actions import beds_on
 from bedcore.season.counts import history_of, trusted_days
+from bedcore.season.entries import checked_day
 from bedcore.season.export import write_export
 from bedcore.season.file import transactions
 from bedcore.season.file.connection import decoding
 from bedcore.season.file.format import Fingerprint, fingerprint_of, verified
+from bedcore.season.mornings import dated_after_today, morning_of
 from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
 from bedcore.season.snapshot import Advised, Snapshot, advice_document, read_snapshot
 from bedcore.season.source import Source, recalled
 from bedcore.season.spending import Spending, spending_of
-from bedcore.season.standing import standing_of
 from bedcore.season.texts import as_json
 from bedcore.support.files import file_stamp
 from bedcore.support.records import Record
@@ -94,8 +96,7 @@ class SeasonView:
     @property
     def next_day(self) -> date | None:
         """The first day after the counts. None until there is one."""
-        snapshot = self._snapshot()
-        return days[-1] + timedelta(snapshot.period_days) if (days := snapshot.counted_days()) else None
+        return self._snapshot().next_day
 
     @property
     def trusted(self) -> tuple[date, ...]:
@@ -119,12 +120,28 @@ class SeasonView:
             The hospital with its beds, refits, patients, remaining periods and remaining budget. Its
             arrivals are not calibrated; those of `advise().scenario` are.
         """
-        return standing_of(self._snapshot(), as_of).scenario
+        snapshot = self._snapshot()
+        return (morning_of(snapshot, as_of) or snapshot).scenario
+
+    def open_beds(self, day: date | str) -> dict[str | None, int]:
+        """The isolation beds once a day's changes were made, with any being refitted.
+
+        Args:
+            day: Any day. If nothing is recorded for it, they are as they were before.
+
+        Returns:
+            The beds by their ward's name. Those outside any named ward are under None.
+        """
+        return dict(beds_on(self._snapshot(), checked_day(day) + timedelta(1)).open)
 
     def doubts(self) -> tuple[Doubt, ...]:
         """The counts that look wrong, and have not been vouched for with `trust`."""
         history = self.history
         return () if history is None else screen(history).doubts
+
+    def dated_after_today(self) -> list[str]:
+        """Warnings of counts and actions that are dated after today. Every advice repeats them."""
+        return dated_after_today(self._snapshot())
 
     def log(self) -> list[Record]:
         """The season, day by day.

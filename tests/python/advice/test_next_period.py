@@ -4,7 +4,7 @@ import pytest
 
 import bedcore
 from bedcore.errors import ScenarioError
-from bedcore.scenario import example, next_period
+from bedcore.scenario import Refit, example, next_period
 
 BASE = example("district-hospital").replace({"horizon.periods": 5, "horizon.peak_period": 3})
 SEEN = {
@@ -127,7 +127,9 @@ def test_a_real_hospitals_keys_move_on():
     new = next_period(old, **seen, referrals=10)
     assert new.goals.subsidy_budget == 400_000 - 37_000 - 1_000
     assert (new.limits.max_electives[5:9], new.limits.max_referrals[0]) == ((110, 40, 40, 110), 1)
-    assert (new.beds.refitting, new.notes.forecast_periods) == (old.beds.refitting[1:], 3)
+    # Elm bay, which opened since, is ready before the side rooms are.
+    assert new.beds.refitting == (Refit(8, date(2026, 11, 10), "Side rooms"),)
+    assert new.notes.forecast_periods == 3
     assert "goals.subsidy_budget" in new.made_up
     assert "ordinary_ward.patients" not in new.made_up
     assert next_period(old, **seen, referrals=200).goals.subsidy_budget == 0

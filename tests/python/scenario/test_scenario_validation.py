@@ -47,7 +47,7 @@ def faults(changes):
         ("arrivals.emergency.persistence", 0.5, "no persistence"),
         ("limits.conversion_delay", 2, "0 or 1"),
         ("name", "a\x1bb", "control"),
-        ("format", 3, "upgrade"),
+        ("format", 4, "upgrade"),
     ],
 )
 def test_a_fault_names_its_key_and_cause(key, value, cause):
@@ -58,7 +58,7 @@ def test_a_fault_names_its_key_and_cause(key, value, cause):
 
 def test_faults_within_and_across_keys_come_together():
     changes = {
-        "format": 3,
+        "format": 4,
         "costs.shortge": 1,
         "costs.idle_bed": -3,
         "ordinary_ward.patients": 590,

@@ -54,6 +54,17 @@ def test_a_doubt_names_the_flag_that_overrules_it(run):
     assert run("trust 2026-11-02 --json")["warnings"] == []
 
 
+def test_wards_are_changed_and_recorded_by_name(run):
+    run("add sample")
+    assert "Oak (12 beds, unavailable until 9 Nov 2026)" in run("ward oak --unavailable-until 2026-11-09")
+    assert run("record 2026-11-01 --open-wards elm,Yew --json")["record"]["open_wards"] == ["Elm", "Yew"]
+    assert "unavailable until Mon 09 Nov" in run("advise --resolution draft --paths 200 --sheet meeting.html")
+    assert "Unavailable until 9 Nov 2026: Oak (12)" in Path("meeting.html").read_text("utf-8")
+    assert "from Oak (12 beds) to Oak (12 beds, unavailable" in run("log")
+    assert "The wards are Elm, Oak" in run("record 2026-11-01 --open-wards Pine", status=2)
+    assert run("record 2026-11-01 --open-wards none --json")["record"]["isolation_beds"] == 0
+
+
 def test_a_damaged_season_names_the_command_that_restores_it(run):
     run("record 2026-11-02 --census 9")
     Path("winter.bedcore").write_bytes(Path("winter.bedcore").read_bytes()[:9000])

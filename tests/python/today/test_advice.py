@@ -6,13 +6,15 @@ import numpy as np
 import pytest
 
 import bedcore
-from bedcore.advice.today.refits import recently_opened, refits_after
 from bedcore.advice.today.wards import ward_statuses
 from bedcore.cli import main
 from bedcore.data import sample_history_path
 from bedcore.data.history import regrouped
 from bedcore.engine.decision import decision_to
 from bedcore.engine.planes import bed_rents
+from bedcore.hospital.as_scenario import carried_forward
+from bedcore.hospital.state import HospitalState
+from bedcore.scenario.calendar import Calendar
 
 DAYS = bedcore.read_history(sample_history_path(), period_days=1)
 RISING, FALLING = date(2026, 3, 12), date(2026, 5, 10)
@@ -227,10 +229,11 @@ def test_returning_beds_cancels_the_latest_refit_first():
     refits = [{"beds": 12, "ready": RISING}, {"beds": 16, "ready": RISING + timedelta(2)}]
     day = RISING - timedelta(1)
     hospital = HOSPITAL.replace({"horizon.start": day, "beds.refitting": refits})
-    assert recently_opened(hospital, day) == 28
-    after = hospital.replace(refits_after(hospital, day, 24))
+    calendar, state = Calendar.of(hospital, day), HospitalState.as_described(hospital, day)
+    assert state.converted_within(7) == (28, 0)
+    after = hospital.replace(carried_forward(calendar, state, 24))
     assert [(refit.beds, refit.ready) for refit in after.beds.refitting] == [(12, RISING)]
-    assert refits_after(hospital, RISING + timedelta(2), 40)["beds.refitting"] is None
+    assert carried_forward(calendar, state.on(calendar, RISING + timedelta(2)), 40)["beds.refitting"] is None
     wards = ward_statuses(hospital, decision_to(hospital, 40, 24))
     assert [(ward.state, ward.change) for ward in wards[:3]] == [
         ("open", None),

@@ -1,12 +1,15 @@
 import functools
 import itertools
+from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
 import pytest
 
 import bedcore
-from bedcore.engine.daily import BedValues, DailyProblem, usable_beds
+from bedcore.engine.daily import BedValues, DailyProblem
+from bedcore.engine.ward_days import usable_beds
+from bedcore.hospital.state import Conversion, HospitalState
 
 START = date(2026, 11, 2)
 
@@ -27,6 +30,12 @@ def hospital(changes):
 def values(rent, final=0.0):
     beds = np.arange(41)
     return BedValues(beds, rent(beds)[None].astype(float), np.zeros(1), final * beds[None].astype(float))
+
+
+def problem_of(case, patients, values, shortage, converted=0):
+    state = HospitalState.as_described(case, START)
+    state = replace(state, conversions=(Conversion(START - timedelta(1), converted),))
+    return DailyProblem(case, state, patients, values, shortage)
 
 
 def every_path(first, moves, days):
@@ -105,10 +114,114 @@ def test_the_solver_equals_a_brute_force(seed):
         return per_bed * beds
 
     paths = every_path(3, moves, days)
-    solution = DailyProblem(case, paths, values(rent, final), case.costs.shortage).solve(nodes=len(paths))
+    solution = problem_of(case, paths, values(rent, final), case.costs.shortage).solve(nodes=len(paths))
     expected = brute_force(case, steps, moves, days, rent, final)
     assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
     assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-9)
+
+
+def ward_by_ward(case, wards, moves, days, per_bed, final):
+    """The cost of each first choice. The state is each ward's first usable day, or None if it is closed."""
+    costs, review = case.costs, case.horizon.review_days
+
+    def beds(state, day=np.inf):
+        return sum(
+            ward["beds"]
+            for ward, ready in zip(wards, state, strict=True)
+            if ready is not None and ready <= day
+        )
+
+    def choices(day, state, patients):
+        yield state
+        if day % review:
+            return
+        more, fewer = list(state), list(state)
+        for index, ward in enumerate(wards):
+            if state[index] is None and ward["from"] <= day:
+                more[index] = day + ward["days"]
+                yield tuple(more)
+        for index in reversed(range(len(wards))):
+            if state[index] is not None:
+                fewer[index] = None
+                if (beds(fewer, day) if state[index] <= day else beds(fewer)) < patients:
+                    return
+                yield tuple(fewer)
+
+    def cost_of(day, before, patients, state):
+        change, usable = beds(state) - beds(before), beds(state, day)
+        total = max(costs.to_isolation * change, -costs.to_ordinary * change) + per_bed * beds(state) / 7
+        for move in moves:
+            after = max(patients + move, 0)
+            mismatch = max(costs.shortage * (after - usable), costs.idle_bed * (usable - after)) / 7
+            total += (mismatch + best(day + 1, state, after)) / len(moves)
+        return total
+
+    @functools.cache
+    def best(day, state, patients):
+        if day == days:
+            return final * beds(state)
+        return min(cost_of(day, state, patients, each) for each in choices(day, state, patients))
+
+    start = tuple(ward["ready"] if ward["open"] else None for ward in wards)
+    return {beds(each): cost_of(0, start, 3, each) for each in choices(0, start, 3)}
+
+
+def random_wards(seed, longest_refit, moves, to_isolation):
+    random = np.random.default_rng(seed)
+    wards = [
+        {"beds": int(random.integers(1, 6)), "days": int(random.integers(0, longest_refit + 1))}
+        | {"open": bool(random.random() < 0.4), "from": int(random.integers(1, 7) * (random.random() < 0.35))}
+        for _ in range(5)
+    ]
+    for ward in wards:
+        ward["ready"] = int(random.integers(0, ward["days"] + 1))
+    changes = {
+        "beds.wards": [
+            {"name": f"W{i}", "unavailable_until": START + timedelta(ward["from"]) if ward["from"] else None}
+            | {key: ward[key] for key in ("beds", "days", "open")}
+            for i, ward in enumerate(wards)
+        ],
+        "beds.refitting": [
+            {"ward": f"W{i}", "beds": ward["beds"], "ready": START + timedelta(ward["ready"])}
+            for i, ward in enumerate(wards)
+            if ward["open"] and ward["ready"]
+        ],
+        "horizon.review_days": int(random.integers(1, 3)) if longest_refit > 2 else 2,
+        "costs.to_isolation": float(random.uniform(*to_isolation)),
+        "costs.to_ordinary": float(random.uniform(0, 3)),
+        "costs.idle_bed": float(random.uniform(0, 10)),
+        "costs.shortage": float(random.uniform(50, 400)),
+    }
+    case, per_bed, final = hospital(changes), random.uniform(0, 15), random.uniform(0, 2)
+    paths = every_path(3, moves, 6)
+    problem = problem_of(case, paths, values(lambda beds: per_bed * beds, final), case.costs.shortage)
+    return (
+        problem.solve(nodes=len(paths)),
+        ward_by_ward(case, wards, moves, 6, per_bed, final),
+        per_bed,
+        final,
+    )
+
+
+# As above, cancelling a refit is kept from paying: patients never fall, or refits end by the next review.
+@pytest.mark.parametrize("kind", [(4, (0, 1, 2), (20, 40)), (2, (-2, 0, 3), (0, 6))])
+@pytest.mark.parametrize("seed", range(60))
+def test_the_solver_equals_a_brute_force_with_any_wards_open_slow_or_unavailable(seed, kind):
+    solution, expected, per_bed, final = random_wards(seed, *kind)
+    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
+    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-9)
+
+    # The beds that it reports as usable, from which the risks come, are those that it paid for.
+    case, spare = solution.problem.scenario, solution.usable - solution.problem.patients[:, 1:]
+    costs, change = case.costs, np.diff(solution.held, prepend=case.beds.isolation)
+    daily = np.maximum(costs.idle_bed * spare, -costs.shortage * spare) + per_bed * solution.held
+    paid = daily / 7 + np.maximum(costs.to_isolation * change, -costs.to_ordinary * change)
+    assert (paid.sum(axis=1) + final * solution.held[:, -1]).mean() == pytest.approx(solution.cost)
+
+
+def test_where_cancelling_a_refit_could_pay_todays_choice_is_nearly_the_best():
+    tried = [random_wards(seed, 4, (-2, 0, 3), (0, 6))[:2] for seed in range(40)]
+    assert max(expected[solution.beds] / min(expected.values()) for solution, expected in tried) < 1.01
 
 
 def wandering(first, drift, seed=0, paths=200, days=28):
@@ -120,7 +233,7 @@ def wandering(first, drift, seed=0, paths=200, days=28):
 def test_no_occupied_bed_is_closed_however_dear_beds_are(block):
     case = hospital({"beds.isolation": 24, "limits.conversion_block": block, "horizon.review_days": 1})
     patients = wandering(18, -0.3)
-    held = DailyProblem(case, patients, values(lambda beds: 1e6 * beds), 1).solve().held
+    held = problem_of(case, patients, values(lambda beds: 1e6 * beds), 1).solve().held
     before = np.c_[np.full(len(held), 24), held[:, :-1]]
     assert (held == np.minimum(before, block * np.ceil(patients[:, :-1] / block))).all()
 
@@ -128,25 +241,26 @@ def test_no_occupied_bed_is_closed_however_dear_beds_are(block):
 @pytest.mark.parametrize(("converted", "most"), [(0, 10), (3, 7), (4, 6), (-3, 10)])
 def test_beds_converted_this_week_count_against_the_limit(converted, most):
     case = hospital({"limits.max_conversions": 6, "horizon.review_days": 1})
-    problem = DailyProblem(case, wandering(30, 0), values(lambda beds: 0 * beds), 1000, converted)
+    problem = problem_of(case, wandering(30, 0), values(lambda beds: 0 * beds), 1000, converted)
     assert problem.solve().beds == most
 
 
 @pytest.mark.parametrize(("patients", "beds"), [(0, 6), (35, 20)])
 def test_the_fewest_and_most_isolation_beds_hold(patients, beds):
     case = hospital({"limits.min_isolation": 6, "limits.max_isolation": 20, "horizon.review_days": 1})
-    held = DailyProblem(case, np.full((1, 29), patients), values(lambda n: 5.0 * n), 1000).solve().held
+    held = problem_of(case, np.full((1, 29), patients), values(lambda n: 5.0 * n), 1000).solve().held
     assert (held == beds).all()
 
 
 def test_a_thinned_ladder_of_beds_finds_nearly_the_same_answer():
     case = hospital({"limits.conversion_days": 3, "horizon.review_days": 1, "costs.to_isolation": 3})
-    problem = DailyProblem(case, wandering(12, 0.5), values(lambda beds: 10.0 * beds), 100)
+    problem = problem_of(case, wandering(12, 0.5), values(lambda beds: 10.0 * beds), 100)
     assert problem.solve(most_levels=12).beds == pytest.approx(problem.solve().beds, abs=1)
 
 
 def test_beds_serve_once_refitted_and_stop_at_once():
     refit = {"beds": 2, "ready": START + timedelta(1)}
     case = hospital({"limits.conversion_days": 2, "beds.refitting": [refit]})
-    assert usable_beds(case, np.array([8, 8, 8, 10, 6, 6])).tolist() == [2, 4, 8, 8, 6, 6]
-    assert usable_beds(case, np.array([3, 3])).tolist() == [2, 3]
+    state = HospitalState.as_described(case, START)
+    assert usable_beds(case, state, np.array([8, 8, 8, 10, 6, 6])).tolist() == [2, 4, 8, 8, 6, 6]
+    assert usable_beds(case, state, np.array([3, 3])).tolist() == [2, 3]

@@ -9,15 +9,18 @@ import numpy as np
 
 from bedcore.advice.plan import Plan, plan_from
 from bedcore.advice.today import sentences
-from bedcore.advice.today.morning import DAYS_SHOWN, Morning
-from bedcore.advice.today.refits import refits_after
+from bedcore.advice.today.daily_inputs import DAYS_SHOWN, DailyInputs
+from bedcore.advice.today.dates import age_warning
 from bedcore.advice.today.tripwire import Tripwire, find_tripwire
 from bedcore.advice.today.wards import WardStatus, ward_statuses
 from bedcore.data.plausibility import Doubt, screen
 from bedcore.engine.arrays import chance_of_shortage
-from bedcore.engine.daily import DailySolution, Timing, usable_beds
+from bedcore.engine.daily import DailySolution
 from bedcore.engine.policy import Policy
 from bedcore.engine.run import Amounts, Counts, whole_quantile
+from bedcore.engine.ward_days import usable_beds
+from bedcore.hospital.as_scenario import carried_forward
+from bedcore.scenario.timing import Timing
 from bedcore.support.messages import joined
 from bedcore.support.options import Progress, report
 from bedcore.support.records import Record, from_columns, provenance
@@ -42,25 +45,25 @@ class Advice:
 
     def __init__(
         self,
-        morning: Morning,
+        inputs: DailyInputs,
         policy: Policy,
         solution: DailySolution | None,
         paths: int,
         seed: int,
         threads: int | None,
     ) -> None:
-        self._morning, self._policy, self._solution = morning, policy, solution
+        self._inputs, self._policy, self._solution = inputs, policy, solution
         self._paths, self._seed, self._threads = paths, seed, threads
         self._plan: Plan | None = None
-        self._timing = Timing.of(morning.scenario)
-        self.day: date = morning.day
-        self.scenario = morning.scenario
+        self._timing = Timing.of(inputs.scenario)
+        self.day: date = inputs.state.day
+        self.scenario = inputs.scenario
         self.decision = policy.decide()
         self.daily: bool = solution is not None
         self.next_review = self.day + timedelta(self._timing.review if self.daily else self._timing.period)
         self.days = tuple(self.day + timedelta(ahead) for ahead in range(DAYS_SHOWN))
         self.patients_now: int = self.scenario.isolation_ward.patients
-        self.notes: list[str] = list(morning.notes)
+        self.notes: list[str] = [*inputs.notes, *sentences.out_of_turn(self.scenario, self.decision)]
 
     def complete(self, progress: Progress | None = None) -> Self:
         """Work out now all that is otherwise left until it is asked for.
@@ -92,8 +95,8 @@ class Advice:
     @cached_property
     def patients(self) -> Counts:
         """(paths, days): the forecast of isolation patients."""
-        if self._morning.patients is not None:
-            return self._morning.patients[:, 1 : DAYS_SHOWN + 1]
+        if self._inputs.patients is not None:
+            return self._inputs.patients[:, 1 : DAYS_SHOWN + 1]
         periods = np.minimum(np.arange(DAYS_SHOWN) // self._timing.period, self.scenario.horizon.periods - 1)
         return self.plan.run.busiest_patients[:, periods]
 
@@ -111,12 +114,16 @@ class Advice:
     @cached_property
     def usable_beds(self) -> Counts:
         """The isolation beds ready for patients on each day, with today's action."""
-        return usable_beds(self.scenario, np.full(DAYS_SHOWN, self.decision.isolation_beds))
+        return usable_beds(
+            self.scenario, self._inputs.state, np.full(DAYS_SHOWN, self.decision.isolation_beds)
+        )
 
     @cached_property
     def usable_beds_not_acting(self) -> Counts:
         """The same without it."""
-        return usable_beds(self.scenario, np.full(DAYS_SHOWN, self.scenario.beds.isolation))
+        return usable_beds(
+            self.scenario, self._inputs.state, np.full(DAYS_SHOWN, self.scenario.beds.isolation)
+        )
 
     @cached_property
     def shortage_chance(self) -> Amounts:
@@ -141,23 +148,28 @@ class Advice:
 
     @cached_property
     def wards(self) -> tuple[WardStatus, ...]:
-        """Each named ward once the action is taken, in the order in which they open."""
+        """Each named ward once the action is taken, as the scenario lists them."""
         return ward_statuses(self.scenario, self.decision)
 
     @property
     def changes(self) -> dict[str, object]:
-        """What to pass to `Scenario.replace` once the action is taken: the beds, and refits under way."""
-        return refits_after(self.scenario, self.day, self.decision.isolation_beds)
+        """What to pass to `Scenario.replace` once the action is taken: the beds, refits and first day."""
+        return carried_forward(self._inputs.calendar, self._inputs.state, self.decision.isolation_beds)
+
+    @property
+    def age(self) -> str | None:
+        """How old the advice is by the clock, in a sentence, once its day has passed."""
+        return age_warning(self.day, self.next_review, daily=self.daily)
 
     @cached_property
     def tripwire(self) -> Tripwire | None:
         """When not to wait for the next review. None without daily counts, or if no more beds would open."""
-        return None if self._solution is None else find_tripwire(self._morning, self._solution, self._seed)
+        return None if self._solution is None else find_tripwire(self._inputs, self._solution, self._seed)
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
         """The counts that look wrong. Their sentences are among the `warnings`."""
-        return screen(self._morning.history).doubts
+        return screen(self._inputs.history).doubts
 
     @cached_property
     def danger(self) -> str | None:
@@ -168,7 +180,7 @@ class Advice:
     def warnings(self) -> list[str]:
         """The danger first, then doubts about the data, then the season plan's own warnings."""
         first = [self.danger] if self.danger else []
-        return list(dict.fromkeys([*first, *self._morning.warnings, *self.plan.other_warnings]))
+        return list(dict.fromkeys([*first, *self._inputs.warnings, *self.plan.other_warnings]))
 
     def action(self) -> str:
         """What to do, in a sentence."""
@@ -181,7 +193,7 @@ class Advice:
     def summary(self) -> str:
         """Any danger, the action, its reason, the tripwire, then other warnings and notes: one to a line."""
         tripwire = self.tripwire and self.tripwire.summary()
-        lines = [self.danger, self.action(), self.reason(), tripwire, *self.warnings, *self.notes]
+        lines = [self.danger, self.action(), self.reason(), tripwire, self.age, *self.warnings, *self.notes]
         return joined("\n", dict.fromkeys(line for line in lines if line))
 
     def records(self) -> list[Record]:
@@ -212,6 +224,7 @@ class Advice:
             "day": self.day,
             "next_review": self.next_review,
             "daily": self.daily,
+            "age": self.age,
             "action": self.action(),
             "reason": self.reason(),
             "decision": asdict(self.decision),

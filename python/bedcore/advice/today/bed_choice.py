@@ -4,28 +4,36 @@ from dataclasses import replace
 
 import numpy as np
 
+from bedcore.advice.today.daily_inputs import DailyInputs
 from bedcore.advice.today.risk_price import within_goal
-from bedcore.engine.daily import BedValues, DailyProblem, DailySolution, Timing, useful_beds
+from bedcore.engine.beds import beds_allowed_today
+from bedcore.engine.daily import BedValues, DailyProblem, DailySolution, useful_beds
 from bedcore.engine.planes import bed_rents, decide_plane
 from bedcore.engine.policy import Policy
 from bedcore.engine.run import Amounts, Counts
 from bedcore.engine.simulation import simulate
-from bedcore.scenario import Scenario
+from bedcore.scenario.timing import Timing
 
 _BEDS_PRICED = 12
 _PATHS_TO_A_TYPICAL_STATE = 32
 _FINAL_SHARES = (0.1, 0.5, 0.9)
 
 
-def choose_beds(
-    scenario: Scenario, patients: Counts, policy: Policy, converted: int, threads: int | None
-) -> DailySolution:
-    """The policy gives only prices, so it may be a few days older than the scenario."""
-    problem = DailyProblem(
-        scenario, patients, bed_values(policy, patients, threads), policy.shortage_price, converted
-    )
+def choose_beds(inputs: DailyInputs, policy: Policy, threads: int | None) -> DailySolution:
+    """The policy gives only prices, so it may be a few days older than the inputs."""
+    scenario, patients = inputs.scenario, inputs.patients
+    assert patients is not None
+    values = bed_values(policy, patients, threads)
+    problem = DailyProblem(scenario, inputs.state, patients, values, policy.shortage_price)
     goal = scenario.goals.shortage_risk
     return problem.solve() if goal is None else within_goal(problem, goal)
+
+
+def weekly_beds(inputs: DailyInputs, policy: Policy) -> int:
+    """The weekly plan's beds, within the limit on conversions, of whose recent use it knows nothing."""
+    scenario = inputs.scenario
+    low, high = beds_allowed_today(scenario, inputs.state, scenario.isolation_ward.patients)
+    return min(max(policy.decide().isolation_beds, low), high)
 
 
 def bed_values(policy: Policy, patients: Counts, threads: int | None) -> BedValues:

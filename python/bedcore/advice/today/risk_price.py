@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from bedcore.engine.daily import DailyProblem, DailySolution, Timing
+from bedcore.engine.daily import DailyProblem, DailySolution
+from bedcore.scenario.timing import Timing, longest_refit
 
 _WIDEST_RATIO = 4096.0
 """How far from the weekly plan's price the search goes, either way."""
@@ -33,7 +34,7 @@ def within_goal(problem: DailyProblem, goal: float) -> DailySolution:
         limit = goal * _MARGIN_FOR_RETURNING if solution.beds < unchanged else goal
         return bool(short.any(axis=2).mean(axis=0)[:periods].max() <= limit)
 
-    near = 1 + math.ceil(timing.refit / timing.period)
+    near = 1 + math.ceil(longest_refit(problem.scenario) / timing.period)
     weekly = problem.solve()
     if not meets_goal(weekly, near):
         low = max(problem.shortage, (costs.to_isolation + costs.idle_bed) / 100, 0.01)

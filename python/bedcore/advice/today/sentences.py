@@ -7,11 +7,15 @@ import numpy as np
 from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk, unavoidable
 from bedcore.advice.obstacles import limits_on_beds, refit_time
 from bedcore.engine.beds import nearest_allowed
-from bedcore.engine.daily import DailySolution, Timing, usable_beds
+from bedcore.engine.daily import DailySolution
+from bedcore.engine.decision import Decision
 from bedcore.engine.run import whole_quantile
+from bedcore.engine.ward_days import usable_beds
+from bedcore.scenario import Scenario
+from bedcore.scenario.timing import Timing
 from bedcore.scenario.wording import period_noun
 from bedcore.support.messages import Message, joined
-from bedcore.support.wording import counted, money, percent
+from bedcore.support.wording import counted, listed, money, percent
 
 _GAIN_WORTH_NAMING = 0.02
 _SHARE_WORTH_NAMING = 0.2
@@ -26,15 +30,23 @@ def reason(solution: DailySolution, day: date) -> str:
     """Speaks of the days that today's action settles: until the next review's beds could be ready."""
     scenario, patients = solution.problem.scenario, solution.problem.patients[:, 1:]
     timing, before = Timing.of(scenario), scenario.beds.isolation
-    first = timing.refit if solution.beds > before else 0
-    end = min(timing.refit + timing.review, patients.shape[1])
+    state = solution.problem.state
+    # The wards that open today, or else the next that could.
+    opening = state.beds.making(max(solution.beds, before + 1), day)
+    waits = [
+        timing.refit_of(state.beds.ward(name))
+        for name, n in opening.items()
+        if n > state.beds.open.get(name, 0)
+    ]
+    first = min(waits) if solution.beds > before else 0
+    end = min(max(waits) + timing.review, patients.shape[1])
 
     def chance_with(beds: int) -> str:
-        short = patients[:, :end] > usable_beds(scenario, np.full(end, beds))
+        short = patients[:, :end] > usable_beds(scenario, state, np.full(end, beds))
         return percent(float(short[:, first:].any(axis=1).mean()))
 
     low, median, high = (int(whole_quantile(patients[:, end - 1], share)) for share in (0.05, 0.5, 0.95))
-    ready = ", when the new beds are ready," if first else ""
+    ready = f", when the {'first ' * (first < max(waits))}new beds are ready," if first else ""
     if first == end - 1:
         when = f"on that day{ready}"
     elif first:
@@ -47,6 +59,19 @@ def reason(solution: DailySolution, day: date) -> str:
         f"{short_date(day + timedelta(end - 1))} (90% range {low:,} to {high:,}). The chance of running "
         f"short {when} is {chance_with(solution.beds)}{change}."
     )
+
+
+def out_of_turn(scenario: Scenario, decision: Decision) -> list[str]:
+    """A note, if slower wards may be opening only because they are listed before a quick one."""
+    timing, wards = Timing.of(scenario), {ward.name: ward for ward in scenario.beds.wards or ()}
+    days = {move.name: timing.refit_of(wards.get(move.name)) for move in decision.wards}
+    last = list(days)[-1:] if decision.to_isolation else []
+    if not (slower := [name for quick in last for name in days if days[name] > days[quick]]):
+        return []
+    return [
+        f"{last[0]} is ready sooner than {listed(slower, 3)}, but wards open in the order in which they are "
+        "listed. If it can open first, list it earlier."
+    ]
 
 
 def danger(solution: DailySolution) -> str | None:

@@ -8,13 +8,15 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from bedcore.advice.today.morning import Morning, patients_ahead
-from bedcore.advice.today.refits import refits_after, refitting_in_days
+from bedcore.advice.today.daily_inputs import DailyInputs, patients_ahead
 from bedcore.advice.today.sentences import short_date
 from bedcore.data import History
 from bedcore.data.history import last_day, unchecked_copy
-from bedcore.engine.daily import DailySolution, Timing
+from bedcore.engine.daily import DailySolution
 from bedcore.engine.decision import decision_to
+from bedcore.hospital.as_scenario import scenario_for
+from bedcore.hospital.state import DayEvents
+from bedcore.scenario.timing import Timing
 from bedcore.support.wording import counted, listed
 
 _PATHS = 500
@@ -47,27 +49,22 @@ class Tripwire:
         return f"{action} if patients reach {self.patients:,} before {when}."
 
 
-def find_tripwire(morning: Morning, solution: DailySolution, seed: int) -> Tripwire | None:
+def find_tripwire(inputs: DailyInputs, solution: DailySolution, seed: int) -> Tripwire | None:
     """The fewest patients at which a review half way to the next would open beds. None if none would."""
-    problem, held, day = solution.problem, solution.beds, morning.day
-    scenario, every = refitting_in_days(problem.scenario), Timing.of(problem.scenario).review
-    waited = math.ceil(every / 2)
-    changes = refits_after(scenario, day, held) | {"horizon.start": day + timedelta(waited)}
-    later = scenario.replace(changes)
-    then = replace(
-        problem,
-        scenario=later,
-        converted=problem.converted + held - scenario.beds.isolation,
-        next_review=every - waited or None,
-    )
+    problem, held, day = solution.problem, solution.beds, inputs.state.day
+    every = Timing.of(problem.scenario).review
+    waited, calendar = math.ceil(every / 2), inputs.calendar
+    state = inputs.state.after(calendar, DayEvents(day, held)).on(calendar, day + timedelta(waited))
+    later = scenario_for(calendar, state, problem.scenario.horizon.periods)
+    then = replace(problem, scenario=later, state=state, next_review=every - waited or None)
     if then.choices[1] <= held:
         return None
     expected = float(np.median(problem.patients[:, waited]))
 
     @functools.cache
     def beds_at(count: int) -> int:
-        history = _had_it_reached(morning, count, expected, day + timedelta(waited - 1))
-        patients = patients_ahead(later, history, count, 0, morning.share, _PATHS, seed)[1]
+        history = _history_with_surge(inputs, count, expected, day + timedelta(waited - 1))
+        patients = patients_ahead(inputs.scenario, history, count, 0, inputs.share, _PATHS, seed)[1]
         return replace(then, patients=patients).solve().beds
 
     now = int(problem.patients[0, 0])
@@ -80,19 +77,19 @@ def find_tripwire(morning: Morning, solution: DailySolution, seed: int) -> Tripw
     return Tripwire(counts[found], day + timedelta(every), opening.to_isolation, wards, every)
 
 
-def _had_it_reached(morning: Morning, count: int, expected: float, last: date) -> History:
+def _history_with_surge(inputs: DailyInputs, count: int, expected: float, last: date) -> History:
     """The history, with a steady rise to `count` patients on the `last` day.
 
     Half of the patients beyond those `expected` are put down to admissions, and half to longer stays.
     """
-    history, share = morning.history, morning.share
+    history, share = inputs.history, inputs.share
     added = [last - timedelta(back) for back in reversed(range((last - last_day(history)).days))]
     admissions = census = None
     if history.admissions is not None:
         daily = history.admissions[-7:].mean() + (count - expected) / share / 2 / len(added)
         admissions = np.r_[history.admissions, np.full(len(added), max(daily, 0))]
     if history.census is not None:
-        now = morning.scenario.isolation_ward.patients
+        now = inputs.scenario.isolation_ward.patients
         census = np.r_[history.census, np.linspace(now, count, len(added) + 1)[1:] / share]
     return unchecked_copy(
         history,

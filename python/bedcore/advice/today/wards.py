@@ -1,14 +1,13 @@
 """Each named ward's state on a day."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from typing import Literal
 
-import numpy as np
-
-from bedcore.engine.daily import Timing, usable_beds
 from bedcore.engine.decision import Decision
-from bedcore.scenario import Scenario
+from bedcore.hospital.isolation_beds import IsolationBeds
+from bedcore.scenario import NamedWard, Scenario
+from bedcore.scenario.timing import Timing
 
 
 @dataclass(frozen=True)
@@ -18,37 +17,39 @@ class WardStatus:
     Attributes:
         name: As in the scenario.
         beds: Its size.
-        state: "open" for isolation, "refitting", "next" to open, or "closed", which is in ordinary use.
+        state: "open" for isolation, "refitting", "next" to open, "closed", which is in ordinary use, or
+            "unavailable", which is closed and cannot be opened yet.
         ready: The first day on which a ward that is refitting can be used, if the scenario has dates.
         change: What today's action does to it: "open", "return" or None.
+        unavailable_until: The first day on which a ward that is unavailable can be opened.
     """
 
     name: str
     beds: int
-    state: Literal["open", "refitting", "next", "closed"]
+    state: Literal["open", "refitting", "next", "closed", "unavailable"]
     ready: date | None = None
     change: Literal["open", "return"] | None = None
+    unavailable_until: date | None = None
 
 
 def ward_statuses(scenario: Scenario, decision: Decision) -> tuple[WardStatus, ...]:
-    """In opening order, on the scenario's first day. A ward that is partly open is the next."""
-    before, after, start = scenario.beds.isolation, decision.isolation_beds, scenario.horizon.start
-    waits = [(refit.ready - start).days for refit in scenario.beds.refitting or () if start]
-    usable = usable_beds(scenario, np.full(max(Timing.of(scenario).refit, 0, *waits) + 1, after))
-    statuses, below = [], 0
-    for ward in scenario.beds.wards or ():
-        top = below + ward.beds
-        change: Literal["open", "return"] | None = None
-        if before < top <= after:
-            change = "open"
-        elif after <= below < before:
-            change = "return"
-        if top > after:
-            status = WardStatus(ward.name, ward.beds, "next" if below <= after else "closed", None, change)
-        elif wait := int(np.searchsorted(usable, top)):
-            status = WardStatus(ward.name, ward.beds, "refitting", start and start + timedelta(wait), change)
-        else:
-            status = WardStatus(ward.name, ward.beds, "open", None, change)
-        statuses.append(status)
-        below = top
-    return tuple(statuses)
+    """The wards as they are listed, on the scenario's first day. One that is partly open is the next."""
+    start, before = scenario.horizon.start, IsolationBeds.of(scenario)
+    day = start or date.min
+    after = before.converted_to(before.making(decision.isolation_beds, day), day, Timing.of(scenario))
+    to_open = [ward for ward in after.in_order(day) if after.open.get(ward.name) != ward.beds]
+
+    def status(ward: NamedWard) -> WardStatus:
+        name, beds, was = ward.name, ward.beds, before.open.get(ward.name, 0)
+        if ward not in to_open:
+            ready = max((refit.ready for refit in after.refits if refit.ward == name), default=day)
+            opened: Literal["open"] | None = "open" if was < beds else None
+            if ready > day:
+                return WardStatus(name, beds, "refitting", start and ready, opened)
+            return WardStatus(name, beds, "open", None, opened)
+        returned: Literal["return"] | None = "return" if was and name not in after.open else None
+        if (until := after.available_from(ward)) > day:
+            return WardStatus(name, beds, "unavailable", None, returned, until)
+        return WardStatus(name, beds, "next" if ward == to_open[0] else "closed", None, returned)
+
+    return tuple(map(status, before.wards))

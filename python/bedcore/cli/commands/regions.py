@@ -15,6 +15,7 @@ from bedcore.cli.rendering.report import say_opening
 from bedcore.cli.rendering.structure import structure_result
 from bedcore.cli.rendering.tables import Column, column, count, show_table, signed
 from bedcore.cli.rendering.terminal import heading, progress_bar, say
+from bedcore.engine.core_model import wards_in_order
 from bedcore.engine.state import checked_state
 from bedcore.scenario.wording import period_name, period_noun
 from bedcore.studies.regions.result import NUMERALS
@@ -171,7 +172,7 @@ def _show_grid(regions: bedcore.RegionMap) -> None:
         Column("Free beds", [count(regions.y[y]) for y in rows]),
         *(Column(f"List of\n{regions.w[w]:,}", cells(w)) for w in columns),
     )
-    if wards := regions.policy.scenario.beds.wards:
+    if wards := wards_in_order(regions.policy.scenario):
         order = ", ".join(f"{ward.name} ({ward.beds:,})" for ward in wards)
         say(f"Wards open in this order, and close in reverse: {order}.", "dim")
     if outside.any():

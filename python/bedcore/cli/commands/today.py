@@ -1,7 +1,6 @@
 """`bedcore today`: which beds to open or return now."""
 
 from dataclasses import asdict
-from datetime import date
 from typing import Annotated
 
 import typer
@@ -15,7 +14,7 @@ from bedcore.cli.rendering.flags import in_flags
 from bedcore.cli.rendering.output import Output, Result
 from bedcore.cli.rendering.terminal import progress_bar, say, say_item
 from bedcore.cli.rendering.today import show_advice
-from bedcore.support.wording import counted, day_name
+from bedcore.support.wording import day_name
 
 
 def today(
@@ -27,7 +26,7 @@ def today(
     ] = None,
     converted: Annotated[
         int | None,
-        typer.Option(metavar="BEDS", help="Beds opened, less those returned, in the last six days."),
+        typer.Option(metavar="BEDS", help="Beds opened, or if negative returned, in the last six days."),
     ] = None,
     share: Share = 1.0,
     settings: Settings = None,
@@ -56,8 +55,6 @@ def today(
         say(f"{title(scenario, name)}: {advice.day:%A} {day_name(advice.day)}, from {data_title(data_name)}")
         for note in history.notes:
             say_item(note)
-        if as_of is None and advice.daily and (late := (date.today() - advice.day).days) > 0:
-            say_item(f"This advice is for {counted(late, 'day')} ago, the day after the last count.")
         show_advice(advice)
 
     output.deliver(Result(show, document, advice.records(), sheets, solving.provenance, advice.warnings))

@@ -1,5 +1,7 @@
 """Today's advice on the console."""
 
+from datetime import date
+
 from bedcore.advice.today import Advice, WardStatus
 from bedcore.advice.today.sentences import short_date
 from bedcore.cli.rendering.output import say_warnings
@@ -9,6 +11,8 @@ from bedcore.support.wording import percent
 
 
 def show_advice(advice: Advice) -> None:
+    if advice.age:
+        say_item(advice.age)
     first = [advice.danger] if advice.danger else []
     say_warnings(first)
     heading(advice.action())
@@ -36,6 +40,7 @@ def _state(ward: WardStatus) -> str:
         "refitting": f"refitting, ready {ward.ready:%a %d %b}" if ward.ready else "refitting",
         "next": "ordinary, next to open",
         "closed": "ordinary",
+        "unavailable": f"unavailable until {ward.unavailable_until or date.min:%a %d %b}",
     }[ward.state]
     return f"{ward.change} today: {state}" if ward.change else state
 

@@ -21,12 +21,13 @@ class Beds(Table):
     wards: tuple[NamedWard, ...] | None = key(
         "Wards",
         "The wards and bays that can be used for isolation, in the order in which you would open them. "
-        "They return to ordinary use in reverse.",
+        "They return to ordinary use in reverse. Each may have its own days to get ready, be marked as open, "
+        "or be unavailable until a date.",
         kind=Kind.WARDS, maximum=MAX_BEDS, absent="any bed can convert", since=2)
     refitting: tuple[Refit, ...] | None = key(
         "Being refitted",
         "Refits under way, each with the first day on which its beds can be used. "
-        "Count them among the isolation beds now.",
+        "Count them among the isolation beds now. Name the ward if it is not the last to open.",
         kind=Kind.REFITS, maximum=MAX_BEDS, absent="none", rare=True, since=2)
 
 

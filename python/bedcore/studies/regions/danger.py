@@ -1,5 +1,8 @@
 """The warning for a state of the map in which the policy's action leaves a high chance of running short."""
 
+from dataclasses import replace
+from datetime import date
+
 from bedcore.advice.danger import DANGEROUS_CHANCE, unavoidable
 from bedcore.advice.obstacles import obstacles, safest_rule
 from bedcore.advice.plan import plan_from
@@ -8,8 +11,10 @@ from bedcore.engine.policy import Policy
 from bedcore.engine.rules import RuleOfThumb
 from bedcore.engine.state import State
 from bedcore.engine.trial import Trial
+from bedcore.hospital.isolation_beds import IsolationBeds
 from bedcore.scenario import Scenario
-from bedcore.scenario.derived import peak_range, shifted_lists
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.derived import peak_range
 from bedcore.scenario.per_period import in_period
 from bedcore.scenario.wording import period_noun
 from bedcore.support.messages import joined
@@ -48,14 +53,16 @@ def _one_period(scenario: Scenario, period: int, state: State) -> Scenario:
     peak = latest_peak if state.peak_period is None else state.peak_period
     mean, variance = arrival_moments(scenario, "epidemic", period, state.last_epidemic or 0, peak)
     skew = in_period(scenario.arrivals.epidemic.skew, period)
-    lists = shifted_lists(scenario, period - 1, 1)
+    calendar, beds = Calendar(scenario, scenario.horizon.start or date.min), IsolationBeds.of(scenario)
+    lists, day = calendar.lists_after(period - 1, 1), calendar.first_day_of(period - 1)
+    beds = replace(beds, open=beds.making(state.isolation_beds, calendar.first_day)).with_refits(beds.refits)
     return scenario.replace(
         {
             **{key: values for key, values in lists.items() if not key.startswith("arrivals.epidemic.")},
             "horizon.periods": 1,
             "arrivals.epidemic": {"expected": mean, "variance": variance, "skew": skew},
-            "beds.isolation": state.isolation_beds,
-            "beds.refitting": scenario.beds.refitting if period == 1 else None,
+            "horizon.start": scenario.horizon.start and day,
+            **beds.keys(beds.refits if period == 1 else ()),
             "isolation_ward.patients": state.isolation_patients,
             "ordinary_ward.patients": state.ordinary_patients,
         }

@@ -31,7 +31,7 @@ def filled_in(scenario: Scenario, recorded: Amounts, admissions: Amounts, step: 
     """Where no census was recorded, the isolation ward's own rule draws one from the real admissions."""
     if np.isnan(admissions).all():
         return np.floor(carried(recorded) + 0.5).astype(np.int64)
-    changes: dict[str, object] = {"limits.conversion_days": None, "horizon.periods": 1}
+    changes: dict[str, object] = {"limits.conversion_days": None, "beds.wards": None, "horizon.periods": 1}
     if step != scenario.horizon.period_days:
         stay = periods_in_bed(scenario, scenario.isolation_ward) * scenario.horizon.period_days
         changes |= {

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from bedcore.advice.goals import solve_for_goals
-from bedcore.engine.daily import usable_beds
 from bedcore.engine.rules import States, UserRule
 from bedcore.engine.run import Amounts, Counts, Run
 from bedcore.engine.trial import Trial
+from bedcore.engine.ward_days import usable_beds
 from bedcore.scenario import Scenario
 from bedcore.studies.replay.wave import Wave
 
@@ -41,7 +41,7 @@ class Ledger:
 
     def spare(self, held: Counts) -> Counts:
         """Usable beds less patients, for one course or many."""
-        return usable_beds(self.wave.scenario, held) - self.wave.census[1:]
+        return usable_beds(self.wave.scenario, self.wave.first_state, held) - self.wave.census[1:]
 
     def taken(self, held: Counts) -> Counts:
         """The beds that the ordinary side does without, for one course or many."""

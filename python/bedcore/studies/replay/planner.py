@@ -7,7 +7,7 @@ import numpy as np
 
 from bedcore.advice.goals import solve_for_goals
 from bedcore.advice.today.bed_choice import choose_beds
-from bedcore.advice.today.morning import FORECAST_PATHS, read_morning
+from bedcore.advice.today.daily_inputs import read_inputs
 from bedcore.engine.beds import bed_steps
 from bedcore.engine.daily import BedValues
 from bedcore.engine.planes import bed_rents
@@ -15,14 +15,14 @@ from bedcore.engine.policy import Policy
 from bedcore.engine.run import Amounts, Counts, whole_quantile
 from bedcore.engine.simulation import simulate
 from bedcore.studies.replay.ledger import Ledger
-from bedcore.studies.replay.walking import Moment
+from bedcore.studies.replay.walking import ReviewState
 
 _BEDS_PRICED = 16
 _PATHS_FOR_A_RISK = 2000
 
 
 @dataclass(frozen=True)
-class Foresight:
+class ForecastRecord:
     """What was stated as a period began."""
 
     admissions: tuple[int, int]
@@ -40,24 +40,31 @@ class Planner:
 
     ledger: Ledger
     share: float
-    foresights: list[Foresight] = field(default_factory=list)
+    forecasts: list[ForecastRecord] = field(default_factory=list)
     _rents: list[Amounts] = field(default_factory=list)
     _policy: Policy | None = None
 
-    def decide(self, moment: Moment) -> tuple[float, float]:
-        ledger, hospital = self.ledger, moment.hospital
+    def decide(self, review: ReviewState) -> tuple[float, float]:
+        ledger, hospital = self.ledger, review.hospital
         wave, threads = ledger.wave, ledger.threads
-        yesterday = wave.starts[0] + timedelta(moment.day - 1)
-        paths = FORECAST_PATHS[ledger.resolution]
-        morning = read_morning(hospital, wave.history, yesterday, self.share, paths, ledger.seed)
-        period_begins = moment.day % wave.timing.period == 0
+        known = wave.history.until(review.state.day - timedelta(1))
+        inputs = read_inputs(
+            wave.calendar,
+            review.state,
+            hospital,
+            known,
+            share=self.share,
+            resolution=ledger.resolution,
+            seed=ledger.seed,
+        )
+        period_begins = review.day % wave.timing.period == 0
         if period_begins or self._policy is None:
             last_prices = self._policy.prices if self._policy else None
-            self._policy = solve_for_goals(morning.scenario, ledger.resolution, threads, start=last_prices)
+            self._policy = solve_for_goals(inputs.scenario, ledger.resolution, threads, start=last_prices)
             self._rents.append(bed_rents(self._policy, self._beds_priced(), 1)[0])
         policy = self._policy
 
-        if morning.patients is None:
+        if inputs.patients is None:
             run = simulate(policy, _PATHS_FOR_A_RISK, ledger.seed, threads)
             last, busiest, chance = (
                 run.isolation_patients[:, 0],
@@ -66,15 +73,15 @@ class Planner:
             )
             beds = policy.decide().isolation_beds
         else:
-            solution = choose_beds(morning.scenario, morning.patients, policy, moment.converted, threads)
-            coming = morning.patients[:, 1 : wave.timing.period + 1]
+            solution = choose_beds(inputs, policy, threads)
+            coming = inputs.patients[:, 1 : wave.timing.period + 1]
             last, busiest, chance = coming[:, -1], coming.max(axis=1), solution.shortage_chance
-            beds = solution.beds if moment.reviewing else hospital.beds.isolation
+            beds = solution.beds if review.reviewing else hospital.beds.isolation
         if not period_begins:
             return beds, 0
         low, high = (int(whole_quantile(last, share)) for share in (0.05, 0.95))
         level = int(whole_quantile(busiest, 0.95))
-        self.foresights.append(Foresight(morning.admissions_range, (low, high), level, float(chance[0])))
+        self.forecasts.append(ForecastRecord(inputs.admissions_range, (low, high), level, float(chance[0])))
         return beds, policy.starting_with(beds).decide().referrals
 
     def bed_values(self) -> BedValues:

@@ -111,14 +111,14 @@ def replay(
     return Replay(
         {name: run for name, (_, _, run) in tried.items()},
         wave.starts,
-        tuple(told.admissions for told in planner.foresights),
+        tuple(told.admissions for told in planner.forecasts),
         int(fixed[-1]),
         rule,
         rule_in_hindsight,
         (*wave.notes, *price_notes),
         tuple(warning for warning in (*history.warnings, made_up_warning(scenario)) if warning),
         {name: PolicyDays(words, held, ledger.spare(held)) for name, (words, held, _) in tried.items()},
-        tuple(planner.foresights),
+        tuple(planner.forecasts),
         trend_rule,
         wave,
     )

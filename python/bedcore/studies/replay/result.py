@@ -11,7 +11,7 @@ from bedcore.engine.run import Counts, Run
 from bedcore.scenario import Scenario
 from bedcore.scenario.wording import period_noun
 from bedcore.studies.outcomes import POLICY_LABELS
-from bedcore.studies.replay.planner import Foresight
+from bedcore.studies.replay.planner import ForecastRecord
 from bedcore.studies.replay.rivals import TrendRule
 from bedcore.studies.replay.wave import Wave
 from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb
@@ -71,7 +71,7 @@ class Replay:
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
     _days: Mapping[str, PolicyDays] = field(default_factory=dict, repr=False)
-    _foresights: tuple[Foresight, ...] = field(default=(), repr=False)
+    _forecasts: tuple[ForecastRecord, ...] = field(default=(), repr=False)
     _trend_rule: TrendRule | None = field(default=None, repr=False)
     _wave: Wave | None = field(default=None, repr=False)
 
@@ -106,7 +106,7 @@ class Replay:
         run = self.runs["optimal"]
         real, ranges = run.epidemic_arrivals[0], self.intervals
         if not self._has_admissions:
-            real, ranges = run.isolation_patients[0], tuple(told.census for told in self._foresights)
+            real, ranges = run.isolation_patients[0], tuple(told.census for told in self._forecasts)
         return float(np.mean([low <= count <= high for count, (low, high) in zip(real, ranges, strict=True)]))
 
     @property
@@ -155,8 +155,8 @@ class Replay:
             referrals=optimal.quantile("referrals", 0.5),
             shortage=optimal.shortage[0],
             busiest=optimal.busiest_patients[0],
-            busiest_high=[told.busiest_high for told in self._foresights],
-            stated_risk=[told.shortage_chance for told in self._foresights],
+            busiest_high=[told.busiest_high for told in self._forecasts],
+            stated_risk=[told.shortage_chance for told in self._forecasts],
             ran_short=optimal.shortage[0] > 0,
         )
 

@@ -11,7 +11,7 @@ from bedcore.engine.beds import bed_steps, holdable_beds
 from bedcore.engine.daily import BedValues, DailyProblem
 from bedcore.engine.run import Counts, Run
 from bedcore.studies.replay.ledger import Ledger
-from bedcore.studies.replay.walking import Course, allowed
+from bedcore.studies.replay.walking import BedSchedule, allowed
 from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb
 from bedcore.support.wording import counted, whole
 
@@ -60,7 +60,7 @@ class Rivals:
     """Many settings of a rule are ranked at the plan's price of a bed, and the best few are simulated."""
 
     ledger: Ledger
-    plan: Course
+    plan: BedSchedule
     values: BedValues
 
     def occupancy_rule(self) -> Counts:
@@ -112,7 +112,9 @@ class Rivals:
 
     def hindsight(self) -> Counts:
         wave = self.ledger.wave
-        known = DailyProblem(wave.scenario, wave.census[None], self.values, self.ledger.shortage_price)
+        known = DailyProblem(
+            wave.scenario, wave.first_state, wave.census[None], self.values, self.ledger.shortage_price
+        )
         best = known.solve(1, _LEVELS_IN_HINDSIGHT).held[0]
         return np.asarray(self._follow(lambda day, _beds: best[day : day + 1], 1)[0])
 

@@ -1,24 +1,25 @@
 """A past wave: its real patients on each day, and the hospital that meets them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
-from bedcore.advice.today.refits import refitting_in_days
 from bedcore.data import DataError, History
 from bedcore.data.history import unchecked_copy
 from bedcore.engine.arrivals import mean_arrivals
-from bedcore.engine.daily import Timing
 from bedcore.engine.run import Amounts, Counts
+from bedcore.hospital.isolation_beds import IsolationBeds
+from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
-from bedcore.scenario.derived import shifted_lists
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.timing import Timing, counts_every_day
 from bedcore.studies.replay.gaps import carried, filled_in, on_a_grid
 from bedcore.studies.replay.span import choose_span
 from bedcore.support.messages import Message, Option
-from bedcore.support.wording import counted, whole
+from bedcore.support.wording import counted, day_name, listed, whole
 
 _DAYS_TO_FILL_A_WARD = 84
 _CROWDING_WORTH_A_NOTE = 1.25
@@ -45,6 +46,20 @@ class Wave:
     @cached_property
     def timing(self) -> Timing:
         return Timing.of(self.scenario)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar(self.scenario, self.starts[0])
+
+    @cached_property
+    def first_state(self) -> HospitalState:
+        return HospitalState.as_described(self.scenario, self.starts[0])
+
+    @cached_property
+    def with_every_ward(self) -> Scenario:
+        """The scenario, were no ward ever unavailable."""
+        wards = [replace(ward, unavailable_until=None) for ward in self.scenario.beds.wards or ()]
+        return self.scenario.replace({"beds.wards": wards or None})
 
     @property
     def days(self) -> int:
@@ -93,11 +108,12 @@ def find_wave(
         notes.append(
             f"No census is recorded for {counted(missing, 'day' if step == 1 else 'period')}, so it is {how}."
         )
-    if step > 1 and scenario.limits.conversion_days is not None:
+    if step > 1 and counts_every_day(scenario):
         census = np.interp(np.arange(count * period + 1) / step, np.arange(len(known)), known).round()
     else:
         census = np.r_[known[0], np.repeat(known[1:], step)]
     notes += _misfits(scenario, census)
+    notes += _unavailable(scenario, first)
     totals = np.floor(carried(admissions)[earlier:].reshape(count, -1).sum(axis=1) + 0.5)
     return Wave(
         _hospital(plain, first, count, int(known[0]), daily=step == 1),
@@ -111,13 +127,8 @@ def find_wave(
     )
 
 
-def remaining(wave: Wave, passed: int, longest: int) -> Scenario:
-    """The wave's scenario from a later period on."""
-    return _for_periods(wave.scenario, passed, min(longest, len(wave.starts) - passed))
-
-
 def counts_in_days(scenario: Scenario) -> bool:
-    return scenario.limits.conversion_days is not None or scenario.horizon.review_days is not None
+    return counts_every_day(scenario) or scenario.horizon.review_days is not None
 
 
 def _counts_to_replay(scenario: Scenario, history: History) -> tuple[History, list[str]]:
@@ -166,15 +177,23 @@ def _misfits(scenario: Scenario, census: Amounts) -> Iterator[str]:
         )
 
 
+def _unavailable(scenario: Scenario, first: date) -> list[str]:
+    beds = IsolationBeds.of(scenario)
+    waits = [
+        f"{ward.name} before {day_name(day)}"
+        for ward in beds.wards
+        if (day := beds.available_from(ward)) > first
+    ]
+    return [f"No policy opens {listed(waits, 3)}, as the scenario says."] if waits else []
+
+
 def _hospital(scenario: Scenario, first: date, periods: int, patients: int, *, daily: bool) -> Scenario:
-    changes: dict[str, object] = {
-        "horizon.start": first,
-        "isolation_ward.patients": patients,
-    }
-    if not daily:
-        changes["horizon.review_days"] = None
-    hospital = _for_periods(scenario, 0, periods).replace(changes)
-    return refitting_in_days(hospital) if daily else hospital
+    """Its lists begin with the wave, and its wards keep the first morning's order, as every rival needs."""
+    wards = [replace(ward, open=None) for ward in IsolationBeds.of(scenario).in_order(first)]
+    changes = {"horizon.start": first, "horizon.periods": periods, "isolation_ward.patients": patients}
+    return scenario.replace(
+        changes | {"beds.wards": wards or None} | ({} if daily else {"horizon.review_days": None})
+    )
 
 
 def _without_epidemic(scenario: Scenario) -> Scenario:
@@ -193,7 +212,3 @@ def _without_epidemic(scenario: Scenario) -> Scenario:
                 stream.effective_persistence if name == "elective" else None
             )
     return scenario.replace(changes)
-
-
-def _for_periods(scenario: Scenario, passed: int, periods: int) -> Scenario:
-    return scenario.replace({"horizon.periods": periods, **shifted_lists(scenario, passed, periods)})

@@ -11,7 +11,7 @@ from bedcore.cli.commands.season.shared import SeasonName, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
 from bedcore.cli.options.solving import Solving
 from bedcore.cli.rendering.flags import quoted
-from bedcore.cli.rendering.output import AsJson, Output, Result
+from bedcore.cli.rendering.output import AsJson, Output, Result, say_warnings
 from bedcore.cli.rendering.terminal import progress_bar, say, write_data
 from bedcore.cli.rendering.today import show_advice
 from bedcore.errors import InputError
@@ -62,6 +62,7 @@ def advise(
         show_advice(advice)
         say()
         say(spending.summary())
+        say_warnings([season.backup_warning] if season.backup_warning else [])
         if sheet_file is not None:
             say(f"Wrote {sheet_file}.")
         if log:

@@ -6,15 +6,16 @@ from typing import Annotated, Any
 import typer
 
 from bedcore.cli.commands.season.shared import SeasonName, tell, warnings_of
+from bedcore.cli.commands.season.wards import wards_typed
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.rendering.flags import quoted
 from bedcore.cli.rendering.output import AsJson
 from bedcore.data.arrays import named_days
 from bedcore.errors import InputError
-from bedcore.scenario import parse_setting
+from bedcore.scenario import FIELDS, parse_setting
 from bedcore.season import Added, Season
-from bedcore.season.typed import checked_day
+from bedcore.season.entries import checked_day
 from bedcore.support.wording import counted, listed
 
 Trusted = Annotated[
@@ -77,6 +78,10 @@ def record(
     isolation_beds: Annotated[
         int | None, _count("The isolation beds decided on. A rise starts a refit.")
     ] = None,
+    open_wards: Annotated[
+        list[str] | None,
+        typer.Option(metavar="WARD,WARD", help="In place of that, every ward in isolation use, or none."),
+    ] = None,
     referrals: Annotated[int | None, _count("Patients referred. Their cost comes off the budget.")] = None,
     spent: Annotated[
         float | None, typer.Option(metavar="AMOUNT", help="What they cost, if not the scenario's price.")
@@ -98,10 +103,11 @@ def record(
     values |= {
         "ordinary_patients": ordinary_patients,
         "isolation_beds": isolation_beds,
+        "open_wards": None if open_wards is None else wards_typed(season.scenario, open_wards),
         "referrals": referrals,
     }
     values = {key: value for key, value in (values | {"why": why, "note": note}).items() if value is not None}
-    if done and values.keys() & {"isolation_beds", "referrals", "spent", "why"}:
+    if done and values.keys() & {"isolation_beds", "open_wards", "referrals", "spent", "why"}:
         raise InputError(
             "--done records the advice's own beds and referrals. Give it, or what was done instead."
         )
@@ -127,7 +133,9 @@ def record(
     tell(name, " ".join(said), {"day": when, "record": row}, as_json, warnings=warnings_of(season))
 
 
-def _in_words(quantity: str, value: float | str) -> str:
+def _in_words(quantity: str, value: float | str | list[str]) -> str:
+    if isinstance(value, list):
+        return f"the open wards ({', '.join(value) or 'none'})"
     if isinstance(value, str):
         return "the reason" if quantity == "why" else "the note"
     return f"{quantity.replace('_', ' ')} {value:,}"
@@ -173,4 +181,11 @@ def change(
 
 def change_in_words(change: dict[str, Any]) -> str:
     old, new = ("nothing" if change[side] is None else change[side] for side in ("old", "new"))
+    if change["key"] == "beds.wards" and change["old"] and change["new"]:
+        before, after = (FIELDS["beds.wards"].clean(side) for side in (old, new))
+        is_reordered = set(before) == set(after)
+        old, new = (
+            ", ".join(str(ward) for ward in own if is_reordered or ward not in other) or "nothing"
+            for own, other in ((before, after), (after, before))
+        )
     return f"{change['key']}: from {old} to {new}"

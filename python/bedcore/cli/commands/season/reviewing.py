@@ -71,6 +71,7 @@ def _show(season: Season, rows: list[Record], recorded: int) -> None:
     if len(rows) < recorded:
         say(f"The last {len(rows):,} of {recorded:,} rows. For all of them, add --last {recorded}.", "dim")
     remarks = [f"{row['day']}: {row[key]}" for row in rows for key in ("why", "note") if row[key]]
+    wards = [f"{row['day']}: {', '.join(row['open_wards'])}" for row in rows if row["open_wards"]]
     corrections = [
         f"{row['day']}: {row['quantity'].replace('_', ' ')} from {row['old']} to "
         f"{'nothing' if row['new'] is None else row['new']} ({row['origin']}, {row['at']})"
@@ -81,7 +82,12 @@ def _show(season: Season, rows: list[Record], recorded: int) -> None:
         f"{row['at']}: {change_in_words(row)}" + (f" ({row['why']})" if row["why"] else "")
         for row in season.scenario_changes()
     ]
-    for title, lines in (("Reasons and notes", remarks), ("Corrections", corrections), ("Changes", changes)):
+    for title, lines in (
+        ("Wards open", wards),
+        ("Reasons and notes", remarks),
+        ("Corrections", corrections),
+        ("Changes", changes),
+    ):
         if lines:
             heading(title)
         for line in lines:

@@ -47,4 +47,4 @@ def warnings_of(season: Season) -> list[str]:
     """What to tell whoever has just written to the season."""
     history = season.history
     doubts = [*(history.warnings if history else ()), *(doubt.message for doubt in season.doubts())]
-    return [*filter(None, [season.backup_warning]), *doubts]
+    return [*filter(None, [season.backup_warning]), *season.dated_after_today(), *doubts]

@@ -1,31 +1,26 @@
 """What a person enters: checked, then written."""
 
 import math
-from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from numbers import Real
 
 from bedcore.data.arrays import as_date
 from bedcore.errors import InputError
+from bedcore.hospital.state import COUNT_KEYS
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.field import as_in_file
 from bedcore.scenario.keys import KEYS
 from bedcore.season.counts import period_start
 from bedcore.season.file.transactions import Write
 from bedcore.season.snapshot import COUNTS, Snapshot, enter
-from bedcore.season.spending import cost_of_referrals
+from bedcore.season.spending import spending_of
 from bedcore.season.texts import as_json
 from bedcore.support.options import whole_number
+from bedcore.support.wording import day_name, money
 
 _MOST_PATIENTS = int(FIELDS["waiting_list.patients"].maximum)
 _LONGEST_TEXT = 2000
 _YEARS = range(1900, 2200)
-# These also stand in the scenario, so entering the same number again may be news.
-_SCENARIO_KEYS = {
-    "isolation_beds": "beds.isolation",
-    "waiting": "waiting_list.patients",
-    "ordinary_patients": "ordinary_ward.patients",
-}
 
 
 def checked_day(day: date | str) -> date:
@@ -36,25 +31,30 @@ def checked_day(day: date | str) -> date:
 
 
 def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, object]) -> None:
-    given = {
-        name: _checked(snapshot.scenario, name, value) for name, value in values.items() if value is not None
-    }
+    given = {name: _checked(snapshot.scenario, name, v) for name, v in values.items() if v is not None}
     if not given:
         raise InputError("There is nothing to record: give a count, the beds or the referrals.")
-    referrals, earlier = given.get("referrals"), snapshot.typed.get("referrals", {}).get(day)
-    if isinstance(referrals, int) and (earlier is None or earlier.value != referrals):
-        given.setdefault("spent", cost_of_referrals(snapshot, day, referrals))
+    held = {name: entry for name in given if (entry := snapshot.typed.get(name, {}).get(day))}
+    differing = {name for name, value in given.items() if name not in held or held[name].value != value}
+    again = {name for name, entry in held.items() if entry.revision < _restated_at(snapshot, name)}
+    # What was said of the old value does not hold of the new.
+    if "referrals" in differing:
+        given.setdefault("paid", None)
+    if "isolation_beds" in given:
+        given.setdefault("open_wards", None)
+        if {"isolation_beds", "open_wards"} & (differing | again):
+            again |= {name for name in ("isolation_beds", "open_wards") if given[name] is not None}
     for name, value in given.items():
-        entry = snapshot.typed.get(name, {}).get(day)
-        if entry and entry.revision < snapshot.changed_at.get(_SCENARIO_KEYS.get(name, ""), 0):
-            snapshot = replace(snapshot, typed=snapshot.typed | {name: {}})
-        enter(
-            write,
-            snapshot,
-            period_start(snapshot, day) if name in COUNTS else day,
-            name,
-            None if value == "" else value,
-        )
+        when = period_start(snapshot, day) if name in COUNTS else day
+        enter(write, snapshot, when, name, None if value == "" else value, again=name in again)
+
+
+def _restated_at(snapshot: Snapshot, quantity: str) -> int:
+    """Once the scenario has changed what a figure means, entering the same number again is news."""
+    keys = (
+        ("beds.isolation", "beds.wards") if quantity == "isolation_beds" else (COUNT_KEYS.get(quantity, ""),)
+    )
+    return max(map(snapshot.changed_at, keys))
 
 
 def _checked(scenario: Scenario, name: str, value: object) -> object:
@@ -62,7 +62,9 @@ def _checked(scenario: Scenario, name: str, value: object) -> object:
         if not isinstance(value, str) or len(value) > _LONGEST_TEXT:
             raise InputError(f"{name} must be text of at most {_LONGEST_TEXT:,} characters.")
         return value.strip()
-    if name == "spent":
+    if name == "open_wards":
+        return value
+    if name == "paid":
         if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
             raise InputError(f"spent must be an amount of 0 or more, not {value!r}.")
         return float(value)
@@ -87,8 +89,26 @@ def enter_scenario(
         scenario = snapshot.scenario.replace(mine | {"notes.made_up": guesses or None})
     if (toml := scenario.to_toml()) == snapshot.scenario.to_toml():
         return
+    _refuse_a_moved_on_copy(snapshot, scenario)
     write.add("scenarios", toml, why)
     for key in FIELDS:
         old, new = snapshot.scenario.get(key), scenario.get(key)
         if old != new:
             write.add("changes", key, as_json(as_in_file(old)), as_json(as_in_file(new)))
+
+
+def _refuse_a_moved_on_copy(snapshot: Snapshot, scenario: Scenario) -> None:
+    """An export of the season as it stands starts later, and has the spend taken off its budget already."""
+    start, budget, whole_budget = (
+        scenario.horizon.start,
+        scenario.goals.subsidy_budget,
+        snapshot.scenario.goals.subsidy_budget,
+    )
+    if start is None or start == snapshot.scenario.horizon.start or budget is None or whole_budget is None:
+        return
+    if budget < whole_budget and (spent := spending_of(snapshot, before=start + timedelta(1)).spent):
+        raise InputError(
+            f"This scenario starts on {day_name(start)} with a lower budget, as an export of the season "
+            f"does, so the {money(spent, scenario.currency)} already spent would come off it twice. Edit the "
+            "whole season's scenario instead, or change the first day and the budget one at a time."
+        )

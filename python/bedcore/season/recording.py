@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +11,20 @@ from bedcore.calibration.evidence import checked_share
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
 from bedcore.errors import InputError
-from bedcore.season.counts import Added, add_counts, period_start, trusted_days, with_period
+from bedcore.season.actions import enter_action
+from bedcore.season.counts import Added, add_counts, agrees, period_start, trusted_days, with_period
+from bedcore.season.entries import checked_day
 from bedcore.season.file import transactions
 from bedcore.season.snapshot import COUNTS, Snapshot, enter, set_setting
 from bedcore.season.source import Source, reads_other_counts, remembered
-from bedcore.season.typed import checked_day, enter_day
 from bedcore.season.view import SeasonView
+from bedcore.support import clock
 from bedcore.support.options import whole_number
 
 Days = Iterable[date | str] | date | str
 
 
-class SeasonCounting(SeasonView):
+class SeasonRecording(SeasonView):
     """The part of `Season` that takes counts, from a file or typed."""
 
     def add_history(self, history: History, source: Source | None = None) -> Added:
@@ -44,12 +46,17 @@ class SeasonCounting(SeasonView):
             )
         share = 1.0 if source is None else checked_share(source.share)
         with self._writing() as (write, snapshot):
-            replacing = False
+            dropped_after = date.max
             if source is not None:
                 setting = remembered(source, self.path)
-                replacing = reads_other_counts(setting, snapshot.settings.get("source"))
+                # A date after today that has left the file was a slip.
+                dropped_after = max([clock.today(), *history.starts[-1:]])
+                if reads_other_counts(setting, snapshot.settings.get("source")) and not agrees(
+                    snapshot, history, share
+                ):
+                    dropped_after = date.min
                 set_setting(write, snapshot, "source", setting)
-            added = add_counts(write, snapshot, history, share, replacing)
+            added = add_counts(write, snapshot, history, share, dropped_after)
             for day in set(history.trusted) - set(trusted_days(snapshot)):
                 write.add("entries", str(period_start(snapshot, day)), 1, "trusted", 1, True)
         return added
@@ -108,6 +115,7 @@ class SeasonCounting(SeasonView):
         why: str | None = None,
         note: str | None = None,
         period_days: int | None = None,
+        open_wards: Iterable[str] | None = None,
     ) -> None:
         """Record any of a day's counts and actions. Recording one again corrects it, and keeps the old value.
 
@@ -123,6 +131,8 @@ class SeasonCounting(SeasonView):
             why: The reason for the action.
             note: Anything else. Never put a patient's details here.
             period_days: 7 with a season's first count makes it weekly, in weeks that begin on `day`.
+            open_wards: In place of `isolation_beds`, every ward in isolation use once that day's changes were
+                made. Later days on which the advice was followed are corrected with it.
 
         Raises:
             InputError: Nothing is given, or a value is out of range. Nothing is then recorded.
@@ -132,15 +142,18 @@ class SeasonCounting(SeasonView):
         with self._writing() as (write, snapshot):
             if period_days is not None:
                 snapshot = with_period(write, snapshot, whole_number("period_days", period_days, 1, 366))
-            enter_day(
+            enter_action(
                 write,
                 snapshot,
                 checked_day(day),
-                {**values, **others, "spent": spent, "why": why, "note": note},
+                {**values, **others, "paid": spent, "why": why, "note": note},
+                open_wards,
             )
 
     def withdraw(self, day: date | str) -> None:
-        """Take back all that was typed for a day, such as one with a mistaken date. The source's counts stay.
+        """Take back all that was typed for a day, such as one with a mistaken date.
+
+        The source's counts stay, unless they are dated after today.
 
         Args:
             day: The day.
@@ -151,10 +164,14 @@ class SeasonCounting(SeasonView):
         day = as_date(day, "day")
         with self._writing() as (write, snapshot):
             days = {name: period_start(snapshot, day) if name in COUNTS else day for name in snapshot.typed}
-            if not any(typed_on in snapshot.typed[name] for name, typed_on in days.items()):
-                raise InputError(f"Nothing is typed for {day}.")
             for name, typed_on in days.items():
                 enter(write, snapshot, typed_on, name, None)
+            start = period_start(snapshot, day)
+            for name in COUNTS if start + timedelta(snapshot.period_days - 1) > clock.today() else ():
+                if start in snapshot.read.get(name, ()):
+                    write.add("entries", str(start), snapshot.period_days, name, None, False)
+            if write.revision is None:
+                raise InputError(f"Nothing is typed for {day}.")
 
     def trust(self, days: Days) -> None:
         """Overrule doubts, for as long as those counts stay the same.

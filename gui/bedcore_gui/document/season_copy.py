@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Standing:
+class SeasonCopy:
     """Two are equal when they would give the same advice. `scenario` is moved on to the latest count."""
 
     scenario: Scenario
     history: "History | None" = field(hash=False)
     doubted: tuple[object, ...]
+    earlier_beds: tuple[object, ...]
+    """They count against the most conversions, even where they led to the same beds."""
     counted_keys: frozenset[str] = field(compare=False)
     source: "Source | None" = field(compare=False)
     next_day: date | None = field(compare=False)
@@ -29,16 +31,26 @@ class Standing:
     def of(cls, season: "Season") -> Self:
         from bedcore.season import COUNTED_KEYS
 
-        history = season.history
+        history, scenario, log = season.history, season.current_scenario(), season.log()
+        earlier = (row for row in log if row["day"] < (scenario.horizon.start or date.max))
         return cls(
-            season.current_scenario(),
+            scenario,
             history,
             ()
             if history is None
-            else (history.trusted, history.incomplete, history.warnings, history.source),
+            else (
+                history.trusted,
+                history.incomplete,
+                history.warnings,
+                history.source,
+                *season.dated_after_today(),
+            ),
+            tuple(
+                (row["day"], row["isolation_beds"]) for row in earlier if row["isolation_beds"] is not None
+            ),
             frozenset(() if history is None else COUNTED_KEYS),
             season.source,
             season.next_day,
-            {row["day"]: row for row in season.log()},
+            {row["day"]: row for row in log},
             season.spending(),
         )

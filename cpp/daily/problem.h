@@ -1,0 +1,74 @@
+#pragma once
+
+#include <vector>
+
+#include "support/sizes.h"
+
+namespace bedcore::daily {
+
+/// Numbers in rows of equal length.
+template <class Value>
+class Grid {
+public:
+    Grid() = default;
+    Grid(int rows, int columns) : rows_(rows), columns_(columns), values_(product(rows, columns)) {}
+
+    [[nodiscard]] int rows() const { return rows_; }
+    [[nodiscard]] int columns() const { return columns_; }
+    Value* operator[](int row) { return values_.data() + product(row, columns_); }
+    const Value* operator[](int row) const { return values_.data() + product(row, columns_); }
+
+private:
+    int rows_ = 0, columns_ = 0;
+    std::vector<Value> values_;
+};
+
+/// Conversions are priced by the bed, the others by the bed and day.
+struct Prices {
+    double to_isolation = 0, to_ordinary = 0, shortage = 0, idle_bed = 0;
+};
+
+/// Beds that convert together: a ward, or a block. Days are counted from today, which is 0.
+struct Ward {
+    int beds = 0;
+    bool open = false;
+    int refit_days = 0;
+    int available = 0;           ///< The first day on which it can be opened.
+    std::vector<int> refitting;  ///< By day, its beds that a refit already under way keeps out of use.
+
+    [[nodiscard]] int usable(int day) const {
+        return beds - (day < count_of(refitting) ? refitting[day] : 0);
+    }
+};
+
+/// A day on which beds can move, and how far.
+struct Review {
+    int day = 0;
+    double fewest = 0, most = unlimited;  ///< No move goes beyond these beds.
+    double pace = unlimited;              ///< The most beds moved, unless a single ward has more.
+};
+
+/// The isolation beds alone, day by day. A review opens the first wards that are closed and available, or
+/// returns the last that are open. Tables "by beds" have a column for every number from 0 to all the wards'.
+struct Problem {
+    std::vector<Ward> wards;
+    std::vector<Review> reviews;  ///< In order, from day 0.
+    double min_isolation = 0, max_isolation = unlimited;
+    /// No ward is returned from `fewest_useful` beds or fewer, or opened from `most_useful` or more.
+    double fewest_useful = 0, most_useful = unlimited;
+    std::vector<double> free_up_to;  ///< By beds: the most that ordinary patients leave room for.
+    Grid<double> patients;           ///< (days + 1, paths): this morning's, then as each day ends.
+    int period_days = 1;
+    Grid<double> rent;  ///< (periods, by beds): what the ordinary side loses in a day. The last row lasts.
+    int overflow = 0;   ///< Patients without an isolation bed pay rent too, up to this many in all.
+    Prices prices;
+    double discount = 1;         ///< For a day.
+    Grid<double> final_cost;     ///< (rows, by beds), in the money of the day after the last.
+    std::vector<int> final_row;  ///< By path.
+    int nodes = 1;               ///< How many groups of paths a later review can tell apart.
+
+    [[nodiscard]] int days() const { return patients.rows() - 1; }
+    [[nodiscard]] int paths() const { return patients.columns(); }
+};
+
+}  // namespace bedcore::daily

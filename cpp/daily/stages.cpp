@@ -1,0 +1,181 @@
+#include "daily/stages.h"
+
+#include <algorithm>
+#include <map>
+#include <optional>
+
+#include "model/bed_steps.h"
+
+namespace bedcore::daily {
+namespace {
+
+constexpr int most_levels = 256;
+constexpr int closed = -1;
+
+/// The beds, and then for each ward the day from which it counts as usable: 0 if it does already.
+using Readiness = std::pair<int, std::vector<int>>;
+using Numbered = std::map<Readiness, int>;
+
+class Builder {
+public:
+    Builder(const Problem& problem, bool simplified) : problem_(problem), simplified_(simplified) {
+        for (const Ward& ward : problem.wards) {
+            wards_.push_back(&ward);
+            longest_refit_ = std::max(longest_refit_, ward.refit_days);
+        }
+        if (!simplified) return;
+        const auto turn = [](const Ward* ward) { return ward->open ? -1 : ward->available; };
+        std::stable_sort(wards_.begin(), wards_.end(),
+                         [&](const Ward* a, const Ward* b) { return turn(a) < turn(b); });
+    }
+
+    [[nodiscard]] std::optional<Stages> build() const {
+        std::vector<Readiness> entering(1);
+        for (const Ward* ward : wards_) {
+            entering[0].first += ward->open ? ward->beds : 0;
+            entering[0].second.push_back(ward->open ? 0 : closed);
+        }
+        Stages stages;
+        const int count = count_of(problem_.reviews);
+        for (int index = 0; index < count; ++index) {
+            const Review& review = problem_.reviews[index];
+            const std::optional<Numbered> numbered = reachable(entering, review.day);
+            if (!numbered) return std::nullopt;
+            for (int level = 0; level < count_of(entering); ++level)
+                (index == 0 ? stages.start : stages.all.back().levels[level].next) =
+                    numbered->at(entering[level]);
+            const int end = index + 1 < count ? problem_.reviews[index + 1].day : problem_.days();
+            stages.all.push_back(stage_of(*numbered, review, end));
+            entering.clear();
+            for (const auto& each : *numbered) {
+                for (int& ready : entering.emplace_back(each.first).second)
+                    ready = ready > end ? ready : std::min(ready, 0);
+            }
+        }
+        return stages;
+    }
+
+private:
+    struct Step {
+        int ward;
+        Readiness after;
+    };
+
+    [[nodiscard]] std::optional<Step> opening(const Readiness& from, int day) const {
+        if (from.first >= problem_.most_useful) return std::nullopt;
+        for (int ward = 0; ward < count_of(wards_); ++ward) {
+            if (from.second[ward] != closed || wards_[ward]->available > day) continue;
+            Step step{ward, {from.first + wards_[ward]->beds, from.second}};
+            step.after.second[ward] = must_remember(from, ward, day) ? day + wards_[ward]->refit_days : 0;
+            return step;
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] std::optional<Step> returning(const Readiness& from) const {
+        if (from.first <= problem_.fewest_useful) return std::nullopt;
+        for (int ward = count_of(wards_) - 1; ward >= 0; --ward) {
+            if (from.second[ward] == closed) continue;
+            Step step{ward, {from.first - wards_[ward]->beds, from.second}};
+            step.after.second[ward] = closed;
+            return step;
+        }
+        return std::nullopt;
+    }
+
+    /// Whether, during its refit, a quicker ward could be opened or another returned.
+    [[nodiscard]] bool must_remember(const Readiness& from, int opened, int day) const {
+        const int days = wards_[opened]->refit_days;
+        if (simplified_ || days == 0) return false;
+        for (int ward = 0; ward < count_of(wards_); ++ward) {
+            const int soonest = std::max(day, wards_[ward]->available) + wards_[ward]->refit_days;
+            if (from.second[ward] == closed ? soonest < day + days : ward > opened) return true;
+        }
+        return false;
+    }
+
+    [[nodiscard]] std::optional<Numbered> reachable(std::vector<Readiness> waiting, int day) const {
+        Numbered found;
+        while (!waiting.empty()) {
+            const auto [place, is_new] = found.emplace(std::move(waiting.back()), 0);
+            waiting.pop_back();
+            if (!is_new) continue;
+            if (count_of(found) > std::max(most_levels, count_of(wards_) + 1)) return std::nullopt;
+            if (auto step = opening(place->first, day)) waiting.push_back(std::move(step->after));
+            if (auto step = returning(place->first)) waiting.push_back(std::move(step->after));
+        }
+        int level = 0;
+        for (auto& each : found) each.second = level++;
+        return found;
+    }
+
+    [[nodiscard]] Stage stage_of(const Numbered& numbered, const Review& review, int end) const {
+        const int day = review.day;
+        const int ahead = std::min(std::max(end - day, longest_refit_), problem_.days() - day);
+        Stage stage{day, end, std::vector<Level>(numbered.size()), {ahead, count_of(numbered)}};
+        for (const auto& [readiness, index] : numbered) {
+            Level& level = stage.levels[index];
+            level.beds = readiness.first;
+            for (int ward = 0; ward < count_of(wards_); ++ward) {
+                if (readiness.second[ward] == closed) continue;
+                for (int later = std::max(0, readiness.second[ward] - day); later < ahead; ++later)
+                    stage.usable[later][index] += wards_[ward]->usable(day + later);
+            }
+            if (const auto step = opening(readiness, day)) {
+                level.up = numbered.at(step->after);
+                level.opens = wards_[step->ward];
+                level.unready_days = step->after.second[step->ward] == 0 ? level.opens->refit_days : 0;
+            }
+            if (const auto step = returning(readiness)) {
+                level.down = numbered.at(step->after);
+                level.returns = wards_[step->ward];
+                // Patients cannot move from a ward that is in use into one that is not ready.
+                const double left = stage.usable[0][level.down];
+                level.room_to_return = left < stage.usable[0][index] ? left : step->after.first;
+            }
+        }
+        for (int index = 0; index < count_of(stage.levels); ++index) limit(stage.levels, index, review);
+        return stage;
+    }
+
+    void limit(std::vector<Level>& levels, int from, const Review& review) const {
+        std::vector<int> ladder;
+        for (int level = from; level != no_level; level = levels[level].down) ladder.push_back(level);
+        std::reverse(ladder.begin(), ladder.end());
+        for (int level = levels[from].up; level != no_level; level = levels[level].up)
+            ladder.push_back(level);
+        BedSteps steps;
+        for (const int level : ladder) steps.ward_totals.push_back(levels[level].beds);
+
+        const double beds = levels[from].beds;
+        const double lowest =
+            std::max(review.fewest, std::min(beds - review.pace, steps.at_most(beds - 1, beds)));
+        const double highest = std::min({review.most, problem_.free_up_to[levels[from].beds],
+                                         std::max(beds + review.pace, steps.at_least(beds + 1, beds))});
+        const BedRange reach = steps.nearest({std::min(lowest, beds), std::max(highest, beds)}, beds);
+        const BedRange wanted = steps.nearest({problem_.min_isolation, problem_.max_isolation}, beds);
+        const auto level_with = [&](double count) {
+            const std::vector<double>& totals = steps.ward_totals;
+            const double allowed = std::clamp(count, reach.low, reach.high);
+            return ladder[std::lower_bound(totals.begin(), totals.end(), allowed) - totals.begin()];
+        };
+        levels[from].lowest = level_with(wanted.low);
+        levels[from].highest = level_with(wanted.high);
+    }
+
+    const Problem& problem_;
+    bool simplified_;
+    std::vector<const Ward*> wards_;
+    int longest_refit_ = 0;
+};
+
+}  // namespace
+
+Stages stages_of(const Problem& problem) {
+    for (bool simplified = false;; simplified = true) {
+        // In one order, the wards never make more levels than there are wards, and one.
+        if (std::optional<Stages> stages = Builder(problem, simplified).build()) return std::move(*stages);
+    }
+}
+
+}  // namespace bedcore::daily

@@ -1,0 +1,126 @@
+"""What is known on the morning of a decision: the calibrated hospital, and its patients ahead."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from bedcore.calibration import PatientForecast, forecast_patients
+from bedcore.calibration.fitting import fit_from
+from bedcore.data import History
+from bedcore.data.history import last_day
+from bedcore.engine.run import Counts
+from bedcore.hospital.state import HospitalState
+from bedcore.scenario import Scenario
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.derived import periods_in_bed
+from bedcore.scenario.timing import Timing
+from bedcore.support.wording import counted, day_name, whole
+
+FORECAST_PATHS = {"draft": 1000, "standard": 2000, "fine": 4000, "exact": 4000}
+DAYS_SHOWN = 14
+_DAYS_SOLVED = 28
+
+_DAILY_COUNTS_WOULD_ADD = (
+    "These counts are not daily, so this is the season plan's action. Daily counts would show a turn in the "
+    "wave days sooner, and add each day's own risk and a tripwire."
+)
+_NO_CENSUS = (
+    "The history has no census, so this morning's patients are worked out from the scenario's figure and the "
+    "admissions. A daily count of them would sharpen the forecast."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class DailyInputs:
+    calendar: Calendar
+    state: HospitalState
+    scenario: Scenario
+    """Calibrated, and starting on the state's day."""
+    history: History
+    """As far as it was known."""
+    share: float
+    patients: Counts | None
+    """(paths, days + 1): this morning's, then as each day ends. None without daily counts."""
+    admissions_range: tuple[int, int]
+    """The 90% range for the coming period."""
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def daily_counts(history: History) -> History | None:
+    return history if history.period_days == 1 else history.daily
+
+
+def read_inputs(
+    calendar: Calendar,
+    state: HospitalState,
+    scenario: Scenario,
+    known: History,
+    *,
+    share: float = 1.0,
+    resolution: str,
+    seed: int,
+    as_of: date | None = None,
+) -> DailyInputs:
+    """Calibrate the state's `scenario` to the counts, and bridge any days between them and the state."""
+    days, paths = daily_counts(known), FORECAST_PATHS[resolution]
+    # Told of a later day than the state's, the fit warns that the plan starts where the data end.
+    later = as_of if as_of and as_of >= state.day else None
+    calibration = fit_from(state.day, scenario, known if days is None else days, later, share)
+    scenario, warnings = calibration.scenario, list(calibration.warnings)
+    notes = (*calibration.notes, *([_NO_CENSUS] if known.census is None else []))
+    if days is None:
+        patients, notes = None, (_DAILY_COUNTS_WOULD_ADD, *notes)
+        if (uncounted := (state.day - last_day(known)).days - 1) >= known.period_days:
+            warnings.insert(0, _counts_are_late(last_day(known), uncounted))
+    else:
+        known, at_the_end = days, scenario.isolation_ward.patients
+        ahead, patients = patients_ahead(scenario, days, at_the_end, 0, share, paths, seed)
+        if (uncounted := (state.day - ahead.first_day).days) > 0:
+            warnings.insert(0, _counts_are_late(ahead.first_day - timedelta(1), uncounted))
+            bridged = min(uncounted, _DAYS_SOLVED)  # The forecaster is fitted no further ahead.
+            patients = patients_ahead(scenario, days, at_the_end, bridged, share, paths, seed)[1]
+        now = whole(float(np.median(patients[:, 0])))
+        # A count that is doubted may yet be right, and no occupied bed may close.
+        patients[:, 0] = max(now, _last_count(days, share))
+        scenario = scenario if now == at_the_end else scenario.replace({"isolation_ward.patients": now})
+        warnings += ahead.warnings
+    said = tuple(dict.fromkeys(warnings))
+    return DailyInputs(calendar, state, scenario, known, share, patients, calibration.interval, said, notes)
+
+
+def patients_ahead(
+    scenario: Scenario,
+    days: History,
+    patients: int,
+    days_without_counts: int,
+    share: float,
+    paths: int,
+    seed: int,
+) -> tuple[PatientForecast, Counts]:
+    """The forecast, and its paths from the morning after the `days_without_counts`.
+
+    `patients` are those as the counts end, and are used only if the counts have no census.
+    """
+    period, ward = Timing.of(scenario).period, scenario.isolation_ward
+    solved = period * max(math.ceil(_DAYS_SOLVED / period), 2)
+    stay_days = periods_in_bed(scenario, ward) * period
+    ahead = forecast_patients(
+        days, days_without_counts + solved, paths, seed, share=share, patients=patients, stay_days=stay_days
+    )
+    return ahead, np.hstack([np.full((paths, 1), ahead.patients_now), ahead.patients])[
+        :, days_without_counts:
+    ]
+
+
+def _last_count(days: History, share: float) -> int:
+    return 0 if days.census is None else whole(share * np.nan_to_num(days.census[-1]))
+
+
+def _counts_are_late(end: date, days_without_counts: int) -> str:
+    return (
+        f"The counts end on {day_name(end)}, and lack the last {counted(days_without_counts, 'day')}. This "
+        "morning's patients are a forecast, so count them before returning any bed."
+    )

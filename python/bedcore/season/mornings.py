@@ -1,0 +1,161 @@
+"""The morning that a season advises on, and all that the advice is told of it."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from bedcore.advice.today.dates import future_warning
+from bedcore.data import History
+from bedcore.data.arrays import as_date
+from bedcore.data.history import last_day
+from bedcore.hospital.as_scenario import scenario_for
+from bedcore.hospital.state import HospitalState, referral_cost
+from bedcore.scenario import FIELDS, Scenario
+from bedcore.scenario.calendar import Calendar
+from bedcore.scenario.derived import periods_in_bed
+from bedcore.season.counts import history_of
+from bedcore.season.folding import state_on
+from bedcore.season.snapshot import COUNTS, Snapshot
+from bedcore.support.messages import Message, Option
+from bedcore.support.wording import counted, day_name, listed, whole
+
+_PATIENTS = "isolation_ward.patients"
+COUNTED_KEYS = (
+    "horizon.peak_period",
+    "beds.isolation",
+    "beds.refitting",
+    *(key for key in FIELDS if key.startswith(("arrivals.epidemic.", "isolation_ward.census_"))),
+    _PATIENTS,
+    "isolation_ward.daily_swing",
+)
+"""The scenario's keys that a season's counts and actions decide, once it has some."""
+
+FEWEST_PERIODS_AHEAD = 4
+_STALE_LIST_DAYS = 14
+
+
+@dataclass(frozen=True)
+class SeasonMorning:
+    calendar: Calendar
+    state: HospitalState
+    scenario: Scenario
+    """The state, for the periods that are left."""
+    history: History | None
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorning | None:
+    """None if nothing dates the season yet."""
+    as_of = None if last_known is None else as_date(last_known, Message(Option("as_of")))
+    history = history_of(snapshot)
+    if history is not None and as_of is not None:
+        history = history.until(as_of) or None
+    if (day := _day_to_advise_on(snapshot, history, as_of)) is None:
+        return None
+    calendar, horizon, notes = snapshot.calendar(day), snapshot.scenario.horizon, []
+    state, unlisted = state_on(snapshot, calendar, day)
+    if history is not None:
+        state = _with_patients(snapshot, state, history)
+    if made := snapshot.referred_first.get(day):
+        paid = snapshot.typed.get("paid", {}).get(day)
+        cost = referral_cost(snapshot.price_at(made.revision), state.referred, made.value)
+        cost = paid.value if paid and paid.revision == made.revision else cost
+        state = replace(state, referred=state.referred + made.value, spent=state.spent + cost)
+        notes.append(f"This advice allows for the {counted(made.value, 'referral')} already made that day.")
+    passed = max(calendar.periods_passed(day), 0)
+    periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
+    warnings = dated_after_today(snapshot) + _stale_list(snapshot, day)
+    if passed >= horizon.periods:
+        end = calendar.first_day_of(horizon.periods) - timedelta(1)
+        warnings.append(
+            f"The season was planned to end on {day_name(end)}, so the plan looks only {periods} periods "
+            "ahead, with the last period's limits. To plan further, give the scenario more periods."
+        )
+    if unlisted:
+        warnings.append(f"The list of wards no longer has {listed(unlisted)}, whose open beds are left out.")
+    scenario = scenario_for(calendar, state, periods, _referrals_agreed(snapshot, calendar, day))
+    return SeasonMorning(calendar, state, scenario, history, tuple(warnings), tuple(notes))
+
+
+def dated_after_today(snapshot: Snapshot) -> list[str]:
+    counts = [day + timedelta(snapshot.period_days - 1) for day in snapshot.counted_days()]
+    counts += [day for name in ("waiting", "ordinary_patients") for day in snapshot.typed.get(name, ())]
+    return [
+        *future_warning("The counts", counts, "withdraw that day, and enter them under the right one"),
+        *future_warning(
+            "The actions recorded", snapshot.acted_on().keys() - {snapshot.next_day}, "withdraw that day"
+        ),
+    ]
+
+
+def _day_to_advise_on(snapshot: Snapshot, history: History | None, as_of: date | None) -> date | None:
+    """The day after the counts, unless actions were recorded later still.
+
+    A day's answer to its advice is left out of that advice, so that asking again gives the same.
+    """
+    if history is None:
+        last = as_of or max((day for by_day in snapshot.typed.values() for day in by_day), default=None)
+        return last and last + timedelta(1)
+    first = (as_of if as_of and history.period_days == 1 else last_day(history)) + timedelta(1)
+    later = [
+        day
+        if day in snapshot.advised and snapshot.advised[day][0].revision < revision
+        else day + timedelta(1)
+        for day, revision in snapshot.acted_on().items()
+        if first < day <= (as_of or day)
+    ]
+    return max([first, *later])
+
+
+def _referrals_agreed(snapshot: Snapshot, calendar: Calendar, day: date) -> int | None:
+    """Referrals are advised for a whole period, so once some are made the rest of that advice stands."""
+    period = calendar.period_of(day)
+    for earlier, referrals in snapshot.values("referrals").items():
+        if referrals and earlier < day and calendar.period_of(earlier) == period:
+            advised = snapshot.advice_acted_on(earlier)
+            return advised and snapshot.referrals_if_followed(earlier, advised)
+    return None
+
+
+def _with_patients(snapshot: Snapshot, state: HospitalState, history: History) -> HospitalState:
+    """The last census, or else the scenario's figure, moved on by the admissions and stays since."""
+    scenario, step, changed = snapshot.scenario, history.period_days, snapshot.changed_at(_PATIENTS)
+    censuses = {day: e for day, e in snapshot.entries("census").items() if day <= history.starts[-1]}
+    last = max(censuses, default=None)
+    if last and (last == history.starts[-1] or censuses[last].revision > changed):
+        patients, known_until = censuses[last].value, last
+        state = replace(state, observed=state.observed | {_PATIENTS}) if last == history.starts[-1] else state
+    else:
+        first_counts = min(e.revision for name in COUNTS for e in snapshot.entries(name).values())
+        patients, known_until = (
+            state.isolation_patients,
+            snapshot.counted_days(max(changed, first_counts))[-1],
+        )
+        if not changed and (start := scenario.horizon.start):
+            known_until = min(known_until, start - timedelta(1))
+    stay = periods_in_bed(scenario, scenario.isolation_ward) * scenario.horizon.period_days / step
+    staying = math.exp(-1 / stay)
+    for day, admitted in zip(
+        history.starts, () if history.admissions is None else history.admissions, strict=False
+    ):
+        if day > known_until:
+            patients = patients * staying + admitted * stay * (1 - staying)
+    return replace(state, isolation_patients=whole(patients))
+
+
+def _stale_list(snapshot: Snapshot, day: date) -> list[str]:
+    """Referrals alone cannot update the list, since its arrivals and admissions are not recorded."""
+    changed = snapshot.changed_at("waiting_list.patients")
+    counts, referrals = (
+        {d: e.value for d, e in snapshot.entries(name).items() if d < day and e.revision > changed}
+        for name in ("waiting", "referrals")
+    )
+    counted_on = max(counts, default=date.min)
+    since = {d: n for d, n in referrals.items() if n and d > counted_on}
+    if not since or (day - min(since)).days < _STALE_LIST_DAYS:
+        return []
+    return [
+        f"The waiting list has not been counted since before {day_name(min(since))}, and has had "
+        f"{counted(sum(since.values()), 'referral')}. Record it, as the referrals advised depend on it."
+    ]
