@@ -45,7 +45,8 @@ void bind_daily(py::module_& module) {
     py::class_<daily::Ward>(submodule, "Ward")
         .def(py::init<int, bool, int, int, std::vector<int>>(), "beds"_a, "open"_a, "refit_days"_a,
              "available"_a, "refitting"_a)
-        .def_readonly("beds", &daily::Ward::beds);
+        .def_readonly("beds", &daily::Ward::beds)
+        .def_readonly("refit_days", &daily::Ward::refit_days);
 
     py::class_<daily::Review>(submodule, "Review")
         .def(py::init<int, double, double, double>(), "day"_a, "fewest"_a, "most"_a, "pace"_a);

@@ -133,9 +133,10 @@ class DailyProblem:
             limits.min_isolation,
             or_unlimited(limits.max_isolation),
         )
-        problem.fewest_useful, problem.most_useful = (
-            _useful_range(scenario, self.patients) if scenario.beds.wards else (steps[0], steps[-1])
-        )
+        fewest, most = _useful_range(scenario, self.patients)
+        # While some wards are not ready, a quicker one may be worth opening beyond all need.
+        is_even = len({ward.refit_days for ward in wards}) < 2 and not scenario.beds.refitting
+        problem.fewest_useful, problem.most_useful = max(fewest, steps[0]), most if is_even else np.inf
         # At later reviews the ordinary ward is taken to have as many free beds as it has today.
         ordinary = scenario.ordinary_ward.patients + start - np.arange(sum(ward.beds for ward in wards) + 1)
         problem.free_up_to = core_model(scenario).most_isolation_beds(ordinary.clip(min=0)).tolist()

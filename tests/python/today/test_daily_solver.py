@@ -205,7 +205,7 @@ def random_wards(seed, longest_refit, moves, to_isolation):
 
 # As above, cancelling a refit is kept from paying: patients never fall, or refits end by the next review.
 @pytest.mark.parametrize("kind", [(4, (0, 1, 2), (20, 40)), (2, (-2, 0, 3), (0, 6))])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", [*range(60), 595, 602, 683])  # The last need more beds than patients.
 def test_the_solver_equals_a_brute_force_with_any_wards_open_slow_or_unavailable(seed, kind):
     solution, expected, per_bed, final = random_wards(seed, *kind)
     assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
@@ -250,6 +250,11 @@ def test_the_fewest_and_most_isolation_beds_hold(patients, beds):
     case = hospital({"limits.min_isolation": 6, "limits.max_isolation": 20, "horizon.review_days": 1})
     held = problem_of(case, np.full((1, 29), patients), values(lambda n: 5.0 * n), 1000).solve().held
     assert (held == beds).all()
+
+
+def test_beds_move_in_whole_blocks_from_this_mornings_number():
+    case = hospital({"beds.isolation": 11, "limits.conversion_block": 6, "horizon.review_days": 1})
+    assert (problem_of(case, np.zeros((1, 29), int), values(lambda n: 50.0 * n), 1).solve().held == 5).all()
 
 
 def test_a_thinned_ladder_of_beds_finds_nearly_the_same_answer():
