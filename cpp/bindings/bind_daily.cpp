@@ -54,6 +54,7 @@ void bind_daily(py::module_& module) {
     py::class_<Problem> problem(submodule, "Problem");
     problem.def(py::init<>())
         .def_readwrite("wards", &Problem::wards)
+        .def_readwrite("keeps_order", &Problem::keeps_order)
         .def_readwrite("reviews", &Problem::reviews)
         .def_readwrite("min_isolation", &Problem::min_isolation)
         .def_readwrite("max_isolation", &Problem::max_isolation)

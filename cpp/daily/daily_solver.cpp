@@ -24,8 +24,9 @@ void find_occupied(const Stage& stage, double patients, std::vector<int>& occupi
     occupied.resize(stage.levels.size());
     for (int index = 0; index < count_of(occupied); ++index) {
         const Level& level = stage.levels[index];
-        occupied[index] =
-            level.down != no_level && patients <= level.room_to_return ? occupied[level.down] : index;
+        occupied[index] = level.down != no_level && patients <= stage.levels[level.down].beds
+                              ? occupied[level.down]
+                              : index;
     }
 }
 
@@ -245,7 +246,7 @@ private:
                 const Stage& stage = stages_.all[index];
                 const int to = rules[index].choice[rules[index].node[path]][from];
                 const double patients = problem_.patients[stage.day][path];
-                while (from > to && patients <= stage.levels[from].room_to_return)
+                while (from > to && patients <= stage.levels[stage.levels[from].down].beds)
                     from = stage.levels[from].down;
                 return std::max(from, to);
             };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "support/sizes.h"
@@ -36,6 +37,10 @@ struct Ward {
     int available = 0;           ///< The first day on which it can be opened.
     std::vector<int> refitting;  ///< By day, its beds that a refit already under way keeps out of use.
 
+    /// The day on which that refit is over.
+    [[nodiscard]] int ready() const {
+        return static_cast<int>(std::find(refitting.begin(), refitting.end(), 0) - refitting.begin());
+    }
     [[nodiscard]] int usable(int day) const {
         return beds - (day < count_of(refitting) ? refitting[day] : 0);
     }
@@ -49,9 +54,11 @@ struct Review {
 };
 
 /// The isolation beds alone, day by day. A review opens the first wards that are closed and available, or
-/// returns the last that are open. Tables "by beds" have a column for every number from 0 to all the wards'.
+/// returns those furthest from ready and then the last. Tables "by beds" have a column for every number from
+/// 0 to all the wards'.
 struct Problem {
     std::vector<Ward> wards;
+    bool keeps_order = false;     ///< The wards open in this order, and return in reverse, whatever happens.
     std::vector<Review> reviews;  ///< In order, from day 0.
     double min_isolation = 0, max_isolation = unlimited;
     /// No ward is returned from `fewest_useful` beds or fewer, or opened from `most_useful` or more.

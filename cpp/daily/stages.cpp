@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "model/bed_steps.h"
 
 namespace bedcore::daily {
 namespace {
 
-constexpr int most_levels = 256;
+/// Levels times paths times reviews: 256 levels for four weeks at the standard resolution.
+constexpr double most_work = 256.0 * 2000 * 28;
+constexpr double most_levels = 2048;
 constexpr int closed = -1;
 
 /// The beds, and then for each ward the day from which it counts as usable: 0 if it does already.
@@ -23,8 +26,10 @@ public:
             wards_.push_back(&ward);
             longest_refit_ = std::max(longest_refit_, ward.refit_days);
         }
-        if (!simplified) return;
-        const auto turn = [](const Ward* ward) { return ward->open ? -1 : ward->available; };
+        if (!simplified || problem.keeps_order) return;
+        const auto turn = [](const Ward* ward) {
+            return std::pair(!ward->open, ward->open ? ward->ready() : ward->available);
+        };
         std::stable_sort(wards_.begin(), wards_.end(),
                          [&](const Ward* a, const Ward* b) { return turn(a) < turn(b); });
     }
@@ -72,18 +77,22 @@ private:
         return std::nullopt;
     }
 
-    [[nodiscard]] std::optional<Step> returning(const Readiness& from) const {
-        if (from.first <= problem_.fewest_useful) return std::nullopt;
-        for (int ward = count_of(wards_) - 1; ward >= 0; --ward) {
+    [[nodiscard]] std::optional<Step> returning(const Readiness& from, int day) const {
+        int last = closed, latest = day;
+        for (int ward = 0; ward < count_of(wards_); ++ward) {
             if (from.second[ward] == closed) continue;
-            Step step{ward, {from.first - wards_[ward]->beds, from.second}};
-            step.after.second[ward] = closed;
-            return step;
+            const int ready = simplified_ ? day : std::max({day, from.second[ward], wards_[ward]->ready()});
+            if (ready < latest) continue;
+            last = ward;
+            latest = ready;
         }
-        return std::nullopt;
+        if (last == closed || from.first <= problem_.fewest_useful) return std::nullopt;
+        Step step{last, {from.first - wards_[last]->beds, from.second}};
+        step.after.second[last] = closed;
+        return step;
     }
 
-    /// Whether, during its refit, a quicker ward could be opened or another returned.
+    /// Whether, during its refit, a quicker ward could be opened, or one listed later is open.
     [[nodiscard]] bool must_remember(const Readiness& from, int opened, int day) const {
         const int days = wards_[opened]->refit_days;
         if (simplified_ || days == 0) return false;
@@ -94,16 +103,21 @@ private:
         return false;
     }
 
-    [[nodiscard]] std::optional<Numbered> reachable(std::vector<Readiness> waiting, int day) const {
+    /// A review opens wards or returns them, but not both.
+    [[nodiscard]] std::optional<Numbered> reachable(const std::vector<Readiness>& entering, int day) const {
         Numbered found;
-        while (!waiting.empty()) {
-            const auto [place, is_new] = found.emplace(std::move(waiting.back()), 0);
-            waiting.pop_back();
-            if (!is_new) continue;
-            if (count_of(found) > std::max(most_levels, count_of(wards_) + 1)) return std::nullopt;
-            if (auto step = opening(place->first, day)) waiting.push_back(std::move(step->after));
-            if (auto step = returning(place->first)) waiting.push_back(std::move(step->after));
+        for (const bool opens : {true, false}) {
+            std::set<Readiness> seen;
+            for (Readiness readiness : entering) {
+                while (seen.insert(readiness).second) {
+                    found.emplace(readiness, 0);
+                    std::optional<Step> step = opens ? opening(readiness, day) : returning(readiness, day);
+                    if (step) readiness = std::move(step->after);
+                }
+            }
         }
+        const double affordable = most_work / problem_.paths() / count_of(problem_.reviews);
+        if (!simplified_ && count_of(found) > std::min(affordable, most_levels)) return std::nullopt;
         int level = 0;
         for (auto& each : found) each.second = level++;
         return found;
@@ -121,17 +135,14 @@ private:
                 for (int later = std::max(0, readiness.second[ward] - day); later < ahead; ++later)
                     stage.usable[later][index] += wards_[ward]->usable(day + later);
             }
-            if (const auto step = opening(readiness, day)) {
+            if (const auto step = opening(readiness, day); step && numbered.count(step->after) > 0) {
                 level.up = numbered.at(step->after);
                 level.opens = wards_[step->ward];
                 level.unready_days = step->after.second[step->ward] == 0 ? level.opens->refit_days : 0;
             }
-            if (const auto step = returning(readiness)) {
+            if (const auto step = returning(readiness, day); step && numbered.count(step->after) > 0) {
                 level.down = numbered.at(step->after);
                 level.returns = wards_[step->ward];
-                // Patients cannot move from a ward that is in use into one that is not ready.
-                const double left = stage.usable[0][level.down];
-                level.room_to_return = left < stage.usable[0][index] ? left : step->after.first;
             }
         }
         for (int index = 0; index < count_of(stage.levels); ++index) limit(stage.levels, index, review);
@@ -172,8 +183,7 @@ private:
 }  // namespace
 
 Stages stages_of(const Problem& problem) {
-    for (bool simplified = false;; simplified = true) {
-        // In one order, the wards never make more levels than there are wards, and one.
+    for (bool simplified = problem.keeps_order;; simplified = true) {
         if (std::optional<Stages> stages = Builder(problem, simplified).build()) return std::move(*stages);
     }
 }

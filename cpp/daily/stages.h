@@ -17,7 +17,6 @@ struct Level {
     int unready_days = 0;
     int lowest = 0, highest = 0;  ///< The ends of what the limits allow, along `down` and `up`.
     int next = no_level;          ///< The same wards at the next review.
-    double room_to_return = 0;    ///< With more patients than this, its last ward cannot be returned.
 };
 
 /// A review and the days until the next.

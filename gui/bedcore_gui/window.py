@@ -191,6 +191,7 @@ class MainWindow(QMainWindow):
         say(self.error, "\n".join(dict.fromkeys(filter(None, errors))))
         self.outside_edit.say(self.files.watcher.notice)
         reload, restore, _ = self.outside_edit.buttons
+        reload.setText("&Restore…" if self.files.watcher.is_damaged else "Re&load")
         reload.setVisible(self.document.lost is None)
         restore.setVisible(self.document.lost is not None)
         self.status.refresh(page_is_stale=bool(page.notice()))

@@ -33,6 +33,7 @@ def user(monkeypatch):
         "overwrite": False,
         "restore": False,
         "after_today": False,
+        "done_when": "then",
         "error": None,
         "choose_again": False,
         "send_to_printer": None,

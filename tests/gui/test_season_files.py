@@ -75,6 +75,16 @@ def test_a_file_replaced_by_a_sync_folder_is_noticed_and_can_be_undone(morning, 
     assert morning.document.season_copy.log[date(2026, 1, 30)]["note"] == "Ours"
 
 
+def test_a_file_replaced_while_the_app_was_closed_is_noticed(open_window, winter, user):
+    older = winter.read_bytes()
+    bedcore.Season.open(winter).record("2026-01-30", note="Ours")
+    winter.write_bytes(older)
+    window, user.answers["restore"] = settle(open_window(winter)), True
+    assert "was replaced" in window.outside_edit.label.text()
+    window.outside_edit.buttons[1].click()
+    assert settle(window).document.season_copy.log[date(2026, 1, 30)]["note"] == "Ours"
+
+
 def test_a_season_that_was_out_of_reach_once_still_opens_next_time(open_window, winter):
     open_window(winter).close()
     away = winter.rename(winter.with_name("away"))

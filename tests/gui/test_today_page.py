@@ -224,3 +224,31 @@ def test_a_count_dated_after_today_is_taken_only_if_the_user_says(
     assert user.asked == [("after_today", "Wednesday 4 February 2026")]
     assert morning.document.season_copy.next_day == date(2026, 2, 5 if is_taken else 2 if is_typed else 3)
     assert ("after today" in today.warnings.text()) == is_taken
+
+
+@pytest.mark.parametrize(("answer", "days"), [("then", [2]), ("today", [5]), ("cancel", [])])
+def test_done_on_old_advice_asks_when(morning, user, monkeypatch, answer, days):
+    monkeypatch.setattr(clock, "today", lambda: date(2026, 2, 5))
+    user.answers["done_when"] = answer
+    morning.document.set_value("limits.min_isolation", 28)
+    settle(morning).today.card.done_button.click()
+    log = settle(morning).document.season_copy.log
+    assert [day.day for day, row in log.items() if row["isolation_beds"] is not None] == days
+    assert morning.today.card.done_button.isVisible() == (answer != "then")
+
+
+def test_referrals_alone_leave_the_wards_free_and_each_kind_is_taken_back_alone(morning):
+    dialog = morning.today.record_deviation()
+    type_in(dialog.day, "30/01/2026")
+    type_in(dialog.counts.entries["referrals"], "4")
+    dialog.main_button.click()
+    season = settle(morning).document.season
+    morning.document.write(lambda season: season.record("2026-01-28", open_wards=["Oak"]))
+    morning.document.write(lambda season: season.record("2026-01-30", census=9))
+    morning.today.counts.correct(date(2026, 1, 30))
+    morning.today.counts.withdraw_button.click()
+    assert (season.open_beds("2026-02-01"), season.spending().records[0]["referrals"]) == ({"Oak": 28}, 4)
+    dialog = settle(morning).today.record_deviation()
+    type_in(dialog.day, "30/01/2026")
+    dialog.withdraw_button.click()
+    assert season.spending().records == []

@@ -155,7 +155,7 @@ class ScenarioDocument(QObject):
             SeasonCopy.of(season),
             season.pins,
         )
-        seen = (self.lost or self.fingerprint) if season is self.season else None
+        seen = (self.lost or self.fingerprint) if season is self.season else _backed_up(season)
         self.lost = None if seen is None or seen == fingerprint or season.includes(seen) else seen
         self.season, self.fingerprint, self.pins = season, fingerprint, dict(pins)
         self.season_copy = season_copy
@@ -188,6 +188,11 @@ class ScenarioDocument(QObject):
         if not _alike(self.scenario, previous):
             self.scenario_changed.emit(self.scenario)
         self.status_changed.emit()
+
+
+def _backed_up(season: "Season") -> "Fingerprint | None":
+    """What the season held when it was last backed up, if its file has been replaced since."""
+    return type(season)(season.fuller_backup).fingerprint if season.fuller_backup else None
 
 
 def _alike(one: Scenario, other: Scenario) -> bool:

@@ -191,13 +191,13 @@ class FileActions(QObject):
         return True
 
     def restore_what_was_lost(self) -> bool:
-        """Go back to the season as this window showed it, before its file was replaced."""
+        """Go back to the season as it was before its file was replaced."""
         path, lost = self._document.path, self._document.lost
         assert path and lost
         for backup in bedcore.Season.backups(path):
             with contextlib.suppress(InputError):
                 if bedcore.Season.open(backup.path).includes(lost):
-                    return self._restore(path, backup, "Go back to the version that this window showed?")
+                    return self._restore(path, backup, "Go back to the version that was replaced?")
         prompts.error(self._window, "No backup has that version.", "Look in the sync folder’s own history.")
         return False
 

@@ -54,6 +54,17 @@ def after_today(parent: QWidget, when: str) -> bool:
     return _ask(parent, f"There are counts for {when}, which is after today.", detail, buttons) == "take"
 
 
+def done_when(parent: QWidget, day: str) -> str:
+    """One of "today", "then" and "cancel"."""
+    buttons = {
+        "today": ("&Today", _Role.AcceptRole),
+        "then": (f"&On {day}", _Role.AcceptRole),
+        "cancel": ("Cancel", _Role.RejectRole),
+    }
+    detail = "A ward’s days to get ready, and the week’s referrals, count from that day."
+    return _ask(parent, f"This advice was for {day}. When was it done?", detail, buttons)
+
+
 def choose_again(parent: QWidget, headline: str, detail: str) -> bool:
     buttons = {"again": ("Choose &Again…", _Role.AcceptRole), "cancel": ("Cancel", _Role.RejectRole)}
     return _ask(parent, headline, detail, buttons) == "again"

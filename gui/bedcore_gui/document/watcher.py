@@ -27,6 +27,7 @@ class Watcher(QObject):
         super().__init__(document)
         self._document = document
         self.notice = ""
+        self.is_damaged = False
         self._known: bytes | None = None
         self._stamp: object = None
         self._timer = QTimer(self, interval=LOOK_MILLISECONDS)
@@ -43,6 +44,7 @@ class Watcher(QObject):
         self._known = None if self._document.season else _content(self._document.path)
         self._stamp = None
         self._say("")
+        self._tell_of_the_season()
 
     def suspect(self) -> None:
         """The file, as it is, may be newer than what the window shows."""
@@ -73,16 +75,17 @@ class Watcher(QObject):
                         f"“{document.title}” was updated outside this window. This is the latest."
                     )
         except InputError as error:
+            self.is_damaged = getattr(error, "may_need_restoring", False)
             self._say(explained(error))
         else:
             self._tell_of_the_season()
 
     def _tell_of_the_season(self) -> None:
-        document = self._document
+        document, self.is_damaged = self._document, False
         if document.lost:
             self._say(
                 f"“{document.title}” was replaced, perhaps by a sync folder, with a version that lacks some "
-                "of what this window showed. This is that version."
+                "of what it held before. This is that version."
             )
         elif document.season:
             self._say(document.season.backup_warning or "")

@@ -27,8 +27,7 @@ class Lines(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__(tabChangesFocus=True)
         self.setAcceptDrops(False)
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.blockCountChanged.connect(self._fit)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
         self._fit()
 
     def event(self, event: QEvent) -> bool:
@@ -42,7 +41,7 @@ class Lines(QPlainTextEdit):
         self.left.emit()
 
     def _fit(self) -> None:
-        lines = min(max(self.blockCount(), _FEWEST_LINES), _MOST_LINES)
+        lines = min(max(self.document().lineCount(), _FEWEST_LINES), _MOST_LINES)
         self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 14)
 
 

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QBoxLayout
 
+from bedcore.support import clock
 from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.of_plan import without_samples
@@ -187,12 +188,16 @@ class TodayPage(Page):
     def _follow_the_advice(self) -> None:
         advice = self.settled_advice
         assert advice
+        decision, today, when = advice.decision, clock.today(), "then"
+        if advice.day < today and (decision.to_isolation or decision.to_ordinary or decision.referrals):
+            when = prompts.done_when(self, words.day(advice.day, "dddd d MMMM"))
 
         def follow(season: "Season") -> None:
             season.log_advice(advice)  # What is on screen, whatever anyone else has logged since.
-            season.done(advice.day)
+            season.done(advice.day, on=today if when == "today" else None)
 
-        self._write(follow)
+        if when != "cancel":
+            self._write(follow)
 
     def _write(self, write: "Callable[[Season], object]") -> None:
         self.worker.attempt(lambda: self._document.write(write))

@@ -68,7 +68,7 @@ class ActionCard(QFrame):
         """`day` is the log's row for the advice, or None if there is no advice to answer."""
         self.caution.setText(caution)
         self._answers.setVisible(day is not None)
-        is_answered = day is not None and day.get("isolation_beds") is not None
+        is_answered = day is not None and bool(day.get("answered"))
         text = ""
         if day is not None and is_answered:
             # Against the advice on screen, which a corrected count may have changed since.

@@ -71,7 +71,7 @@ class CountsCard(QFrame):
         )
         self.source = plain_label(role="muted")
         self.withdraw_button = button(
-            "Take this day back", self._withdraw, "link", "Remove all that was typed for this day."
+            "Take this day back", self._withdraw, "link", "Remove the counts typed for this day."
         )
         self.distrust_button = button("Check overruled counts again", self._distrust, "link")
         buttons = row(self.save_button, self.refresh_button, self.import_button, grow=[1, 1, 1], spacing=6)
@@ -179,7 +179,7 @@ class CountsCard(QFrame):
 
     def _withdraw(self) -> None:
         if isinstance(day := parse_date(self.day.text()), date):
-            self._write(lambda season: season.withdraw(day))
+            self._write(lambda season: season.withdraw(day, only="counts"))
 
     def _write(self, write: "Callable[[Season], object]") -> bool:
         try:

@@ -16,10 +16,12 @@ from bedcore_gui.forms.editors import Entry
 from bedcore_gui.forms.locale_text import format_date, parse_date
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.routine.typed_counts import TypedCounts
-from bedcore_gui.widgets import caption, column, say
+from bedcore_gui.widgets import button, caption, column, row, say
 from bedcore_gui.worker import explained
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from bedcore import Advice, Season
 
 _FIELDS = {
@@ -62,13 +64,23 @@ class DeviationDialog(Dialog):
         self.counts.form.addRow(caption("&Why", buddy=self.why), self.why)
         self.advised, self.problem = plain_label(role="muted"), plain_label(role="error")
         self.main_button = self.add_main_button("Record")
-        self.arrange(column(self.advised, self.counts, self.problem, None, spacing=12))
+        self.withdraw_button = button(
+            "Take this back", self._withdraw, "link", "Remove the wards and referrals recorded for this day."
+        )
+        self.arrange(
+            column(self.advised, self.counts, row(None, self.withdraw_button), self.problem, None, spacing=12)
+        )
+        self._beds_shown: tuple[object, list[str]] = None, []
+        self._is_answered = False
         self._that_morning = IsolationBeds((), {})
         self._show_day()
 
     def accept(self) -> None:
+        self._write(self._record)
+
+    def _write(self, write: "Callable[[Season], None]") -> None:
         try:
-            self._document.write(self._record)
+            self._document.write(write)
         except InputError as error:
             say(self.problem, explained(error))
         else:
@@ -84,10 +96,20 @@ class DeviationDialog(Dialog):
             raise InputError("Say how many isolation beds there were after that day’s changes.")
         if advice and advice.day == day:
             season.log_advice(advice)
-        ticked = self._ticked()
-        if self.wards and counts["isolation_beds"] == sum(self._sizes[name] for name in ticked):
+        ticked, why = self._ticked(), self.why.text().strip()
+        # Beds that were left alone are not pinned down, so that correcting an earlier day still moves them.
+        if (counts["isolation_beds"], ticked) == self._beds_shown:
+            del counts["isolation_beds"]
+            if self._is_answered or not (advice and advice.day == day):
+                season.record(day, referrals=counts.get("referrals", 0), why=why)
+                return
+        elif self.wards and counts["isolation_beds"] == sum(self._sizes[name] for name in ticked):
             counts["open_wards"] = ticked
-        season.did_instead(day, why=self.why.text().strip(), **counts)
+        season.did_instead(day, why=why, **counts)
+
+    def _withdraw(self) -> None:
+        if isinstance(day := parse_date(self.day.text()), date):
+            self._write(lambda season: season.withdraw(day, only="actions"))
 
     def _show_day(self) -> None:
         day, copy, advice = parse_date(self.day.text()), self._document.season_copy, self._advice
@@ -108,6 +130,9 @@ class DeviationDialog(Dialog):
         )
         self._beds.show_value(sum(after.values()))
         self._tick(after)
+        self._beds_shown = self._beds.value, self._ticked()
+        self._is_answered = bool(recorded.get("answered"))
+        self.withdraw_button.setVisible(any(recorded.get(name) is not None for name in _FIELDS))
         self.counts.entries["referrals"].show_value(recorded.get("referrals") or 0)
         self.why.setText(recorded.get("why") or "")
 

@@ -11,7 +11,7 @@ from bedcore.engine.arrays import chance_of_shortage
 from bedcore.engine.beds import bed_steps, beds_allowed_today
 from bedcore.engine.core_model import core_model, or_unlimited
 from bedcore.engine.run import Amounts, Counts
-from bedcore.engine.ward_days import core_wards
+from bedcore.engine.ward_days import core_wards, has_only_whole_wards
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
@@ -133,6 +133,7 @@ class DailyProblem:
             limits.min_isolation,
             or_unlimited(limits.max_isolation),
         )
+        problem.keeps_order = not (scenario.beds.wards and has_only_whole_wards(self.state))
         fewest, most = _useful_range(scenario, self.patients)
         # While some wards are not ready, a quicker one may be worth opening beyond all need.
         is_even = len({ward.refit_days for ward in wards}) < 2 and not scenario.beds.refitting

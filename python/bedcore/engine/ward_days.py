@@ -43,14 +43,17 @@ def core_wards(scenario: Scenario, state: HospitalState, steps: Counts, days: in
         for below, top in zip([0, *steps.tolist()], steps.tolist(), strict=False):
             add(None, below, top, timing.refit, 0)
         return wards
-    # A ward that is partly open is the next to open, and the first to be returned.
-    all_whole = all(beds.open.get(ward.name, 0) in (0, ward.beds) for ward in beds.wards)
-    for ward in beds.wards if all_whole else beds.in_order(date.max):
+    for ward in beds.wards if has_only_whole_wards(state) else beds.in_order(state.day):
         start, wait = beds.open.get(ward.name, 0), ((ward.unavailable_until or date.min) - state.day).days
         add(ward.name, 0, start, timing.refit_of(ward), max(wait, 0))
         add(ward.name, start, ward.beds, timing.refit_of(ward), 0 if start else max(wait, 0))
     add(None, 0, beds.open.get(None, 0), timing.refit, days)
     return wards
+
+
+def has_only_whole_wards(state: HospitalState) -> bool:
+    """Otherwise the wards keep this morning's order, in which one that is partly open moves first."""
+    return set(state.beds.open.items()) <= {(ward.name, ward.beds) for ward in state.beds.wards}
 
 
 def _unready(state: HospitalState, ward: str | None, first_beds: Counts | int, days: int) -> Counts:

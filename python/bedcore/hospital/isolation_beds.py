@@ -39,14 +39,18 @@ class IsolationBeds:
         """The first day on which more of it can be opened."""
         return date.min if ward.name in self.open else ward.unavailable_until or date.min
 
+    def ready_from(self, ward: NamedWard) -> date:
+        """The end of its last refit."""
+        return max((refit.ready for refit in self.refits if refit.ward == ward.name), default=date.min)
+
     def in_order(self, day: date) -> list[NamedWard]:
-        """The wards as they open on `day`, and in reverse return: open ones first, unavailable ones last."""
+        """The wards as they open on `day`, and in reverse return: ready, refitting, closed, unavailable."""
         return sorted(
             self.wards,
             key=lambda ward: (
                 self.open.get(ward.name) != ward.beds,
                 ward.name not in self.open,
-                max(self.available_from(ward), day),
+                max(self.available_from(ward), self.ready_from(ward), day),
             ),
         )
 
@@ -75,7 +79,7 @@ class IsolationBeds:
 
     def with_refits(self, refits: Iterable[Refit]) -> Self:
         """Refits that name no ward are of the last wards to open. Any beyond the open beds are dropped."""
-        last_first = [None, *(ward.name for ward in reversed(self.in_order(date.min)))]
+        last_first = [None, *(ward.name for ward in reversed(replace(self, refits=()).in_order(date.min)))]
         room, placed = dict(self.open), []
         for refit in sorted(_latest_first(refits), key=lambda refit: refit.ward is None):
             left = refit.beds

@@ -41,7 +41,7 @@ class DayEvents:
 
 @dataclass(frozen=True)
 class HospitalState:
-    """The hospital as `day` begins. Patients are as they were last counted."""
+    """The hospital on `day`. Patients are as they were last counted."""
 
     day: date
     beds: IsolationBeds
@@ -68,6 +68,10 @@ class HospitalState:
 
     def after(self, calendar: Calendar, events: DayEvents) -> Self:
         """The state on the morning after these events. Nothing happened on any days before them."""
+        return self.during(calendar, events).on(calendar, events.day + timedelta(1))
+
+    def during(self, calendar: Calendar, events: DayEvents) -> Self:
+        """The state once these events are over, and still on their day."""
         state, day = self.on(calendar, events.day), events.day
         beds, wanted = state.beds, state.beds.open
         if events.open_wards is not None:
@@ -86,7 +90,7 @@ class HospitalState:
         if spent is None:
             spent = referral_cost(calendar.scenario.costs.subsidy, state.referred, events.referrals)
         changes |= {"referred": state.referred + events.referrals, "spent": state.spent + spent}
-        return replace(state, **changes, observed=state.observed | observed).on(calendar, day + timedelta(1))
+        return replace(state, **changes, observed=state.observed | observed)
 
     def on(self, calendar: Calendar, day: date) -> Self:
         """The same hospital on another morning, with nothing done in between."""

@@ -1,24 +1,41 @@
 """Recording which wards are open, and that the advice was followed."""
 
 import json
+import math
+import sqlite3
 from collections.abc import Iterable
 from datetime import date, timedelta
 
 from bedcore.errors import InputError
-from bedcore.hospital.isolation_beds import IsolationBeds
+from bedcore.hospital.isolation_beds import IsolationBeds, OpenBeds
+from bedcore.hospital.state import referral_cost
 from bedcore.scenario import Scenario
 from bedcore.season.entries import enter_day
 from bedcore.season.file.transactions import Write
 from bedcore.season.folding import state_on
 from bedcore.season.snapshot import Advised, Snapshot, advice_document
-from bedcore.season.ward_edits import present_name
+from bedcore.season.spending import daily_spend
+from bedcore.season.ward_edits import open_wards_on, present_name
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import listed
 
 
 def beds_on(snapshot: Snapshot, day: date) -> IsolationBeds:
     """That morning's, before its own action."""
-    return state_on(snapshot, snapshot.calendar(day), day)[0].beds
+    return state_on(snapshot, day)[0].beds
+
+
+def referred_first(snapshot: Snapshot, day: date) -> int:
+    """The day's referrals that were no answer to its advice, and that an answer therefore cannot undo."""
+    return int(snapshot.before_answer(day).values("referrals").get(day, 0))
+
+
+def entries_for(snapshot: Snapshot, day: date, wanted: OpenBeds | None, beds: int) -> dict[str, object]:
+    """A number of `beds`, unless the wards `wanted` are whole and that number would mean others."""
+    if wanted is None or beds_on(snapshot, day).making(beds, day) == wanted:
+        return {"isolation_beds": beds}
+    by_name = _as_entries(snapshot.scenario, {name for name in wanted if name})
+    return by_name if by_name["isolation_beds"] == sum(wanted.values()) else {"isolation_beds": beds}
 
 
 def enter_action(
@@ -42,40 +59,54 @@ def enter_action(
 
 
 def enter_as_advised(write: Write, snapshot: Snapshot, day: date, advised: Advised) -> None:
-    referrals = snapshot.referrals_if_followed(day, advised)
-    values: dict[str, object] = {"isolation_beds": advised.isolation_beds, "referrals": referrals, "why": ""}
-    if snapshot.changed_at("beds.wards") > advised.revision:  # Its number may mean other wards by now.
-        names = wards_advised(snapshot, advice_document(write.database, advised), advised)
-        by_name = _as_entries(snapshot.scenario, names)
-        values |= by_name if names and by_name["isolation_beds"] else {}
-    enter_day(write, snapshot, day, values)
+    """The wards that it named are opened or returned, whatever has been corrected since it was given."""
+    state, made = state_on(snapshot, day, so_far=True)[0], referred_first(snapshot, day)
+    wanted = beds_if_followed(write.database, snapshot, state.beds, advised)
+    values = entries_for(snapshot, day, wanted, advised.isolation_beds)
+    referrals = max(advised.referrals, made)
+    if made and referrals > made:  # The earlier ones keep their cost, even if it is not today's price.
+        price, cost = snapshot.scenario.costs.subsidy, daily_spend(snapshot.before_answer(day))[day]
+        if not math.isclose(cost, referral_cost(price, state.referred - made, made)):
+            values["paid"] = cost + referral_cost(price, state.referred, referrals - made)
+    enter_day(write, snapshot, day, values | {"referrals": referrals, "why": ""})
 
 
-def wards_advised(
-    snapshot: Snapshot, document: dict[str, list[dict[str, str]]], advised: Advised
-) -> set[str]:
-    held = (ward["name"] for ward in document["wards"] if ward["state"] in ("open", "refitting"))
-    return {present_name(snapshot, name, advised.revision) for name in held}
+def beds_if_followed(
+    database: sqlite3.Connection, snapshot: Snapshot, beds: IsolationBeds, advised: Advised
+) -> OpenBeds | None:
+    """These beds after an advice's moves. None if they are not moves of whole wards."""
+    document, wanted = advice_document(database, advised), dict(beds.open)
+    moves, returning = document["decision"]["wards"], document["decision"]["to_ordinary"] > 0
+    for move in moves:
+        if (ward := beds.ward(present_name(snapshot, move["name"], advised.revision))) is None:
+            return None
+        wanted[ward.name] = 0 if returning else ward.beds
+    return (
+        {name: count for name, count in wanted.items() if count} if document["wards"] and beds.wards else None
+    )
 
 
 def _carry_forward(write: Write, snapshot: Snapshot, day: date, names: set[str]) -> None:
     """Following later advice opened, returned or kept certain wards. It did not undo this correction."""
-    named = snapshot.typed.get("open_wards", {})
-    corrections = {entry.revision for earlier, entry in named.items() if earlier <= day}
     for later in sorted(each for each in snapshot.typed.get("isolation_beds", ()) if each > day):
         before, after = (set(beds_on(snapshot, later + timedelta(days)).open) for days in (0, 1))
-        advised, beds = snapshot.advice_acted_on(later), snapshot.typed["isolation_beds"][later].value
-        if later in named:
-            is_an_answer = named[later].revision in corrections
-        else:
-            is_an_answer = advised is not None and (before == after or beds == advised.isolation_beds)
-        if not is_an_answer:
-            return
         wanted = {name for name in (names - (before - after)) | (after - before) if name}
-        if wanted == after:
+        kept = before == after and later in snapshot.before_answers and open_wards_on(snapshot, later) is None
+        if wanted == after or not (kept or has_the_beds_advised(write.database, snapshot, later)):
             return
         names = wanted
         enter_day(write, snapshot, later, _as_entries(snapshot.scenario, names))
+
+
+def has_the_beds_advised(database: sqlite3.Connection, snapshot: Snapshot, day: date) -> bool:
+    """Whether a day's beds are recorded, and are those that its advice called for."""
+    advised, beds = snapshot.advice_acted_on(day), snapshot.typed.get("isolation_beds", {}).get(day)
+    if advised is None or beds is None:
+        return False
+    if (names := open_wards_on(snapshot, day)) is None:
+        return bool(beds.value == advised.isolation_beds)
+    morning = state_on(snapshot, day, so_far=True)[0].beds
+    return set(names) == set(beds_if_followed(database, snapshot, morning, advised) or ())
 
 
 def _as_entries(scenario: Scenario, names: set[str]) -> dict[str, object]:

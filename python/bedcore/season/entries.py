@@ -12,11 +12,11 @@ from bedcore.scenario.field import as_in_file
 from bedcore.scenario.keys import KEYS
 from bedcore.season.counts import period_start
 from bedcore.season.file.transactions import Write
+from bedcore.season.mornings import morning_of
 from bedcore.season.snapshot import COUNTS, Snapshot, enter
-from bedcore.season.spending import spending_of
 from bedcore.season.texts import as_json
 from bedcore.support.options import whole_number
-from bedcore.support.wording import day_name, money
+from bedcore.support.wording import counted, day_name
 
 _MOST_PATIENTS = int(FIELDS["waiting_list.patients"].maximum)
 _LONGEST_TEXT = 2000
@@ -37,6 +37,8 @@ def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, obj
     held = {name: entry for name in given if (entry := snapshot.typed.get(name, {}).get(day))}
     differing = {name for name, value in given.items() if name not in held or held[name].value != value}
     again = {name for name, entry in held.items() if entry.revision < _restated_at(snapshot, name)}
+    if "isolation_beds" in given and day in snapshot.advised and day not in snapshot.before_answers:
+        again.add("isolation_beds")  # It answers the advice, even if it only confirms an earlier record.
     # What was said of the old value does not hold of the new.
     if "referrals" in differing:
         given.setdefault("paid", None)
@@ -98,17 +100,18 @@ def enter_scenario(
 
 
 def _refuse_a_moved_on_copy(snapshot: Snapshot, scenario: Scenario) -> None:
-    """An export of the season as it stands starts later, and has the spend taken off its budget already."""
-    start, budget, whole_budget = (
-        scenario.horizon.start,
-        scenario.goals.subsidy_budget,
-        snapshot.scenario.goals.subsidy_budget,
-    )
-    if start is None or start == snapshot.scenario.horizon.start or budget is None or whole_budget is None:
+    """An export of the season starts later, with the referrals made taken off its budget and its limit."""
+    start, own = scenario.horizon.start, snapshot.scenario
+    if start is None or start == own.horizon.start:
         return
-    if budget < whole_budget and (spent := spending_of(snapshot, before=start + timedelta(1)).spent):
+    made = sum(count for day, count in snapshot.values("referrals").items() if day <= start)
+    budgets = scenario.goals.subsidy_budget, own.goals.subsidy_budget
+    has_less_money = budgets[0] is not None and budgets[1] is not None and budgets[0] < budgets[1]
+    morning, limit = morning_of(snapshot, start - timedelta(1)), scenario.limits.max_referrals
+    has_less_room = morning and morning.state.referred and limit == morning.scenario.limits.max_referrals
+    if made and (has_less_money or has_less_room):
         raise InputError(
-            f"This scenario starts on {day_name(start)} with a lower budget, as an export of the season "
-            f"does, so the {money(spent, scenario.currency)} already spent would come off it twice. Edit the "
-            "whole season's scenario instead, or change the first day and the budget one at a time."
+            f"This scenario starts on {day_name(start)} with less to spend or refer, as an export of the "
+            f"season does, so the {counted(made, 'referral')} already made would count twice. Edit the whole "
+            "season's scenario instead, or change the first day and the rest one at a time."
         )

@@ -4,8 +4,8 @@ import json
 import sqlite3
 from datetime import date, datetime
 
-from bedcore.season.actions import wards_advised
-from bedcore.season.snapshot import COUNTS, Snapshot, advice_document
+from bedcore.season.actions import has_the_beds_advised
+from bedcore.season.snapshot import COUNTS, Snapshot
 from bedcore.season.spending import daily_spend
 from bedcore.season.ward_edits import open_wards_on
 from bedcore.support.records import Record
@@ -24,14 +24,8 @@ def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
         row = {quantity: by_day.get(day) for quantity, by_day in values.items()}
         advised, wards, followed = snapshot.advice_acted_on(day), open_wards_on(snapshot, day), None
         if advised and row["isolation_beds"] is not None:
-            followed = (row["referrals"] or 0) in (
-                advised.referrals,
-                snapshot.referrals_if_followed(day, advised),
-            ) and (
-                row["isolation_beds"] == advised.isolation_beds
-                if wards is None
-                else set(wards) == wards_advised(snapshot, advice_document(database, advised), advised)
-            )
+            as_advised = (row["referrals"] or 0) == advised.referrals
+            followed = as_advised and has_the_beds_advised(database, snapshot, day)
         log.append(
             {"day": day, "admissions": row.pop("admissions"), "census": row.pop("census")}
             | {
@@ -44,6 +38,7 @@ def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
             | row
             | {
                 "version": advised and versions[advised.revision],
+                "answered": day in snapshot.before_answers,
                 "open_wards": None if wards is None else list(wards),
             }
         )

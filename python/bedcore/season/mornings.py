@@ -9,7 +9,7 @@ from bedcore.data import History
 from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day
 from bedcore.hospital.as_scenario import scenario_for
-from bedcore.hospital.state import HospitalState, referral_cost
+from bedcore.hospital.state import HospitalState
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.derived import periods_in_bed
@@ -42,7 +42,7 @@ class SeasonMorning:
     """The state, for the periods that are left."""
     history: History | None
     warnings: tuple[str, ...]
-    notes: tuple[str, ...]
+    already_referred: int
 
 
 def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorning | None:
@@ -53,16 +53,12 @@ def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorni
         history = history.until(as_of) or None
     if (day := _day_to_advise_on(snapshot, history, as_of)) is None:
         return None
-    calendar, horizon, notes = snapshot.calendar(day), snapshot.scenario.horizon, []
-    state, unlisted = state_on(snapshot, calendar, day)
+    calendar, horizon = snapshot.calendar(day), snapshot.scenario.horizon
+    is_a_look_back = as_of is not None and as_of < day < (snapshot.next_day or date.max)
+    state, unlisted = state_on(snapshot, day, so_far=not is_a_look_back)
     if history is not None:
         state = _with_patients(snapshot, state, history)
-    if made := snapshot.referred_first.get(day):
-        paid = snapshot.typed.get("paid", {}).get(day)
-        cost = referral_cost(snapshot.price_at(made.revision), state.referred, made.value)
-        cost = paid.value if paid and paid.revision == made.revision else cost
-        state = replace(state, referred=state.referred + made.value, spent=state.spent + cost)
-        notes.append(f"This advice allows for the {counted(made.value, 'referral')} already made that day.")
+    referred = 0 if is_a_look_back else snapshot.before_answer(day).values("referrals").get(day, 0)
     passed = max(calendar.periods_passed(day), 0)
     periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
     warnings = dated_after_today(snapshot) + _stale_list(snapshot, day)
@@ -75,37 +71,25 @@ def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorni
     if unlisted:
         warnings.append(f"The list of wards no longer has {listed(unlisted)}, whose open beds are left out.")
     scenario = scenario_for(calendar, state, periods, _referrals_agreed(snapshot, calendar, day))
-    return SeasonMorning(calendar, state, scenario, history, tuple(warnings), tuple(notes))
+    return SeasonMorning(calendar, state, scenario, history, tuple(warnings), referred)
 
 
 def dated_after_today(snapshot: Snapshot) -> list[str]:
     counts = [day + timedelta(snapshot.period_days - 1) for day in snapshot.counted_days()]
     counts += [day for name in ("waiting", "ordinary_patients") for day in snapshot.typed.get(name, ())]
     return [
-        *future_warning("The counts", counts, "withdraw that day, and enter them under the right one"),
-        *future_warning(
-            "The actions recorded", snapshot.acted_on().keys() - {snapshot.next_day}, "withdraw that day"
-        ),
+        *future_warning("The counts", counts, "take that day back, and enter them under the right one"),
+        *future_warning("The actions recorded", snapshot.acted_on() - {snapshot.next_day}, "take them back"),
     ]
 
 
 def _day_to_advise_on(snapshot: Snapshot, history: History | None, as_of: date | None) -> date | None:
-    """The day after the counts, unless actions were recorded later still.
-
-    A day's answer to its advice is left out of that advice, so that asking again gives the same.
-    """
+    """The day after the counts, or that of an action recorded later still."""
     if history is None:
         last = as_of or max((day for by_day in snapshot.typed.values() for day in by_day), default=None)
         return last and last + timedelta(1)
     first = (as_of if as_of and history.period_days == 1 else last_day(history)) + timedelta(1)
-    later = [
-        day
-        if day in snapshot.advised and snapshot.advised[day][0].revision < revision
-        else day + timedelta(1)
-        for day, revision in snapshot.acted_on().items()
-        if first < day <= (as_of or day)
-    ]
-    return max([first, *later])
+    return max([first, *(day for day in snapshot.acted_on() if day <= (as_of or day))])
 
 
 def _referrals_agreed(snapshot: Snapshot, calendar: Calendar, day: date) -> int | None:
@@ -114,7 +98,7 @@ def _referrals_agreed(snapshot: Snapshot, calendar: Calendar, day: date) -> int 
     for earlier, referrals in snapshot.values("referrals").items():
         if referrals and earlier < day and calendar.period_of(earlier) == period:
             advised = snapshot.advice_acted_on(earlier)
-            return advised and snapshot.referrals_if_followed(earlier, advised)
+            return advised and advised.referrals
     return None
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from bedcore.calibration.evidence import checked_share
 from bedcore.data import History
@@ -21,6 +21,7 @@ from bedcore.season.view import SeasonView
 from bedcore.support import clock
 from bedcore.support.options import whole_number
 
+_OF_PATIENTS = (*COUNTS, "waiting", "ordinary_patients", "trusted")
 Days = Iterable[date | str] | date | str
 
 
@@ -150,26 +151,29 @@ class SeasonRecording(SeasonView):
                 open_wards,
             )
 
-    def withdraw(self, day: date | str) -> None:
+    def withdraw(self, day: date | str, *, only: Literal["counts", "actions"] | None = None) -> None:
         """Take back all that was typed for a day, such as one with a mistaken date.
 
         The source's counts stay, unless they are dated after today.
 
         Args:
             day: The day.
+            only: "counts" takes back just its counts of patients, and "actions" just the rest.
 
         Raises:
             InputError: Nothing is typed for it.
         """
         day = as_date(day, "day")
+        if only not in (None, "counts", "actions"):
+            raise InputError(f"only must be 'counts' or 'actions', not {only!r}.")
         with self._writing() as (write, snapshot):
-            days = {name: period_start(snapshot, day) if name in COUNTS else day for name in snapshot.typed}
-            for name, typed_on in days.items():
-                enter(write, snapshot, typed_on, name, None)
             start = period_start(snapshot, day)
-            for name in COUNTS if start + timedelta(snapshot.period_days - 1) > clock.today() else ():
-                if start in snapshot.read.get(name, ()):
-                    write.add("entries", str(start), snapshot.period_days, name, None, False)
+            is_to_come = start + timedelta(snapshot.period_days - 1) > clock.today()
+            for name in sorted({*snapshot.typed, *COUNTS}):
+                if only is None or (only == "counts") == (name in _OF_PATIENTS):
+                    enter(write, snapshot, start if name in COUNTS else day, name, None)
+                    if is_to_come and start in snapshot.read.get(name, ()):
+                        write.add("entries", str(start), snapshot.period_days, name, None, False)
             if write.revision is None:
                 raise InputError(f"Nothing is typed for {day}.")
 

@@ -14,11 +14,12 @@ from bedcore.advice.today.daily_inputs import read_inputs
 from bedcore.engine.simulation import check_sampling
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.season.actions import beds_on, enter_action, enter_as_advised
+from bedcore.season.actions import enter_action, enter_as_advised, entries_for, referred_first
 from bedcore.season.entries import checked_day, checked_scenario, enter_scenario
 from bedcore.season.file import restoring, transactions
 from bedcore.season.file.backups import Backup
 from bedcore.season.file.connection import decoding
+from bedcore.season.folding import state_on
 from bedcore.season.mornings import morning_of
 from bedcore.season.recording import SeasonRecording
 from bedcore.season.review import logged_form
@@ -70,7 +71,11 @@ class Season(SeasonRecording):
         """
         season = cls(path)
         transactions.check_identity(season.path)
+        # The backup first: one that is made later could be of someone else's later write.
+        last = restoring.last_backed_up(season.path)
         season._snapshot()
+        if last and not season.includes(last[1]):
+            season.fuller_backup = last[0]
         return season
 
     @staticmethod
@@ -163,7 +168,7 @@ class Season(SeasonRecording):
         """
         snapshot = self._snapshot()
         if scenario is not None:
-            snapshot, log = replace(snapshot, scenario=checked_scenario(scenario)), False
+            snapshot, log = snapshot.trying(checked_scenario(scenario)), False
         if log:
             transactions.check_writable(self.path)
         morning = morning_of(snapshot, as_of)
@@ -184,7 +189,7 @@ class Season(SeasonRecording):
             seed=seed,
         )
         inputs = replace(
-            inputs, warnings=morning.warnings + inputs.warnings, notes=morning.notes + inputs.notes
+            inputs, warnings=morning.warnings + inputs.warnings, already_referred=morning.already_referred
         )
         advice = advise(
             inputs, resolution, paths, seed, threads, part_of(progress, 0, 0.85) if log else progress
@@ -200,26 +205,31 @@ class Season(SeasonRecording):
             advice: One from `advise(log=False)`.
         """
         text, decision = as_json(logged_form(advice)), advice.decision
+        referrals = advice.already_referred + decision.referrals
         with self._writing() as (write, snapshot):
             earlier = snapshot.advised.get(advice.day)
             with decoding(self.path):
                 if earlier and advice_document(write.database, earlier[-1]) == json.loads(text):
                     return
-            write.add(
-                "advice", str(advice.day), decision.isolation_beds, decision.referrals, advice.action(), text
-            )
+            write.add("advice", str(advice.day), decision.isolation_beds, referrals, advice.action(), text)
 
-    def done(self, day: date | str | None = None) -> None:
+    def done(self, day: date | str | None = None, *, on: date | str | None = None) -> None:
         """Record that the logged advice was followed: its beds and its referrals.
 
         Args:
             day: The day that it was for. Left out, the latest.
+            on: The day on which it was done, if that was later.
 
         Raises:
-            InputError: No advice is logged for that day.
+            InputError: No advice is logged for that day, or `on` is before it.
         """
         with self._writing() as (write, snapshot):
-            enter_as_advised(write, snapshot, *logged_advice(snapshot, day))
+            day, advised = logged_advice(snapshot, day)
+            done_on = day if on is None else checked_day(on)
+            if done_on < day:
+                raise InputError(f"The advice for {day} cannot have been followed on {done_on}, before it.")
+            made = referred_first(snapshot, done_on) - referred_first(snapshot, day)
+            enter_as_advised(write, snapshot, done_on, advised._replace(referrals=advised.referrals + made))
 
     def did_instead(
         self,
@@ -235,7 +245,7 @@ class Season(SeasonRecording):
         Args:
             day: The day. Left out, that of the latest advice.
             isolation_beds: The beds decided on. Left out, they stayed as they were that morning.
-            referrals: The patients referred. Left out, none but any that were recorded before.
+            referrals: The patients referred. Left out, none but any recorded before the advice was answered.
             why: The reason.
             open_wards: The wards in isolation use, in place of `isolation_beds`, as for `record`.
 
@@ -245,15 +255,14 @@ class Season(SeasonRecording):
         with self._writing() as (write, snapshot):
             day = logged_advice(snapshot, None)[0] if day is None else checked_day(day)
             if isolation_beds is None and open_wards is None:
-                isolation_beds = beds_on(snapshot, day).total
-            values: dict[str, object] = {
-                "isolation_beds": isolation_beds,
-                "referrals": referrals or 0,
-                "why": why,
-            }
-            if referrals is None and (made := snapshot.referred_first.get(day)):
-                values["referrals"] = made.value
-            enter_action(write, snapshot, day, values, open_wards)
+                beds = state_on(snapshot, day, so_far=day in snapshot.advised)[0].beds
+                values = entries_for(snapshot, day, beds.open, beds.total)
+            else:
+                values = {"isolation_beds": isolation_beds}
+            if referrals is None:
+                replaces_a_decision = day not in snapshot.advised and day in snapshot.values("isolation_beds")
+                referrals = 0 if replaces_a_decision else referred_first(snapshot, day)
+            enter_action(write, snapshot, day, values | {"referrals": referrals, "why": why}, open_wards)
 
     def pin(self, name: str, scenario: Scenario) -> None:
         """Keep a scenario for comparison.

@@ -4,11 +4,12 @@ import json
 import math
 import sqlite3
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from bedcore.hospital.state import referral_cost
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.tables import CostCurve
@@ -18,6 +19,7 @@ from bedcore.season.texts import as_json
 
 COUNTS = ("admissions", "census")
 ACTIONS = ("isolation_beds", "referrals")
+_ANSWER = (*ACTIONS, "open_wards", "paid")
 _TEXTS = ("note", "why", "open_wards")
 
 
@@ -31,6 +33,7 @@ class Advised(NamedTuple):
     revision: int
     isolation_beds: int
     referrals: int
+    """The day's in all, with any made before the advice."""
     action: str
 
 
@@ -50,8 +53,10 @@ class Snapshot:
     """By quantity and day, the latest that a person entered."""
     read: dict[str, dict[date, Entry]]
     advised: dict[date, list[Advised]] = field(default_factory=dict)
-    referred_first: dict[date, Entry] = field(default_factory=dict)
-    """Referrals typed before their day's beds were decided. That day's advice comes on top of them."""
+    before_answers: dict[date, dict[str, Entry]] = field(default_factory=dict)
+    """For each day whose advice was answered by deciding its beds, the actions that were recorded first."""
+    first_acted: dict[date, int] = field(default_factory=dict)
+    """The revision that first recorded an action for a day."""
 
     @property
     def period_days(self) -> int:
@@ -74,10 +79,24 @@ class Snapshot:
             {day for each in counts for day, entry in each.items() if entry.revision <= by_revision}
         )
 
-    def acted_on(self) -> dict[date, int]:
-        """The days with an action, and the revision of each one's earliest entry."""
-        entries = ((day, e.revision) for name in ACTIONS for day, e in self.typed.get(name, {}).items())
-        return dict(sorted(entries, reverse=True))
+    def acted_on(self) -> set[date]:
+        return {day for name in ACTIONS for day in self.typed.get(name, ())}
+
+    def before_answer(self, day: date) -> "Snapshot":
+        """The season without a day's answer to its advice, so that asking again gives the same."""
+        if (first := self.before_answers.get(day)) is None:
+            return self
+        typed = {name: {d: e for d, e in self.typed.get(name, {}).items() if d != day} for name in _ANSWER}
+        for name, entry in first.items():
+            typed[name][day] = entry
+        return replace(self, typed=self.typed | typed)
+
+    def trying(self, scenario: Scenario) -> "Snapshot":
+        """The season as it would be, were its scenario changed to this one."""
+        revision, old = self.fingerprint.revision + 1, self.scenario
+        differing = (key for key in FIELDS if scenario.get(key) != old.get(key))
+        changes = {key: [*self.changes.get(key, ()), KeyChange(revision, old.get(key))] for key in differing}
+        return replace(self, scenario=scenario, changes=self.changes | changes)
 
     def changed_at(self, key: str) -> int:
         """The revision that last changed a key of the scenario, or 0."""
@@ -100,13 +119,16 @@ class Snapshot:
 
     @cached_property
     def _first_used(self) -> date | None:
-        """The first action, or the first advice that was not a look back at a day already counted."""
-        current = (
-            day
-            for day, given in sorted(self.advised.items())
-            if max(self.counted_days(given[0].revision), default=date.min) < day
-        )
-        return min(filter(None, [next(current, None), *self.acted_on()]), default=None)
+        """The day of the first advice, or of any action recorded before it. Later records cannot move it.
+
+        A look back at a day that was already counted does not count as advice.
+        """
+        for day, (first, *_) in sorted(self.advised.items()):
+            if max(self.counted_days(first.revision), default=date.min) < day:
+                return min(
+                    [day, *(each for each in self.acted_on() if self.first_acted[each] < first.revision)]
+                )
+        return min(self.acted_on(), default=None)
 
     def advice_acted_on(self, day: date) -> Advised | None:
         """The day's last advice before its action was recorded, or else its last."""
@@ -115,12 +137,6 @@ class Snapshot:
         acted = max((entry.revision for entry in actions if entry), default=0)
         before = [advice for advice in given if advice.revision < acted]
         return (before or given)[-1] if given else None
-
-    def referrals_if_followed(self, day: date, advised: Advised) -> int:
-        """The day's referrals in all, once this advice is followed. None that were made can be undone."""
-        made = self.referred_first.get(day, Entry(0, 0, True))
-        allowed_for = made.value if made.revision < advised.revision else 0
-        return int(max(made.value, advised.referrals + allowed_for))
 
 
 def read_snapshot(database: sqlite3.Connection, fingerprint: Fingerprint) -> Snapshot:
@@ -133,15 +149,15 @@ def read_snapshot(database: sqlite3.Connection, fingerprint: Fingerprint) -> Sna
     for revision, key, text in database.execute("SELECT revision, key, old FROM changes ORDER BY rowid"):
         old = None if text == "null" else FIELDS[key].clean(json.loads(text))
         snapshot.changes.setdefault(key, []).append(KeyChange(revision, old))
+    for day, *advised in database.execute(
+        "SELECT day, revision, isolation_beds, referrals, action FROM advice ORDER BY revision"
+    ):
+        snapshot.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
     for revision, day, days, quantity, value, typed in database.execute(
         "SELECT * FROM entries ORDER BY rowid"
     ):
         if quantity not in COUNTS or days == snapshot.period_days:
             _take_entry(snapshot, date.fromisoformat(day), quantity, Entry(revision, value, bool(typed)))
-    for day, *advised in database.execute(
-        "SELECT day, revision, isolation_beds, referrals, action FROM advice ORDER BY revision"
-    ):
-        snapshot.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
     return snapshot
 
 
@@ -150,34 +166,38 @@ def _take_entry(snapshot: Snapshot, day: date, quantity: str, entry: Entry) -> N
         raise ValueError(f"{quantity} cannot be {entry.value}")
     if quantity == "spent":
         quantity, entry = "paid", entry._replace(value=None) if _is_the_price(snapshot, day, entry) else entry
+    if quantity == "isolation_beds" and entry.value is None:
+        snapshot.before_answers.pop(day, None)
+    elif (
+        quantity == "isolation_beds"
+        and day in snapshot.advised
+        and snapshot.advised[day][0].revision < entry.revision
+    ):
+        first = {name: snapshot.typed[name][day] for name in _ANSWER if day in snapshot.typed[name]}
+        snapshot.before_answers.setdefault(day, first)
     by_day = (snapshot.typed if entry.typed else snapshot.read)[quantity]
+    if quantity in ACTIONS and not any(day in snapshot.typed[name] for name in ACTIONS):
+        snapshot.first_acted[day] = entry.revision
     if entry.value is None:
         by_day.pop(day, None)
     else:
         by_day[day] = entry
-    if quantity == "referrals":
-        earlier = snapshot.referred_first.pop(day, None)
-        if entry.value and day not in snapshot.typed["isolation_beds"]:
-            snapshot.referred_first[day] = entry
-        elif entry.value and earlier:
-            snapshot.referred_first[day] = earlier._replace(value=min(earlier.value, entry.value))
 
 
 def _is_the_price(snapshot: Snapshot, day: date, spent: Entry) -> bool:
     """Format 1 kept the scenario's price for each day's referrals, as if that sum had been typed."""
-    referrals = snapshot.typed["referrals"].get(day)
-    if spent.value is None or referrals is None or referrals.revision != spent.revision:
+    referrals, revision = snapshot.typed["referrals"], spent.revision
+    if spent.value is None or day not in referrals or referrals[day].revision != revision:
         return False
-    price, count = snapshot.price_at(spent.revision), referrals.value
-    for_each_earlier = 2 * price.quadratic * count
-    earlier = max(round((spent.value - price.of(count)) / for_each_earlier), 0) if for_each_earlier else 0
-    that_week = (
-        e.value
-        for d, e in snapshot.typed["referrals"].items()
-        if 0 < (day - d).days < snapshot.scenario.horizon.period_days
-    )
-    return earlier <= sum(that_week) and math.isclose(
-        spent.value, price.of(count) + earlier * for_each_earlier
+    advised = (each for each, given in snapshot.advised.items() if given[0].revision < revision)
+    first_used, start = min([*advised, *snapshot.acted_on()]), snapshot.value_at("horizon.start", revision)
+    calendar = Calendar(snapshot.scenario, start or first_used)
+    if calendar.period_of(first_used) >= snapshot.value_at("horizon.periods", revision):
+        calendar = Calendar(snapshot.scenario, first_used)
+    period = calendar.period_of(day)
+    earlier = sum(e.value for d, e in referrals.items() if d < day and calendar.period_of(d) == period)
+    return math.isclose(
+        spent.value, referral_cost(snapshot.price_at(revision), earlier, referrals[day].value)
     )
 
 

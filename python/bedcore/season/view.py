@@ -41,11 +41,14 @@ class SeasonView:
 
     Attributes:
         path: The season's file.
+        fuller_backup: Its last backup, if that held writes which the file lacked when it was opened, as after
+            a sync folder has replaced it.
         backup_warning: Why no backup could be made after the last write from here, if none could.
     """
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).absolute()
+        self.fuller_backup: Path | None = None
         self.backup_warning: str | None = None
         self._latest: Snapshot | None = None
         self._checked: tuple[object, Fingerprint] | None = None
@@ -149,7 +152,8 @@ class SeasonView:
         Returns:
             A row for each day with anything recorded: `day`; `admissions`, `census` and whether either was
             `corrected`; the `advice`, `advised_beds`, `advised_referrals` and bedcore's `version`; whether it
-            was `followed`; and the rest of what `record` takes. What is not known is None.
+            was `answered`, and `followed`; and the rest of what `record` takes. What is not known is
+            None.
         """
         with self._reading() as (database, snapshot):
             return logbook.daily_log(database, snapshot)
@@ -267,8 +271,15 @@ class SeasonView:
             return snapshot
 
 
+def _latest_advised(snapshot: Snapshot) -> date | None:
+    """Advice that was given on counts since withdrawn lies beyond the others, and is passed over."""
+    last_logged = max(snapshot.advised, key=lambda day: snapshot.advised[day][-1].revision, default=date.min)
+    limit = max([last_logged, snapshot.next_day or last_logged, *snapshot.acted_on()])
+    return max((day for day in snapshot.advised if day <= limit), default=None)
+
+
 def logged_advice(snapshot: Snapshot, day: date | str | None) -> tuple[date, Advised]:
-    advised_on = max(snapshot.advised, default=None) if day is None else as_date(day, "day")
+    advised_on = _latest_advised(snapshot) if day is None else as_date(day, "day")
     if advised_on is None or advised_on not in snapshot.advised:
         raise InputError(f"No advice is logged{f' for {advised_on}' if advised_on else ' yet'}.")
     return advised_on, snapshot.advised[advised_on][-1]

@@ -49,22 +49,17 @@ def beds_described(snapshot: Snapshot, revision: int) -> IsolationBeds:
 
 
 def restatements(snapshot: Snapshot) -> list[int]:
-    """The revisions at which the scenario said afresh which beds are open, from the first.
+    """The revisions at which the scenario said afresh which beds are open.
 
     An edit to a ward's size, name or place is not one, even if `beds.isolation` was changed to match.
     """
-
-    def claim(beds: IsolationBeds) -> object:
-        return beds.total, {ward.name for ward in beds.wards if ward.open}
-
     found = [1]
     for revision in sorted(
         {c.revision for key in (_WARDS, "beds.isolation") for c in snapshot.changes.get(key, ())}
     ):
-        before, after = beds_described(snapshot, revision - 1), beds_described(snapshot, revision)
-        followed = beds_described(snapshot, found[-1]), before
-        if claim(before) != claim(after) and all(
-            b.with_wards(after.wards).open != after.open for b in followed
-        ):
+        last, before, after = (beds_described(snapshot, each) for each in (found[-1], revision - 1, revision))
+        old, new = ({(w.name, w.open) for w in each.wards if w.open is not None} for each in (before, after))
+        follows = any(each.with_wards(after.wards).open == after.open for each in (last, before))
+        if new - old or (before.total != after.total and not follows):
             found.append(revision)
-    return found
+    return found[1:]

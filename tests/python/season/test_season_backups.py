@@ -100,6 +100,33 @@ def test_each_of_the_last_days_keeps_its_last_backup(old, monkeypatch):
     assert (format_of(first.path), len(list(first.path.parent.iterdir()))) == (1, 6)
 
 
+def test_a_wrong_clock_does_not_make_an_old_backup_the_newest(season, path):
+    season.record(FIRST, 3)
+    (early,) = Season.backups(path)
+    early.path.rename(early.path.with_name("2099" + early.path.name[4:]))
+    season.record(FIRST, 4)
+    damage(path)
+    Season.restore(path)
+    assert season.history.admissions.tolist() == [4]
+
+
+def test_a_file_replaced_while_it_was_closed_is_noticed(season, path):
+    older = path.read_bytes()
+    season.record(FIRST, 3)
+    assert Season.open(path).fuller_backup is None
+    path.write_bytes(older)
+    Season.restore(path, Season.open(path).fuller_backup)
+    assert (len(season.history), Season.open(path).fuller_backup) == (1, None)
+
+
+def test_a_later_format_is_replaced_only_by_a_backup_that_is_named(season, path):
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA user_version = 3")
+    with pytest.raises(SeasonError, match="later bedcore"):
+        Season.restore(path)
+    assert Season.restore(path, Season.backups(path)[0].path).changed
+
+
 def test_a_write_keeps_the_backup_of_what_a_replaced_file_has_lost(season, path):
     older = path.read_bytes()
     season.record(FIRST, 3)

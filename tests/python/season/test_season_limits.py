@@ -107,16 +107,16 @@ class Diary:
         advice = self.season.advise(as_of, "draft", paths=20, threads=1)
         now, decision = (advice.day - MONDAY).days, advice.decision
         assert now >= max([*self.open, *self.referrals]), "the advice leaves out what was done since"
-        before = self.open_before(now)
+        if now in self.answered:
+            return
+        before = self.open.get(now, self.open_before(now))
         assert advice.scenario.beds.isolation == self.beds_of(before)
         assert advice.usable_beds_not_acting.tolist() == self.usable(now, before)
         moved = {ward.name for ward in decision.wards}
         after = before | moved if decision.to_isolation else before - moved
         assert decision.isolation_beds == self.beds_of(after)
-        assert advice.usable_beds.tolist() == self.usable(now, after)
+        assert advice.usable_beds.tolist() == self.usable(now, after, reopened=after - before)
         assert all((self.wards[name].unavailable_until or date.min) <= advice.day for name in after - before)
-        if now in self.answered or now in self.open:
-            return
         self.season.done(advice.day)
         self.open[now], self.sizes[now] = after, self.size_of_each()
         self.referrals[now] = self.referrals.get(now, 0) + decision.referrals
@@ -139,10 +139,10 @@ class Diary:
     def beds_of(self, names):
         return sum(self.wards[name].beds for name in names)
 
-    def usable(self, now, names):
+    def usable(self, now, names, reopened=()):
         def ready(name):
             opened = now
-            while opened > -50 and name in self.open_before(opened):
+            while opened > -50 and name not in reopened and name in self.open_before(opened):
                 opened -= 1
             return opened + (self.refit if self.wards[name].days is None else self.wards[name].days)
 

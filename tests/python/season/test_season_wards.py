@@ -122,9 +122,104 @@ def test_a_late_correction_outlives_the_advice_followed_since(season):
     for names in (["Side rooms", "43"], ["Side rooms", "43", "7"]):
         season.record(day(0), open_wards=names)
         assert list(season.open_beds(day(2))) == names
+        assert [row["followed"] for row in season.log()[-2:]] == [True, True]
     season.record(day(1), open_wards=["51"])
     season.record(day(0), open_wards=["7"])
     assert list(season.open_beds(day(2))) == ["51"]
+
+
+def test_done_opens_the_advised_ward_whatever_was_corrected_meanwhile(season):
+    season.add_history(counts(0, np.linspace(2, 9, 30)))
+    edit(season, "7", days=None)
+    assert [ward.name for ward in season.advise(**QUICK | {"log": True}).decision.wards] == ["51"]
+    season.record(day(0), open_wards=["Side rooms", "7"])
+    season.done()
+    assert season.open_beds(day(1)) == {"Side rooms": 6, "51": 20, "7": 9}
+
+
+def test_old_advice_that_is_done_today_starts_its_refit_today(season):
+    season.add_history(counts(0, np.linspace(2, 9, 30)))
+    edit(season, "7", days=None)
+    season.advise(**QUICK | {"log": True})
+    season.done(on=day(4))
+    advice = season.advise(**QUICK)
+    assert (advice.day, advice.usable_beds_not_acting[:4].tolist()) == (day(4), [6, 6, 6, 26])
+
+
+def test_what_was_done_before_the_advice_is_its_starting_point(season):
+    season.change_scenario(season.scenario.replace({"waiting_list.patients": 900}))
+    season.add_history(counts(-1, [12] * 30))
+    season.record(day(0), open_wards=["Side rooms", "43"], referrals=4, spent=100)
+    advice = season.advise(**QUICK | {"log": True})
+    assert (advice.scenario.beds.isolation, advice.decision.referrals) == (20, 6)
+    assert not season.log()[-1]["answered"]
+    season.done()
+    assert "43" in season.open_beds(day(0)) and season.spending().spent == 100 + 6 * 1000
+    assert season.advise(**QUICK).summary() == advice.summary()
+
+
+@pytest.mark.parametrize("period_days", [1, 7])
+def test_a_return_cancels_a_refit_before_it_closes_a_ready_ward(season, period_days):
+    for index in range(-35, 0, period_days):
+        season.record(day(index), census=10, period_days=period_days)
+    season.record(day(-9), open_wards=["Side rooms", "43"])
+    season.record(day(-1), open_wards=["Side rooms", "51", "43"])
+    season.change_scenario(season.scenario.replace({"limits.max_isolation": 30}))
+    advice = season.advise(**QUICK)
+    assert ([ward.name for ward in advice.decision.wards], advice.usable_beds[0]) == (["51"], 20)
+
+
+def test_restating_the_beds_ends_no_refit_and_outlasts_earlier_corrections(season):
+    season.record(day(-20), isolation_beds=6)
+    season.record(day(0), isolation_beds=26)
+    season.change_scenario(season.scenario.replace({"beds.isolation": 40}))
+    season.record(day(-20), isolation_beds=0)
+    beds = season.current_scenario(day(0)).beds
+    assert (beds.isolation, sum(refit.beds for refit in beds.refitting)) == (40, 20)
+    assert season.open_beds(day(-19)) == {}
+    edit(season, "51", open=False)
+    assert "51" not in season.open_beds(day(1))
+
+
+def test_a_scenario_that_is_tried_gives_what_it_would_once_saved(season):
+    season.change_scenario(season.scenario.replace({"goals.subsidy_budget": 50_000}))
+    season.add_history(counts(3, [12] * 30))
+    season.record(day(0), isolation_beds=26, referrals=5, waiting=70)
+    wards = [WARDS[0], NamedWard("Birch", 15), *WARDS[2:]]
+    other = season.scenario.replace(
+        {"beds.wards": wards, "costs.subsidy.linear": 3000, "waiting_list.patients": 9}
+    )
+    tried = season.advise(scenario=other, **QUICK)
+    season.change_scenario(other)
+    assert tried.scenario == season.advise(**QUICK).scenario
+    assert (tried.scenario.goals.subsidy_budget, tried.scenario.beds.isolation) == (45_000, 21)
+
+
+def test_recording_an_earlier_day_does_not_move_the_weeks(path, hospital):
+    season = Season.create(path, hospital.replace({"horizon.start": None, "waiting_list.patients": 900}))
+    season.add_history(counts(-1, [3] * 30))
+    assert season.advise(**QUICK | {"log": True}).decision.referrals == 10
+    season.done()
+    season.record(day(-5), open_wards=["Side rooms"])
+    assert season.advise(day(1), **QUICK).decision.referrals == 0
+
+
+def test_conversions_used_up_are_named_as_the_obstacle(season):
+    season.change_scenario(season.scenario.replace({"limits.max_conversions": 20}))
+    season.add_history(counts(3, [30] * 30))
+    season.record(day(0), isolation_beds=26)
+    assert "20 of the 20 beds that can convert in a week just have" in season.advise(**QUICK).danger
+
+
+def test_counts_and_actions_are_withdrawn_apart_and_withdrawn_advice_is_passed_over(season):
+    season.add_history(counts(-1, [3] * 30))
+    season.record(day(5), census=3, isolation_beds=9, referrals=2)
+    assert "Only 3 of the 20 beds in 51" in season.advise(**QUICK | {"log": True}).summary()
+    season.withdraw(day(5), only="counts")
+    assert (season.next_day, season.spending().spent) == (day(0), 2000)
+    season.withdraw(day(5), only="actions")
+    season.advise(**QUICK | {"log": True})
+    assert "Monday 2 Nov 2026" in season.sheet()
 
 
 def test_referrals_made_before_the_advice_count_towards_it(season):

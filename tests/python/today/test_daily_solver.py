@@ -140,11 +140,10 @@ def ward_by_ward(case, wards, moves, days, per_bed, final):
             if state[index] is None and ward["from"] <= day:
                 more[index] = day + ward["days"]
                 yield tuple(more)
-        for index in reversed(range(len(wards))):
-            if state[index] is not None:
-                fewer[index] = None
-                if (beds(fewer, day) if state[index] <= day else beds(fewer)) < patients:
-                    return
+        held = [(max(ready, day), index) for index, ready in enumerate(state) if ready is not None]
+        for _, index in sorted(held, reverse=True):
+            fewer[index] = None
+            if beds(fewer) >= patients:
                 yield tuple(fewer)
 
     def cost_of(day, before, patients, state):
@@ -205,7 +204,7 @@ def random_wards(seed, longest_refit, moves, to_isolation):
 
 # As above, cancelling a refit is kept from paying: patients never fall, or refits end by the next review.
 @pytest.mark.parametrize("kind", [(4, (0, 1, 2), (20, 40)), (2, (-2, 0, 3), (0, 6))])
-@pytest.mark.parametrize("seed", [*range(60), 595, 602, 683])  # The last need more beds than patients.
+@pytest.mark.parametrize("seed", [*range(60), 100, 595, 602, 635, 683])  # The last have many states.
 def test_the_solver_equals_a_brute_force_with_any_wards_open_slow_or_unavailable(seed, kind):
     solution, expected, per_bed, final = random_wards(seed, *kind)
     assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)

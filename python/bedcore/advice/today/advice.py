@@ -24,6 +24,7 @@ from bedcore.scenario.timing import Timing
 from bedcore.support.messages import joined
 from bedcore.support.options import Progress, report
 from bedcore.support.records import Record, from_columns, provenance
+from bedcore.support.wording import counted
 
 
 class Advice:
@@ -40,6 +41,7 @@ class Advice:
         next_review: The day of the next decision on beds.
         days: The fourteen days from `day`.
         patients_now: The isolation patients this morning.
+        already_referred: Patients that a season had recorded as referred on `day`. The decision adds to them.
         notes: What was assumed for want of data.
     """
 
@@ -64,6 +66,12 @@ class Advice:
         self.days = tuple(self.day + timedelta(ahead) for ahead in range(DAYS_SHOWN))
         self.patients_now: int = self.scenario.isolation_ward.patients
         self.notes: list[str] = [*inputs.notes, *sentences.out_of_turn(self.scenario, self.decision)]
+        self.notes += sentences.partly_open(inputs.state.beds)
+        self.already_referred: int = inputs.already_referred
+        if self.already_referred:
+            self.notes.append(
+                f"This allows for the {counted(self.already_referred, 'referral')} made that day."
+            )
 
     def complete(self, progress: Progress | None = None) -> Self:
         """Work out now all that is otherwise left until it is asked for.

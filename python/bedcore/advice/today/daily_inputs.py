@@ -47,6 +47,7 @@ class DailyInputs:
     """The 90% range for the coming period."""
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    already_referred: int = 0
 
 
 def daily_counts(history: History) -> History | None:

@@ -11,10 +11,11 @@ from bedcore.engine.daily import DailySolution
 from bedcore.engine.decision import Decision
 from bedcore.engine.run import whole_quantile
 from bedcore.engine.ward_days import usable_beds
+from bedcore.hospital.isolation_beds import IsolationBeds
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
 from bedcore.scenario.wording import period_noun
-from bedcore.support.messages import Message, joined
+from bedcore.support.messages import Message, Option, joined
 from bedcore.support.wording import counted, listed, money, percent
 
 _GAIN_WORTH_NAMING = 0.02
@@ -74,6 +75,16 @@ def out_of_turn(scenario: Scenario, decision: Decision) -> list[str]:
     ]
 
 
+def partly_open(beds: IsolationBeds) -> list[str]:
+    """A note, if the isolation beds are not a whole number of wards."""
+    return [
+        f"Only {count:,} of the {ward.beds:,} beds in {ward.name} count as open. If that is wrong, say which "
+        "wards are."
+        for ward in beds.wards
+        if 0 < (count := beds.open.get(ward.name, 0)) < ward.beds
+    ]
+
+
 def danger(solution: DailySolution) -> str | None:
     scenario, chance = solution.problem.scenario, float(solution.shortage_chance[0])
     if chance <= DANGEROUS_CHANCE:
@@ -103,6 +114,10 @@ def _obstacles(safest: DailySolution) -> Message:
         scenario, *now
     )
     limits = ["too few ordinary beds are free to convert"] if held_back else limits_on_beds(scenario, 1)
+    if problem.choices[1] < nearest_allowed(scenario, *now, scenario.ordinary_ward.patients):
+        opened, most = problem.state.converted_within(period)[0], scenario.limits.max_conversions
+        used = f"{opened:,} of the {most:,} beds that can convert in a {period_noun(scenario)} just have"
+        limits = [Message(used, " (", Option("limits.max_conversions"), ")")]
     causes = [(beyond_beds, limits), (refitting, [refit_time(scenario)])]
     enough = _SHARE_WORTH_NAMING * max(beyond_beds, refitting)
     return joined(", and ", [cause for part, named in causes if part > enough for cause in named])

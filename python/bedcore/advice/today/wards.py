@@ -42,7 +42,7 @@ def ward_statuses(scenario: Scenario, decision: Decision) -> tuple[WardStatus, .
     def status(ward: NamedWard) -> WardStatus:
         name, beds, was = ward.name, ward.beds, before.open.get(ward.name, 0)
         if ward not in to_open:
-            ready = max((refit.ready for refit in after.refits if refit.ward == name), default=day)
+            ready = after.ready_from(ward)
             opened: Literal["open"] | None = "open" if was < beds else None
             if ready > day:
                 return WardStatus(name, beds, "refitting", start and ready, opened)

@@ -16,7 +16,7 @@ from bedcore.season.file.format import Fingerprint, format_of, verified
 
 DAYS_KEPT, LATEST_KEPT = 5, 3
 _TIME = "%Y-%m-%d-%H%M%S"
-_NAME = re.compile(r"(\d{4}-\d\d-\d\d-\d{6})-([0-9a-f]{8})(-format-\d+)?\.bedcore")
+_NAME = re.compile(r"(?P<time>\d{4}-\d\d-\d\d-\d{6})-(?P<number>\d+)-[0-9a-f]{8}(-format-\d+)?\.bedcore")
 _ABANDONED_SECONDS = 3600
 
 
@@ -27,10 +27,12 @@ class Backup:
     Attributes:
         path: Its file.
         made: When it was made, by the clock of whoever wrote to the season.
+        number: It rises with each backup, whatever the writers' clocks say.
     """
 
     path: Path
     made: datetime
+    number: int
 
 
 def folder_of(path: Path) -> Path:
@@ -42,10 +44,10 @@ def backups_of(path: Path) -> list[Backup]:
     found = []
     with suppress(OSError):
         for file in folder_of(path).iterdir():
-            with suppress(OSError, ValueError):
+            with suppress(ValueError):
                 if name := _NAME.fullmatch(file.name):
-                    found.append((datetime.strptime(name[1], _TIME), file.stat().st_mtime_ns, file))
-    return [Backup(file, made) for made, _, file in sorted(found, reverse=True)]
+                    found.append(Backup(file, datetime.strptime(name["time"], _TIME), int(name["number"])))
+    return sorted(found, key=lambda backup: (backup.number, backup.made), reverse=True)
 
 
 def back_up(path: Path, superseded: Fingerprint | None = None) -> Backup:
@@ -64,11 +66,12 @@ def back_up(path: Path, superseded: Fingerprint | None = None) -> Backup:
         with connected(path) as season, connected(scratch) as copy:
             copy_whole(season, copy)
             checksum, found = verified(copy, scratch).checksum, format_of(copy, scratch)
-        made = datetime.now().replace(microsecond=0)
-        kept_for_good = "-format-1" if found == 1 else ""
-        backup = Backup(
-            scratch.replace(folder / f"{made:{_TIME}}-{checksum[:8]}{kept_for_good}.bedcore"), made
+        made, number = (
+            datetime.now().replace(microsecond=0),
+            max([0, *(b.number for b in backups_of(path))]) + 1,
         )
+        name = f"{made:{_TIME}}-{number}-{checksum[:8]}{'-format-1' * (found == 1)}.bedcore"
+        backup = Backup(scratch.replace(folder / name), made, number)
     except (OSError, SeasonError) as error:
         with suppress(OSError):
             scratch.unlink()
@@ -106,7 +109,6 @@ def _rotate(path: Path, newest: Backup, superseded: Fingerprint | None) -> None:
         is_todays = backup.made.date() == newest.made.date()
         return is_todays and superseded is not None and superseded.checksum[:8] in backup.path.name
 
-    # The new one goes first even if a wrong clock has dated others after it.
     others = [each for each in backups_of(path) if each != newest and "-format-" not in each.path.name]
     needed = [newest, *(each for each in others if not is_superseded(each))]
     days = [each.made.date() for each in needed]

@@ -46,8 +46,17 @@ def sound_backups(path: Path) -> list[Backup]:
     return [backup for backup in backups_of(path) if sound_format(backup.path)]
 
 
+def last_backed_up(path: Path) -> tuple[Path, Fingerprint] | None:
+    """The newest backup and what it holds, if it is sound."""
+    for backup in backups_of(path)[:1]:
+        with suppress(SeasonError), connected(backup.path, AS_IT_LIES) as database:
+            return backup.path, verified(database, backup.path)
+    return None
+
+
 def restore(path: Path, backup: Path | None) -> Restored:
     """Whenever it is stopped, the old file is whole in one place or the other, and so is the backup."""
+    held = _fingerprint_if_sound(path, replace_newer=backup is not None)
     if backup is None:
         if not (backups := sound_backups(path)):
             raise SeasonError(path, "nothing to restore")
@@ -55,7 +64,7 @@ def restore(path: Path, backup: Path | None) -> Restored:
     with connected(backup, AS_IT_LIES) as source:
         wanted = verified(source, backup)
         (at,) = source.execute("SELECT at FROM writes ORDER BY revision DESC").fetchone()
-    last_write, held = datetime.fromisoformat(at), _fingerprint_if_sound(path)
+    last_write = datetime.fromisoformat(at)
     if held == wanted:
         return Restored(backup, last_write, False, None)
     check_writable(path)
@@ -74,13 +83,15 @@ def restore(path: Path, backup: Path | None) -> Restored:
     return Restored(backup, last_write, True, replaced)
 
 
-def _fingerprint_if_sound(path: Path) -> Fingerprint | None:
+def _fingerprint_if_sound(path: Path, *, replace_newer: bool) -> Fingerprint | None:
     try:
         check_identity(path)
         with reading(path) as database:
             return verified(database, path)
     except SeasonError as error:
-        if error.reason in ("busy", "unreachable", "read-only"):
+        if error.reason in ("busy", "unreachable", "read-only") or (
+            error.reason == "newer" and not replace_newer
+        ):
             raise
         return None
 

@@ -13,6 +13,7 @@ from bedcore.engine.run import Counts
 from bedcore.hospital.as_scenario import scenario_for
 from bedcore.hospital.state import DayEvents, HospitalState
 from bedcore.scenario import Scenario
+from bedcore.scenario.ward_rules import open_beds
 from bedcore.studies.replay.ledger import Ledger, referring
 from bedcore.studies.replay.wave import Wave
 from bedcore.support.options import Progress, report
@@ -62,6 +63,9 @@ def walk(
                 schedule.referrals.append(round(referrals))
                 schedule.free_beds.append(hospital.beds.total - state.beds.total - ordinary)
         events = DayEvents(state.day, int(schedule.held[day]), isolation_patients=int(wave.census[day + 1]))
+        if state.beds.wards and schedule.held[day] != state.beds.total:  # In the replay's one order.
+            names = open_beds(state.beds.wards, int(schedule.held[day]))
+            events = replace(events, open_wards=tuple(filter(None, names)))
         if into_period == timing.period - 1 and day + 1 < wave.days:
             events, last_elective = _with_the_ordinary_side(ledger, schedule, events)
         state = state.after(calendar, events)

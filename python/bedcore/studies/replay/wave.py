@@ -189,7 +189,11 @@ def _unavailable(scenario: Scenario, first: date) -> list[str]:
 
 def _hospital(scenario: Scenario, first: date, periods: int, patients: int, *, daily: bool) -> Scenario:
     """Its lists begin with the wave, and its wards keep the first morning's order, as every rival needs."""
-    wards = [replace(ward, open=None) for ward in IsolationBeds.of(scenario).in_order(first)]
+    beds = IsolationBeds.of(scenario)
+    wards = [
+        replace(ward, open=None, unavailable_until=None if ward.name in beds.open else ward.unavailable_until)
+        for ward in beds.in_order(first)
+    ]
     changes = {"horizon.start": first, "horizon.periods": periods, "isolation_ward.patients": patients}
     return scenario.replace(
         changes | {"beds.wards": wards or None} | ({} if daily else {"horizon.review_days": None})

@@ -1,13 +1,14 @@
 """The commands for the morning's meeting."""
 
 from dataclasses import asdict
+from datetime import timedelta
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bedcore.cli.commands.season.keeping import Trusted
-from bedcore.cli.commands.season.shared import SeasonName, own_files, tell
+from bedcore.cli.commands.season.shared import SeasonName, about_the_file, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
 from bedcore.cli.options.solving import Solving
 from bedcore.cli.rendering.flags import quoted
@@ -16,6 +17,7 @@ from bedcore.cli.rendering.terminal import progress_bar, say, write_data
 from bedcore.cli.rendering.today import show_advice
 from bedcore.errors import InputError
 from bedcore.season import Season
+from bedcore.support import clock
 from bedcore.support.files import write_atomically
 from bedcore.support.wording import day_name
 
@@ -62,10 +64,14 @@ def advise(
         show_advice(advice)
         say()
         say(spending.summary())
-        say_warnings([season.backup_warning] if season.backup_warning else [])
+        say_warnings(about_the_file(season))
         if sheet_file is not None:
             say(f"Wrote {sheet_file}.")
-        if log:
+        if advice.age and advice.daily and as_of is None:
+            say(f"To advise on today without those counts, add --as-of {clock.today() - timedelta(1)}.")
+        if any(row["day"] == advice.day and row["answered"] for row in season.log()):
+            say("What was done that day is recorded already.")
+        elif log:
             say(f"Once it is done, run:\n  bedcore season record {quoted(name)} {advice.day} --done")
 
     document = advice.to_dict(plan=True) | {"season": name, "logged": log, "added": added and asdict(added)}

@@ -1,6 +1,7 @@
 """The commands that put things into a season."""
 
 from dataclasses import asdict
+from datetime import date
 from typing import Annotated, Any
 
 import typer
@@ -117,11 +118,16 @@ def record(
         raise InputError("--withdraw takes back the whole day, so it cannot go with anything to record.")
     said = []
     if withdraw:
+        had_actions = any(
+            row["day"] == when and (row["referrals"] or row["isolation_beds"]) for row in season.log()
+        )
         season.withdraw(when)
-        said.append(f"Withdrew what was typed for {when}.")
+        said.append(f"Withdrew what was typed for {when}{', with its beds and referrals' * had_actions}.")
     elif values or not done:
         season.record(when, **values, period_days=period_days)
         said.append(f"Recorded for {when}: {listed([_in_words(*item) for item in values.items()])}.")
+    if values.keys() & {"isolation_beds", "open_wards"}:
+        said += _later_beds(season, when)
     if done:
         season.done(when)
         said.append(f"Recorded that the advice for {when} was followed.")
@@ -131,6 +137,13 @@ def record(
         season.trust(days)
     row = None if withdraw else next((row for row in reversed(season.log()) if row["day"] <= when), None)
     tell(name, " ".join(said), {"day": when, "record": row}, as_json, warnings=warnings_of(season))
+
+
+def _later_beds(season: Season, day: date) -> list[str]:
+    later = (row["day"] for row in season.log() if row["day"] > day and row["isolation_beds"] is not None)
+    beds = season.open_beds(day)
+    differing = next((each for each in later if season.open_beds(each) != beds), None)
+    return [f"Other beds are recorded for {differing}, and hold from then."] if differing else []
 
 
 def _in_words(quantity: str, value: float | str | list[str]) -> str:

@@ -9,9 +9,9 @@ import typer
 from bedcore.advice.export import csv_text, write_csv
 from bedcore.calibration import fit
 from bedcore.cli.commands.season.keeping import change_in_words
-from bedcore.cli.commands.season.shared import SeasonName, own_files, tell
+from bedcore.cli.commands.season.shared import SeasonName, about_the_file, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
-from bedcore.cli.rendering.output import AsJson
+from bedcore.cli.rendering.output import AsJson, say_warnings
 from bedcore.cli.rendering.tables import Column, column, count, show_table
 from bedcore.cli.rendering.terminal import heading, say, say_item, write_data
 from bedcore.scenario import Scenario
@@ -95,6 +95,7 @@ def _show(season: Season, rows: list[Record], recorded: int) -> None:
     say()
     say(season.coverage().summary())
     say(season.spending().summary())
+    say_warnings(about_the_file(season))
 
 
 def export(

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from bedcore.cli.rendering.flags import quoted
 from bedcore.cli.rendering.output import NOTHING_SOLVED, json_text, say_warnings
 from bedcore.cli.rendering.terminal import complain, say, say_item, write_data
 from bedcore.season import Season
@@ -47,4 +48,15 @@ def warnings_of(season: Season) -> list[str]:
     """What to tell whoever has just written to the season."""
     history = season.history
     doubts = [*(history.warnings if history else ()), *(doubt.message for doubt in season.doubts())]
-    return [*filter(None, [season.backup_warning]), *season.dated_after_today(), *doubts]
+    return [*about_the_file(season), *season.dated_after_today(), *doubts]
+
+
+def about_the_file(season: Season) -> list[str]:
+    warnings = [season.backup_warning] if season.backup_warning else []
+    if season.fuller_backup:
+        warnings.append(
+            "This file lacks some of what its last backup holds, so it may have been replaced by an older "
+            "copy. To go back to that backup, run:\n"
+            f"  bedcore season restore {quoted(str(season.path))} {quoted(str(season.fuller_backup))}"
+        )
+    return warnings
