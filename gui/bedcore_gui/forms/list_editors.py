@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from PySide6.QtCore import QEvent, Signal
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QResizeEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
 from bedcore.scenario import NamedWard, Refit
@@ -27,7 +27,7 @@ class Lines(QPlainTextEdit):
     def __init__(self) -> None:
         super().__init__(tabChangesFocus=True)
         self.setAcceptDrops(False)
-        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.textChanged.connect(self._fit)
         self._fit()
 
     def event(self, event: QEvent) -> bool:
@@ -40,8 +40,14 @@ class Lines(QPlainTextEdit):
         super().focusOutEvent(event)
         self.left.emit()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        QTimer.singleShot(0, self, self._fit)  # The layout that is resizing it would miss a new height.
+
     def _fit(self) -> None:
-        lines = min(max(self.document().lineCount(), _FEWEST_LINES), _MOST_LINES)
+        room, width = max(self.viewport().width() - 16, 1), self.fontMetrics().horizontalAdvance
+        wrapped = sum(1 + width(line) // room for line in self.toPlainText().split("\n"))
+        lines = min(max(wrapped, _FEWEST_LINES), _MOST_LINES)
         self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 14)
 
 

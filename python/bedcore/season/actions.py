@@ -74,7 +74,7 @@ def enter_as_advised(write: Write, snapshot: Snapshot, day: date, advised: Advis
 def beds_if_followed(
     database: sqlite3.Connection, snapshot: Snapshot, beds: IsolationBeds, advised: Advised
 ) -> OpenBeds | None:
-    """These beds after an advice's moves. None if they are not moves of whole wards."""
+    """These beds after an advice's moves. None if it names no wards, or one that is no longer listed."""
     document, wanted = advice_document(database, advised), dict(beds.open)
     moves, returning = document["decision"]["wards"], document["decision"]["to_ordinary"] > 0
     for move in moves:
@@ -105,7 +105,14 @@ def has_the_beds_advised(database: sqlite3.Connection, snapshot: Snapshot, day: 
         return False
     if (names := open_wards_on(snapshot, day)) is None:
         return bool(beds.value == advised.isolation_beds)
-    morning = state_on(snapshot, day, so_far=True)[0].beds
+    # Folding the whole season for each row of its log would be slow, and the last record often says enough.
+    first = snapshot.before_answer(day)
+    last = max((each for each in first.typed["isolation_beds"] if each <= day), default=day)
+    wards = snapshot.scenario.beds.wards or ()
+    if (earlier := open_wards_on(first, last)) is None:
+        morning = state_on(snapshot, day, so_far=True)[0].beds
+    else:
+        morning = IsolationBeds(wards, {ward.name: ward.beds for ward in wards if ward.name in earlier})
     return set(names) == set(beds_if_followed(database, snapshot, morning, advised) or ())
 
 

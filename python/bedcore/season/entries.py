@@ -42,6 +42,7 @@ def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, obj
     # What was said of the old value does not hold of the new.
     if "referrals" in differing:
         given.setdefault("paid", None)
+        again.add("paid")
     if "isolation_beds" in given:
         given.setdefault("open_wards", None)
         if {"isolation_beds", "open_wards"} & (differing | again):

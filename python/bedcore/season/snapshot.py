@@ -3,13 +3,11 @@
 import json
 import math
 import sqlite3
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from bedcore.hospital.state import referral_cost
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.tables import CostCurve
@@ -19,8 +17,7 @@ from bedcore.season.texts import as_json
 
 COUNTS = ("admissions", "census")
 ACTIONS = ("isolation_beds", "referrals")
-_ANSWER = (*ACTIONS, "open_wards", "paid")
-_TEXTS = ("note", "why", "open_wards")
+ANSWER = (*ACTIONS, "open_wards", "paid")
 
 
 class Entry(NamedTuple):
@@ -86,7 +83,7 @@ class Snapshot:
         """The season without a day's answer to its advice, so that asking again gives the same."""
         if (first := self.before_answers.get(day)) is None:
             return self
-        typed = {name: {d: e for d, e in self.typed.get(name, {}).items() if d != day} for name in _ANSWER}
+        typed = {name: {d: e for d, e in self.typed.get(name, {}).items() if d != day} for name in ANSWER}
         for name, entry in first.items():
             typed[name][day] = entry
         return replace(self, typed=self.typed | typed)
@@ -137,68 +134,6 @@ class Snapshot:
         acted = max((entry.revision for entry in actions if entry), default=0)
         before = [advice for advice in given if advice.revision < acted]
         return (before or given)[-1] if given else None
-
-
-def read_snapshot(database: sqlite3.Connection, fingerprint: Fingerprint) -> Snapshot:
-    (toml,) = database.execute("SELECT toml FROM scenarios ORDER BY revision DESC LIMIT 1").fetchone()
-    latest = dict(database.execute("SELECT name, value FROM settings ORDER BY rowid"))
-    settings = {name: json.loads(value) for name, value in latest.items()}
-    snapshot = Snapshot(
-        fingerprint, Scenario.from_toml(str(toml)), {}, settings, defaultdict(dict), defaultdict(dict)
-    )
-    for revision, key, text in database.execute("SELECT revision, key, old FROM changes ORDER BY rowid"):
-        old = None if text == "null" else FIELDS[key].clean(json.loads(text))
-        snapshot.changes.setdefault(key, []).append(KeyChange(revision, old))
-    for day, *advised in database.execute(
-        "SELECT day, revision, isolation_beds, referrals, action FROM advice ORDER BY revision"
-    ):
-        snapshot.advised.setdefault(date.fromisoformat(day), []).append(Advised(*advised))
-    for revision, day, days, quantity, value, typed in database.execute(
-        "SELECT * FROM entries ORDER BY rowid"
-    ):
-        if quantity not in COUNTS or days == snapshot.period_days:
-            _take_entry(snapshot, date.fromisoformat(day), quantity, Entry(revision, value, bool(typed)))
-    return snapshot
-
-
-def _take_entry(snapshot: Snapshot, day: date, quantity: str, entry: Entry) -> None:
-    if not (entry.value is None or quantity in _TEXTS or 0 <= entry.value < math.inf):
-        raise ValueError(f"{quantity} cannot be {entry.value}")
-    if quantity == "spent":
-        quantity, entry = "paid", entry._replace(value=None) if _is_the_price(snapshot, day, entry) else entry
-    if quantity == "isolation_beds" and entry.value is None:
-        snapshot.before_answers.pop(day, None)
-    elif (
-        quantity == "isolation_beds"
-        and day in snapshot.advised
-        and snapshot.advised[day][0].revision < entry.revision
-    ):
-        first = {name: snapshot.typed[name][day] for name in _ANSWER if day in snapshot.typed[name]}
-        snapshot.before_answers.setdefault(day, first)
-    by_day = (snapshot.typed if entry.typed else snapshot.read)[quantity]
-    if quantity in ACTIONS and not any(day in snapshot.typed[name] for name in ACTIONS):
-        snapshot.first_acted[day] = entry.revision
-    if entry.value is None:
-        by_day.pop(day, None)
-    else:
-        by_day[day] = entry
-
-
-def _is_the_price(snapshot: Snapshot, day: date, spent: Entry) -> bool:
-    """Format 1 kept the scenario's price for each day's referrals, as if that sum had been typed."""
-    referrals, revision = snapshot.typed["referrals"], spent.revision
-    if spent.value is None or day not in referrals or referrals[day].revision != revision:
-        return False
-    advised = (each for each, given in snapshot.advised.items() if given[0].revision < revision)
-    first_used, start = min([*advised, *snapshot.acted_on()]), snapshot.value_at("horizon.start", revision)
-    calendar = Calendar(snapshot.scenario, start or first_used)
-    if calendar.period_of(first_used) >= snapshot.value_at("horizon.periods", revision):
-        calendar = Calendar(snapshot.scenario, first_used)
-    period = calendar.period_of(day)
-    earlier = sum(e.value for d, e in referrals.items() if d < day and calendar.period_of(d) == period)
-    return math.isclose(
-        spent.value, referral_cost(snapshot.price_at(revision), earlier, referrals[day].value)
-    )
 
 
 def advice_document(database: sqlite3.Connection, advised: Advised) -> dict[str, Any]:

@@ -24,9 +24,10 @@ from bedcore.season.file import transactions
 from bedcore.season.file.connection import decoding
 from bedcore.season.file.format import Fingerprint, fingerprint_of, verified
 from bedcore.season.mornings import dated_after_today, morning_of
+from bedcore.season.reading import read_snapshot
 from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
-from bedcore.season.snapshot import Advised, Snapshot, advice_document, read_snapshot
+from bedcore.season.snapshot import Advised, Snapshot, advice_document
 from bedcore.season.source import Source, recalled
 from bedcore.season.spending import Spending, spending_of
 from bedcore.season.texts import as_json

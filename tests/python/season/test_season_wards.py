@@ -311,3 +311,6 @@ def test_format_1s_prices_are_worked_out_afresh_and_typed_sums_are_kept(tmp_path
         5 * 3700 + 10 * (15**2 - 10**2),
         98750,
     ]
+    season.withdraw("2026-02-09")
+    season.record("2026-02-02", referrals=1)
+    assert [row["spent"] for row in season.spending().records] == [3710, 5 * 3700 + 10 * (6**2 - 1)]
