@@ -1,6 +1,7 @@
 """At a solver's door, a state becomes a scenario for the periods that are left. Nothing is built on that."""
 
 from bisect import bisect_right
+from datetime import date
 
 from bedcore.hospital.state import DayEvents, HospitalState, ordered_on, referral_cost
 from bedcore.scenario import FIELDS, Scenario
@@ -18,17 +19,21 @@ def scenario_for(
     """The scenario from `state.day` on. `agreed` is a lower limit on all of this period's referrals."""
     scenario = calendar.scenario
     changes = calendar.changes_on(state.day, periods) | state_keys(scenario, state)
-    limit = scenario.limits.max_referrals
-    if state.referred or isinstance(limit, tuple):
-        # Referrals are made on the day itself, so its own period limits them, however little of it is left.
-        each = limit if isinstance(limit, tuple) else (_UNLIMITED if limit is None else limit,)
-        first, *later = shifted(each, calendar.period_of(state.day) * calendar.is_near(state.day), periods)
+    if state.referred or isinstance(scenario.limits.max_referrals, tuple):
+        first, *later = referral_limits(calendar, state.day, periods)
         if state.referred:
             first = min(first, _UNLIMITED if agreed is None else agreed) - state.referred
             first = max(min(first, _affordable(scenario, state)), 0)
         changes[_LIMIT] = (first, *later)
     fitted = [key for key in scenario.notes.fitted if key != "horizon.start"]
     return scenario.replace(changes | {"notes.fitted": fitted})
+
+
+def referral_limits(calendar: Calendar, day: date, periods: int) -> tuple[int, ...]:
+    """Referrals are made on the day itself, so its own period limits them, however little of it is left."""
+    limit = calendar.scenario.limits.max_referrals
+    each = limit if isinstance(limit, tuple) else (_UNLIMITED if limit is None else limit,)
+    return shifted(each, calendar.period_of(day) if calendar.is_near(day) else 0, periods)
 
 
 def carried_forward(calendar: Calendar, state: HospitalState, isolation_beds: int) -> dict[str, object]:

@@ -1,33 +1,26 @@
-"""Recording which wards are open, and that the advice was followed."""
+"""Recording which wards are open."""
 
 import json
-import math
 import sqlite3
 from collections.abc import Iterable
 from datetime import date, timedelta
 
 from bedcore.errors import InputError
 from bedcore.hospital.isolation_beds import IsolationBeds, OpenBeds
-from bedcore.hospital.state import referral_cost
 from bedcore.scenario import Scenario
 from bedcore.season.entries import enter_day
 from bedcore.season.file.transactions import Write
 from bedcore.season.folding import state_on
 from bedcore.season.snapshot import Advised, Snapshot, advice_document
-from bedcore.season.spending import daily_spend
 from bedcore.season.ward_edits import open_wards_on, present_name
 from bedcore.support.messages import Message, Option
+from bedcore.support.records import Record
 from bedcore.support.wording import listed
 
 
 def beds_on(snapshot: Snapshot, day: date) -> IsolationBeds:
     """That morning's, before its own action."""
     return state_on(snapshot, day)[0].beds
-
-
-def referred_first(snapshot: Snapshot, day: date) -> int:
-    """The day's referrals that were no answer to its advice, and that an answer therefore cannot undo."""
-    return int(snapshot.before_answer(day).values("referrals").get(day, 0))
 
 
 def entries_for(snapshot: Snapshot, day: date, wanted: OpenBeds | None, beds: int) -> dict[str, object]:
@@ -58,29 +51,15 @@ def enter_action(
     _carry_forward(write, snapshot, day, names)
 
 
-def enter_as_advised(write: Write, snapshot: Snapshot, day: date, advised: Advised) -> None:
-    """The wards that it named are opened or returned, whatever has been corrected since it was given."""
-    state, made = state_on(snapshot, day, so_far=True)[0], referred_first(snapshot, day)
-    wanted = beds_if_followed(write.database, snapshot, state.beds, advised)
-    values = entries_for(snapshot, day, wanted, advised.isolation_beds)
-    referrals = max(advised.referrals, made)
-    if made and referrals > made:  # The earlier ones keep their cost, even if it is not today's price.
-        price, cost = snapshot.scenario.costs.subsidy, daily_spend(snapshot.before_answer(day))[day]
-        if not math.isclose(cost, referral_cost(price, state.referred - made, made)):
-            values["paid"] = cost + referral_cost(price, state.referred, referrals - made)
-    enter_day(write, snapshot, day, values | {"referrals": referrals, "why": ""})
-
-
 def beds_if_followed(
-    database: sqlite3.Connection, snapshot: Snapshot, beds: IsolationBeds, advised: Advised
+    snapshot: Snapshot, beds: IsolationBeds, advised: Advised, document: Record
 ) -> OpenBeds | None:
     """These beds after an advice's moves. None if it names no wards, or one that is no longer listed."""
-    document, wanted = advice_document(database, advised), dict(beds.open)
-    moves, returning = document["decision"]["wards"], document["decision"]["to_ordinary"] > 0
-    for move in moves:
+    wanted, decision = dict(beds.open), document["decision"]
+    for move in decision["wards"]:
         if (ward := beds.ward(present_name(snapshot, move["name"], advised.revision))) is None:
             return None
-        wanted[ward.name] = 0 if returning else ward.beds
+        wanted[ward.name] = 0 if decision["to_ordinary"] else ward.beds
     return (
         {name: count for name, count in wanted.items() if count} if document["wards"] and beds.wards else None
     )
@@ -89,6 +68,8 @@ def beds_if_followed(
 def _carry_forward(write: Write, snapshot: Snapshot, day: date, names: set[str]) -> None:
     """Following later advice opened, returned or kept certain wards. It did not undo this correction."""
     for later in sorted(each for each in snapshot.typed.get("isolation_beds", ()) if each > day):
+        if snapshot.typed["isolation_beds"][later].revision < snapshot.changed_at("beds.isolation"):
+            return  # The scenario has spoken since.
         before, after = (set(beds_on(snapshot, later + timedelta(days)).open) for days in (0, 1))
         wanted = {name for name in (names - (before - after)) | (after - before) if name}
         kept = before == after and later in snapshot.before_answers and open_wards_on(snapshot, later) is None
@@ -103,6 +84,8 @@ def has_the_beds_advised(database: sqlite3.Connection, snapshot: Snapshot, day: 
     advised, beds = snapshot.advice_acted_on(day), snapshot.typed.get("isolation_beds", {}).get(day)
     if advised is None or beds is None:
         return False
+    if (followed := snapshot.typed.get("followed", {}).get(day)) and followed.value == str(day):
+        return True
     if (names := open_wards_on(snapshot, day)) is None:
         return bool(beds.value == advised.isolation_beds)
     # Folding the whole season for each row of its log would be slow, and the last record often says enough.
@@ -113,7 +96,9 @@ def has_the_beds_advised(database: sqlite3.Connection, snapshot: Snapshot, day: 
         morning = state_on(snapshot, day, so_far=True)[0].beds
     else:
         morning = IsolationBeds(wards, {ward.name: ward.beds for ward in wards if ward.name in earlier})
-    return set(names) == set(beds_if_followed(database, snapshot, morning, advised) or ())
+    return set(names) == set(
+        beds_if_followed(snapshot, morning, advised, advice_document(database, advised)) or ()
+    )
 
 
 def _as_entries(scenario: Scenario, names: set[str]) -> dict[str, object]:

@@ -18,7 +18,8 @@ from bedcore.season.texts import as_json
 from bedcore.support.options import whole_number
 from bedcore.support.wording import counted, day_name
 
-_MOST_PATIENTS = int(FIELDS["waiting_list.patients"].maximum)
+MOST_PATIENTS = int(FIELDS["waiting_list.patients"].maximum)
+_OF_BEDS = {"isolation_beds", "open_wards", "followed"}
 _LONGEST_TEXT = 2000
 _YEARS = range(1900, 2200)
 
@@ -45,8 +46,9 @@ def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, obj
         again.add("paid")
     if "isolation_beds" in given:
         given.setdefault("open_wards", None)
-        if {"isolation_beds", "open_wards"} & (differing | again):
-            again |= {name for name in ("isolation_beds", "open_wards") if given[name] is not None}
+        given.setdefault("followed", None)
+        if _OF_BEDS & (differing | again) or given["followed"]:
+            again |= {name for name in _OF_BEDS if given[name] is not None}
     for name, value in given.items():
         when = period_start(snapshot, day) if name in COUNTS else day
         enter(write, snapshot, when, name, None if value == "" else value, again=name in again)
@@ -65,14 +67,14 @@ def _checked(scenario: Scenario, name: str, value: object) -> object:
         if not isinstance(value, str) or len(value) > _LONGEST_TEXT:
             raise InputError(f"{name} must be text of at most {_LONGEST_TEXT:,} characters.")
         return value.strip()
-    if name == "open_wards":
+    if name in ("open_wards", "followed"):
         return value
     if name == "paid":
         if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
             raise InputError(f"spent must be an amount of 0 or more, not {value!r}.")
         return float(value)
     is_of_beds = name in ("isolation_beds", "ordinary_patients")
-    return whole_number(name, value, 0, scenario.beds.total if is_of_beds else _MOST_PATIENTS)
+    return whole_number(name, value, 0, scenario.beds.total if is_of_beds else MOST_PATIENTS)
 
 
 def checked_scenario(scenario: object) -> Scenario:

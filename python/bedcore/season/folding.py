@@ -1,16 +1,25 @@
 """The hospital's state on any morning of a season, from the scenario and the days recorded before it."""
 
-import math
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 from bedcore.hospital.isolation_beds import IsolationBeds
 from bedcore.hospital.state import COUNT_KEYS, DayEvents, HospitalState
-from bedcore.scenario import Refit
 from bedcore.scenario.timing import Timing
 from bedcore.season.snapshot import Snapshot
 from bedcore.season.spending import daily_spend
-from bedcore.season.ward_edits import beds_described, open_wards_on, restatements, wards_at
+from bedcore.season.ward_edits import beds_described, open_wards_on, restated_beds, wards_at
+
+_REFITS = "beds.refitting"
+
+
+class _Step(NamedTuple):
+    """A day's events, with the revision of its beds if it has any; or with None, an edit to the beds."""
+
+    day: date
+    revision: int
+    events: DayEvents | None
 
 
 def state_on(snapshot: Snapshot, day: date, *, so_far: bool = False) -> tuple[HospitalState, list[str]]:
@@ -20,13 +29,15 @@ def state_on(snapshot: Snapshot, day: date, *, so_far: bool = False) -> tuple[Ho
     """
     snapshot, calendar = snapshot.before_answer(day), snapshot.calendar(day)
     described = HospitalState.as_described(snapshot.scenario, day)
-    state = replace(described, beds=beds_described(snapshot, 1).with_refits(_refits_listed(snapshot, 1)))
-    for when, revision, events in _steps(snapshot, day):
-        if events is None:
-            state = replace(state, beds=_restated(snapshot, state.beds, revision))
-        elif when < day or so_far:
-            beds = state.beds.with_wards(wards_at(snapshot, revision)) if revision else state.beds
-            state = replace(state, beds=beds).during(calendar, events)
+    state = replace(
+        described, beds=beds_described(snapshot, 1).with_refits(snapshot.value_at(_REFITS, 1) or ())
+    )
+    for step in sorted([*_edits(snapshot), *_days(snapshot, day)], key=lambda step: step[:2]):
+        if step.events is None and step.day <= day:
+            state = replace(state, beds=_edited(snapshot, state.beds, step.revision))
+        elif step.events and (step.day < day or so_far):
+            beds = state.beds.with_wards(wards_at(snapshot, step.revision)) if step.revision else state.beds
+            state = replace(state, beds=beds).during(calendar, step.events)
     beds, total = state.beds.with_wards(described.beds.wards), snapshot.scenario.beds.total
     unlisted = [name for name in state.beds.open if name and beds.wards and not beds.ward(name)]
     if beds.total > total:
@@ -34,13 +45,14 @@ def state_on(snapshot: Snapshot, day: date, *, so_far: bool = False) -> tuple[Ho
     return replace(state.on(calendar, day), beds=beds), unlisted
 
 
-def _steps(snapshot: Snapshot, last: date) -> list[tuple[date, int, DayEvents | None]]:
-    """Until `last`, in order: each day's events with the revision of its beds, and None for a restatement."""
-    beds, spend, referrals = (
-        snapshot.entries("isolation_beds"),
-        daily_spend(snapshot),
-        snapshot.values("referrals"),
-    )
+def _days(snapshot: Snapshot, last: date) -> list[_Step]:
+    def beds_of(source: Snapshot, day: date) -> _Step:
+        if (entry := source.typed.get("isolation_beds", {}).get(day)) is None:
+            return _Step(day, 0, DayEvents(day))
+        beds = min(entry.value, snapshot.scenario.beds.total)
+        return _Step(day, entry.revision, DayEvents(day, beds, open_wards_on(source, day)))
+
+    spend, referrals = daily_spend(snapshot), snapshot.values("referrals")
     # A later change to the scenario's own figure replaces what was counted until then.
     ordinary, waiting = (
         {
@@ -50,40 +62,47 @@ def _steps(snapshot: Snapshot, last: date) -> list[tuple[date, int, DayEvents | 
         }
         for name in ("ordinary_patients", "waiting")
     )
-    steps: list[tuple[date, int, DayEvents | None]] = [
-        (
-            max((day for day, entry in beds.items() if entry.revision < revision), default=date.min),
-            revision,
-            None,
+    steps = []
+    for day in {day for day in (*snapshot.acted_on(), *spend, *ordinary, *waiting) if day <= last}:
+        # Following the advice corrects nothing, so beds that had moved before it did move.
+        if day in snapshot.typed.get("followed", ()) and "isolation_beds" in snapshot.before_answers.get(
+            day, ()
+        ):
+            steps.append(beds_of(snapshot.before_answer(day), day))
+        _, revision, moves = beds_of(snapshot, day)
+        assert moves
+        moves = replace(moves, ordinary_patients=ordinary.get(day), waiting=waiting.get(day))
+        events = replace(moves, referrals=referrals.get(day, 0), spent=spend.get(day, 0.0))
+        steps.append(_Step(day, revision, events))
+    return steps
+
+
+def _edits(snapshot: Snapshot) -> list[_Step]:
+    """Each is dated by the last day recorded when it was made, or by the start if no beds were yet."""
+    keys = ("beds.wards", "beds.isolation", _REFITS)
+    steps = []
+    for revision in {change.revision for key in keys for change in snapshot.changes.get(key, ())}:
+        moved = [
+            day for day in snapshot.typed.get("isolation_beds", ()) if snapshot.first_acted[day] < revision
+        ]
+        steps.append(
+            _Step(max([*moved, *snapshot.counted_days(revision)]) if moved else date.min, revision, None)
         )
-        for revision in restatements(snapshot)
-    ]
-    for day in {*beds, *spend, *ordinary, *waiting}:
-        entry = beds.get(day)
-        events = DayEvents(
-            day,
-            entry and min(entry.value, snapshot.scenario.beds.total),
-            entry and open_wards_on(snapshot, day),
-            referrals.get(day, 0),
-            spend.get(day, 0.0),
-            ordinary_patients=ordinary.get(day),
-            waiting=waiting.get(day),
-        )
-        steps.append((day, entry.revision if entry else 0, events))
-    return sorted((step for step in steps if step[0] <= last), key=lambda step: step[:2])
+    return steps
 
 
-def _restated(snapshot: Snapshot, beds: IsolationBeds, revision: int) -> IsolationBeds:
-    """The scenario's word on which beds are open. It is no conversion, and starts or ends no refit."""
-    stated, known = beds_described(snapshot, revision), _refits_listed(snapshot, revision - 1)
-    beds = beds.with_wards(stated.wards)
-    kept = {name: min(count, stated.open[name]) for name, count in beds.open.items() if name in stated.open}
-    unfinished = beds.converted_to(kept, date.min, Timing.of(snapshot.scenario)).refits
-    added = [refit for refit in _refits_listed(snapshot, revision) if refit not in known]
-    return stated.with_refits([*added, *unfinished])
-
-
-def _refits_listed(snapshot: Snapshot, revision: int) -> tuple[Refit, ...]:
-    """The scenario's own refits, as last edited before the next restatement."""
-    end = next((later for later in restatements(snapshot) if later > revision), math.inf)
-    return snapshot.value_at("beds.refitting", end - 1) or ()
+def _edited(snapshot: Snapshot, beds: IsolationBeds, revision: int) -> IsolationBeds:
+    """The scenario's word on the beds is no conversion, and changes no refit but those that it lists."""
+    if stated := restated_beds(snapshot, beds, revision):
+        beds = beds.with_wards(stated.wards)
+        kept = {
+            name: min(count, stated.open[name]) for name, count in beds.open.items() if name in stated.open
+        }
+        beds = stated.with_refits(beds.converted_to(kept, date.min, Timing.of(snapshot.scenario)).refits)
+    old, new = (snapshot.value_at(_REFITS, each) or () for each in (revision - 1, revision))
+    if old == new:
+        return beds
+    beds = beds.with_wards(wards_at(snapshot, revision))
+    listed, ends = beds.with_refits(new).refits, {refit.ready for refit in old}
+    others = (r for r in beds.refits if r.ready not in ends and all(r.ward != each.ward for each in listed))
+    return beds.with_refits([*listed, *others])

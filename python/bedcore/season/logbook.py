@@ -51,7 +51,7 @@ def corrections_of(database: sqlite3.Connection, snapshot: Snapshot) -> list[Rec
     corrections = []
     for day, days, quantity, value, typed, at, by in database.execute(
         "SELECT day, days, quantity, value, typed, at, by FROM entries JOIN writes USING (revision) "
-        "WHERE quantity != 'trusted' ORDER BY entries.rowid"
+        "WHERE quantity NOT IN ('trusted', 'followed') ORDER BY entries.rowid"
     ):
         if quantity in COUNTS and days != snapshot.period_days:
             continue

@@ -10,9 +10,9 @@ from bedcore.hospital.state import referral_cost
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.calendar import Calendar
 from bedcore.season.file.format import Fingerprint
-from bedcore.season.snapshot import ACTIONS, ANSWER, COUNTS, Advised, Entry, KeyChange, Snapshot
+from bedcore.season.snapshot import ACTIONS, ANSWER, BEDS, COUNTS, Advised, Entry, KeyChange, Snapshot
 
-_TEXTS = ("note", "why", "open_wards")
+_TEXTS = ("note", "why", "open_wards", "followed")
 
 
 def read_snapshot(database: sqlite3.Connection, fingerprint: Fingerprint) -> Snapshot:
@@ -60,7 +60,13 @@ def _take_entry(snapshot: Snapshot, day: date, quantity: str, entry: Entry) -> N
         and snapshot.advised[day][0].revision < entry.revision
     ):
         first = {name: snapshot.typed[name][day] for name in ANSWER if day in snapshot.typed[name]}
-        snapshot.before_answers.setdefault(day, first)
+        kept = snapshot.before_answers.setdefault(day, first)
+        restated = (change.revision for change in snapshot.changes.get("beds.isolation", ()))
+        if "isolation_beds" in first and any(
+            first["isolation_beds"].revision < each < entry.revision for each in restated
+        ):
+            kept.pop("open_wards", None)
+            kept |= {name: first[name] for name in BEDS if name in first}
     by_day = (snapshot.typed if entry.typed else snapshot.read)[quantity]
     if quantity in ACTIONS and not any(day in snapshot.typed[name] for name in ACTIONS):
         snapshot.first_acted[day] = entry.revision

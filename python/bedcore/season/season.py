@@ -14,12 +14,11 @@ from bedcore.advice.today.daily_inputs import read_inputs
 from bedcore.engine.simulation import check_sampling
 from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.season.actions import enter_action, enter_as_advised, entries_for, referred_first
+from bedcore.season.answering import enter_as_advised, enter_instead
 from bedcore.season.entries import checked_day, checked_scenario, enter_scenario
 from bedcore.season.file import restoring, transactions
 from bedcore.season.file.backups import Backup
 from bedcore.season.file.connection import decoding
-from bedcore.season.folding import state_on
 from bedcore.season.mornings import morning_of
 from bedcore.season.recording import SeasonRecording
 from bedcore.season.review import logged_form
@@ -209,7 +208,10 @@ class Season(SeasonRecording):
         with self._writing() as (write, snapshot):
             earlier = snapshot.advised.get(advice.day)
             with decoding(self.path):
-                if earlier and advice_document(write.database, earlier[-1]) == json.loads(text):
+                # Advice for a later day, perhaps on a count since withdrawn, must not stay the latest.
+                later = (given[-1].revision for day, given in snapshot.advised.items() if day > advice.day)
+                is_last = earlier and earlier[-1].revision > max(later, default=0)
+                if earlier and is_last and advice_document(write.database, earlier[-1]) == json.loads(text):
                     return
             write.add("advice", str(advice.day), decision.isolation_beds, referrals, advice.action(), text)
 
@@ -221,15 +223,12 @@ class Season(SeasonRecording):
             on: The day on which it was done, if that was later.
 
         Raises:
-            InputError: No advice is logged for that day, or `on` is before it.
+            InputError: No advice is logged for that day, it was answered on another, or what has been
+                recorded since would make it pass a limit.
         """
         with self._writing() as (write, snapshot):
             day, advised = logged_advice(snapshot, day)
-            done_on = day if on is None else checked_day(on)
-            if done_on < day:
-                raise InputError(f"The advice for {day} cannot have been followed on {done_on}, before it.")
-            made = referred_first(snapshot, done_on) - referred_first(snapshot, day)
-            enter_as_advised(write, snapshot, done_on, advised._replace(referrals=advised.referrals + made))
+            enter_as_advised(write, snapshot, day, advised, day if on is None else checked_day(on))
 
     def did_instead(
         self,
@@ -254,15 +253,7 @@ class Season(SeasonRecording):
         """
         with self._writing() as (write, snapshot):
             day = logged_advice(snapshot, None)[0] if day is None else checked_day(day)
-            if isolation_beds is None and open_wards is None:
-                beds = state_on(snapshot, day, so_far=day in snapshot.advised)[0].beds
-                values = entries_for(snapshot, day, beds.open, beds.total)
-            else:
-                values = {"isolation_beds": isolation_beds}
-            if referrals is None:
-                replaces_a_decision = day not in snapshot.advised and day in snapshot.values("isolation_beds")
-                referrals = 0 if replaces_a_decision else referred_first(snapshot, day)
-            enter_action(write, snapshot, day, values | {"referrals": referrals, "why": why}, open_wards)
+            enter_instead(write, snapshot, day, isolation_beds, open_wards, referrals, why)
 
     def pin(self, name: str, scenario: Scenario) -> None:
         """Keep a scenario for comparison.

@@ -17,7 +17,8 @@ from bedcore.season.texts import as_json
 
 COUNTS = ("admissions", "census")
 ACTIONS = ("isolation_beds", "referrals")
-ANSWER = (*ACTIONS, "open_wards", "paid")
+BEDS = ("isolation_beds", "open_wards")
+ANSWER = (*BEDS, "referrals", "paid")
 
 
 class Entry(NamedTuple):
@@ -80,12 +81,18 @@ class Snapshot:
         return {day for name in ACTIONS for day in self.typed.get(name, ())}
 
     def before_answer(self, day: date) -> "Snapshot":
-        """The season without a day's answer to its advice, so that asking again gives the same."""
+        """The season without a day's answer to its advice, so that asking again gives the same.
+
+        Its beds stay once the scenario has restated the beds, since that took them as moved.
+        """
         if (first := self.before_answers.get(day)) is None:
             return self
-        typed = {name: {d: e for d, e in self.typed.get(name, {}).items() if d != day} for name in ANSWER}
-        for name, entry in first.items():
-            typed[name][day] = entry
+        beds = self.typed["isolation_beds"].get(day)
+        is_restated = beds is not None and beds.revision < self.changed_at("beds.isolation")
+        names = [name for name in (*ANSWER, "followed") if not (is_restated and name in BEDS)]
+        typed = {name: {d: e for d, e in self.typed.get(name, {}).items() if d != day} for name in names}
+        for name in first.keys() & typed.keys():
+            typed[name][day] = first[name]
         return replace(self, typed=self.typed | typed)
 
     def trying(self, scenario: Scenario) -> "Snapshot":

@@ -48,18 +48,19 @@ def beds_described(snapshot: Snapshot, revision: int) -> IsolationBeds:
     return IsolationBeds(wards, open_beds(wards, total))
 
 
-def restatements(snapshot: Snapshot) -> list[int]:
-    """The revisions at which the scenario said afresh which beds are open.
+def restated_beds(snapshot: Snapshot, held: IsolationBeds, revision: int) -> IsolationBeds | None:
+    """The beds that an edit of the scenario says afresh are open, if it does.
 
-    An edit to a ward's size, name or place is not one, even if `beds.isolation` was changed to match.
+    Changing a ward's size, name or place does not, even if `beds.isolation` is changed to match.
     """
-    found = [1]
-    for revision in sorted(
-        {c.revision for key in (_WARDS, "beds.isolation") for c in snapshot.changes.get(key, ())}
-    ):
-        last, before, after = (beds_described(snapshot, each) for each in (found[-1], revision - 1, revision))
-        old, new = ({(w.name, w.open) for w in each.wards if w.open is not None} for each in (before, after))
-        follows = any(each.with_wards(after.wards).open == after.open for each in (last, before))
-        if new - old or (before.total != after.total and not follows):
-            found.append(revision)
-    return found[1:]
+    before, after = (beds_described(snapshot, each) for each in (revision - 1, revision))
+    old, new = ({(w.name, w.open) for w in each.wards if w.open is not None} for each in (before, after))
+    if new - old:
+        return after
+    # The total may be corrected in the edit that resizes a ward, or in a later one.
+    last = max(
+        [1, *(c.revision for c in snapshot.changes.get("beds.isolation", ()) if c.revision < revision)]
+    )
+    described = (each.with_wards(after.wards).open for each in (beds_described(snapshot, last), before))
+    matches = after.open in described or after.total in (before.total, held.with_wards(after.wards).total)
+    return None if matches else after

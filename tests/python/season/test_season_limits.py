@@ -49,7 +49,7 @@ class Diary:
         }
         self.season = Season.create(path, hospital.replace(changes))
         self.open, self.referrals, self.answered = {-99: {"A"}}, {}, set()
-        self.sizes = {}
+        self.sizes, self.reopened = {}, set()
         self.today, self.counted, self.followed = 0, -28, 0
         self.count()
 
@@ -118,6 +118,7 @@ class Diary:
         assert advice.usable_beds.tolist() == self.usable(now, after, reopened=after - before)
         assert all((self.wards[name].unavailable_until or date.min) <= advice.day for name in after - before)
         self.season.done(advice.day)
+        self.reopened |= {(now, name) for name in after - before}
         self.open[now], self.sizes[now] = after, self.size_of_each()
         self.referrals[now] = self.referrals.get(now, 0) + decision.referrals
         self.answered.add(now)
@@ -142,7 +143,12 @@ class Diary:
     def usable(self, now, names, reopened=()):
         def ready(name):
             opened = now
-            while opened > -50 and name not in reopened and name in self.open_before(opened):
+            while (
+                opened > -50
+                and name not in reopened
+                and (opened, name) not in self.reopened
+                and name in self.open_before(opened)
+            ):
                 opened -= 1
             return opened + (self.refit if self.wards[name].days is None else self.wards[name].days)
 

@@ -222,6 +222,91 @@ def test_counts_and_actions_are_withdrawn_apart_and_withdrawn_advice_is_passed_o
     assert "Monday 2 Nov 2026" in season.sheet()
 
 
+@pytest.fixture
+def advised(season):
+    """Tuesday's advice, to open Ward 51 and refer 10, is logged."""
+    edit(season, "7", days=None)
+    season.change_scenario(
+        season.scenario.replace(
+            {"waiting_list.patients": 900, "limits.max_conversions": 20, "limits.min_isolation": 26}
+        )
+    )
+    season.add_history(counts(0, np.linspace(2, 9, 30)))
+    decision = season.advise(**QUICK | {"log": True}).decision
+    assert (decision.isolation_beds, decision.referrals) == (26, 10)
+    return season
+
+
+def test_setting_the_total_to_what_was_done_ends_no_refit(advised):
+    advised.done()
+    advised.change_scenario(advised.scenario.replace({"beds.isolation": 26}))
+    assert advised.advise(**QUICK | {"log": True}).usable_beds[0] == 6
+    advised.done()
+    assert advised.current_scenario(day(1)).beds.refitting == (Refit(20, day(4)),)
+
+
+def test_a_refit_that_overruns_is_given_its_new_date(advised):
+    advised.done()
+    refits = [{"beds": 20, "ready": day(8)}]
+    advised.change_scenario(advised.scenario.replace({"beds.isolation": 26, "beds.refitting": refits}))
+    assert advised.current_scenario(day(1)).beds.refitting == (Refit(20, day(8)),)
+
+
+def test_a_ward_returned_and_then_reopened_on_advice_is_refitted(advised):
+    advised.record(day(-9), isolation_beds=26)
+    advised.record(day(0), census=9)
+    advised.record(day(1), census=10)
+    advised.record(day(2), open_wards=["Side rooms"])
+    assert advised.advise(**QUICK | {"log": True}).decision.to_isolation == 20
+    advised.done()
+    assert advised.current_scenario(day(2)).beds.refitting == (Refit(20, day(5)),)
+
+
+def test_an_advice_is_done_once(advised):
+    for _ in range(2):
+        advised.done(on=day(3))
+    assert advised.spending().spent == 10_000
+    with pytest.raises(InputError, match="already recorded for 2026-11-05"):
+        advised.done()
+
+
+@pytest.mark.parametrize(
+    ("since", "cause"),
+    [
+        (lambda season: season.record(day(0), referrals=1), "the most referrals"),
+        (lambda season: season.record(day(0), open_wards=["Side rooms", "7"]), "the most conversions"),
+        (
+            lambda season: season.change_scenario(season.scenario.replace({"goals.subsidy_budget": 9999})),
+            "budget",
+        ),
+        (
+            lambda season: season.change_scenario(season.scenario.replace({"beds.wards": WARDS[::2]})),
+            "listed",
+        ),
+    ],
+)
+def test_advice_that_later_records_have_outdated_cannot_be_done(advised, since, cause):
+    since(advised)
+    with pytest.raises(InputError, match=f"out of date.*{cause}"):
+        advised.done()
+
+
+def test_done_passes_over_the_advice_on_a_withdrawn_count(advised):
+    advised.record(day(20), census=9)
+    advised.advise(**QUICK | {"log": True})
+    advised.withdraw(day(20))
+    advised.advise(**QUICK | {"log": True})
+    advised.done()
+    assert [row["day"] for row in advised.log() if row["answered"]] == [day(1)]
+
+
+def test_a_total_that_follows_a_resized_ward_swaps_no_wards(season):
+    season.record(day(0), open_wards=["Side rooms", "43"])
+    wards = [*WARDS[:2], NamedWard("43", 10), WARDS[3]]
+    season.change_scenario(season.scenario.replace({"beds.wards": wards, "beds.isolation": 16}))
+    assert season.open_beds(day(0)) == {"Side rooms": 6, "43": 10}
+
+
 def test_referrals_made_before_the_advice_count_towards_it(season):
     season.add_history(counts(-1, [3] * 30))
     season.change_scenario(season.scenario.replace({"waiting_list.patients": 900}))

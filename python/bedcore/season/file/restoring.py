@@ -79,7 +79,8 @@ def restore(path: Path, backup: Path | None) -> Restored:
     except OSError as error:
         raise SeasonError(path, "unreachable", error.strerror or "") from error
     with suppress(SeasonError):  # So that the newest backup is the season as it now is.
-        back_up(path, wanted)
+        made = back_up(path, wanted).path
+        backup = backup if backup.exists() else made
     return Restored(backup, last_write, True, replaced)
 
 
