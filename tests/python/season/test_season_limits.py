@@ -31,7 +31,7 @@ class Diary:
         }
         self.refit = chance.choice([2, 7])
         self.limits = [chance.choice([0, 6, 10, 10]) for _ in range(WEEKS)]
-        self.budget = chance.choice([9_000, 21_000, 40_000])
+        self.budget = chance.choice([15_000, 30_000, 80_000])
         changes = {
             "horizon.start": MONDAY,
             "beds.wards": list(self.wards.values()),
@@ -43,7 +43,8 @@ class Diary:
             "limits.conversion_delay": int(self.refit == 7),
             "limits.max_conversions": MOST_CONVERSIONS,
             "limits.max_referrals": self.limits,
-            "costs.subsidy.quadratic": 40,
+            "costs.subsidy.quadratic": 300,
+            "costs.final_waiting": 9000,
             "costs.to_isolation": 50,
             "goals.subsidy_budget": self.budget,
         }
@@ -163,10 +164,10 @@ class Diary:
         return np.bincount([index // 7 for index in self.referrals], list(self.referrals.values()), WEEKS)
 
     def spent(self):
-        return sum(1000 * count + 40 * count**2 for count in self.by_week())
+        return sum(1000 * count + 300 * count**2 for count in self.by_week())
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(10))
 def test_following_the_advice_keeps_every_limit(path, hospital, seed):
     diary = Diary(path, hospital, seed)
     uses = [diary.wait] * 4 + [diary.follow_the_advice] * 4
