@@ -149,12 +149,10 @@ class ScenarioDocument(QObject):
 
     def _read(self, season: "Season") -> Scenario:
         # The fingerprint first, so that a write in between is noticed later.
-        fingerprint, kept, season_copy, pins = (
-            season.fingerprint,
-            season.scenario,
-            SeasonCopy.of(season),
-            season.pins,
-        )
+        fingerprint = season.fingerprint
+        kept = season.scenario
+        season_copy = SeasonCopy.of(season)
+        pins = season.pins
         seen = (self.lost or self.fingerprint) if season is self.season else _backed_up(season)
         self.lost = None if seen is None or seen == fingerprint or season.includes(seen) else seen
         self.season, self.fingerprint, self.pins = season, fingerprint, dict(pins)

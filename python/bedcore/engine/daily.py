@@ -129,10 +129,8 @@ class DailyProblem:
         problem = _core.daily.Problem()
         problem.patients, problem.reviews = self.patients.T, self._reviews()
         problem.wards = wards = core_wards(scenario, self.state, steps, self.patients.shape[1] - 1)
-        problem.min_isolation, problem.max_isolation = (
-            limits.min_isolation,
-            or_unlimited(limits.max_isolation),
-        )
+        problem.min_isolation = limits.min_isolation
+        problem.max_isolation = or_unlimited(limits.max_isolation)
         problem.keeps_order = not (scenario.beds.wards and has_only_whole_wards(self.state))
         fewest, most = _useful_range(scenario, self.patients)
         # While some wards are not ready, a quicker one may be worth opening beyond all need.

@@ -74,11 +74,9 @@ def _referred_first(snapshot: Snapshot, day: date) -> int:
 def _with_their_cost(snapshot: Snapshot, day: date, referrals: int) -> dict[str, object]:
     """What was spent before the answer stands, even if it was not today's price."""
     first, made = snapshot.before_answer(day), _referred_first(snapshot, day)
-    price, cost, earlier = (
-        snapshot.scenario.costs.subsidy,
-        daily_spend(first).get(day, 0),
-        state_on(snapshot, day)[0].referred,
-    )
+    price = snapshot.scenario.costs.subsidy
+    cost = daily_spend(first).get(day, 0)
+    earlier = state_on(snapshot, day)[0].referred
     if referrals < made or math.isclose(cost, referral_cost(price, earlier, made)):
         return {"referrals": referrals}
     return {"referrals": referrals, "paid": cost + referral_cost(price, earlier + made, referrals - made)}

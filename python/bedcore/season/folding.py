@@ -46,12 +46,6 @@ def state_on(snapshot: Snapshot, day: date, *, so_far: bool = False) -> tuple[Ho
 
 
 def _days(snapshot: Snapshot, last: date) -> list[_Step]:
-    def beds_of(source: Snapshot, day: date) -> _Step:
-        if (entry := source.typed.get("isolation_beds", {}).get(day)) is None:
-            return _Step(day, 0, DayEvents(day))
-        beds = min(entry.value, snapshot.scenario.beds.total)
-        return _Step(day, entry.revision, DayEvents(day, beds, open_wards_on(source, day)))
-
     spend, referrals = daily_spend(snapshot), snapshot.values("referrals")
     # A later change to the scenario's own figure replaces what was counted until then.
     ordinary, waiting = (
@@ -65,16 +59,20 @@ def _days(snapshot: Snapshot, last: date) -> list[_Step]:
     steps = []
     for day in {day for day in (*snapshot.acted_on(), *spend, *ordinary, *waiting) if day <= last}:
         # Following the advice corrects nothing, so beds that had moved before it did move.
-        if day in snapshot.typed.get("followed", ()) and "isolation_beds" in snapshot.before_answers.get(
-            day, ()
-        ):
-            steps.append(beds_of(snapshot.before_answer(day), day))
-        _, revision, moves = beds_of(snapshot, day)
-        assert moves
-        moves = replace(moves, ordinary_patients=ordinary.get(day), waiting=waiting.get(day))
-        events = replace(moves, referrals=referrals.get(day, 0), spent=spend.get(day, 0.0))
-        steps.append(_Step(day, revision, events))
+        had_moved = "isolation_beds" in snapshot.before_answers.get(day, ())
+        if had_moved and day in snapshot.typed.get("followed", ()):
+            steps.append(_with_beds(snapshot.before_answer(day), DayEvents(day)))
+        events = DayEvents(day, referrals=referrals.get(day, 0), spent=spend.get(day, 0.0))
+        events = replace(events, ordinary_patients=ordinary.get(day), waiting=waiting.get(day))
+        steps.append(_with_beds(snapshot, events))
     return steps
+
+
+def _with_beds(snapshot: Snapshot, events: DayEvents) -> _Step:
+    if (entry := snapshot.typed.get("isolation_beds", {}).get(events.day)) is None:
+        return _Step(events.day, 0, events)
+    beds, names = min(entry.value, snapshot.scenario.beds.total), open_wards_on(snapshot, events.day)
+    return _Step(events.day, entry.revision, replace(events, isolation_beds=beds, open_wards=names))
 
 
 def _edits(snapshot: Snapshot) -> list[_Step]:

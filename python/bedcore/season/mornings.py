@@ -112,10 +112,8 @@ def _with_patients(snapshot: Snapshot, state: HospitalState, history: History) -
         state = replace(state, observed=state.observed | {_PATIENTS}) if last == history.starts[-1] else state
     else:
         first_counts = min(e.revision for name in COUNTS for e in snapshot.entries(name).values())
-        patients, known_until = (
-            state.isolation_patients,
-            snapshot.counted_days(max(changed, first_counts))[-1],
-        )
+        patients = state.isolation_patients
+        known_until = snapshot.counted_days(max(changed, first_counts))[-1]
         if not changed and (start := scenario.horizon.start):
             known_until = min(known_until, start - timedelta(1))
     stay = periods_in_bed(scenario, scenario.isolation_ward) * scenario.horizon.period_days / step

@@ -70,9 +70,7 @@ class Season(SeasonRecording):
         """
         season = cls(path)
         transactions.check_identity(season.path)
-        # The backup first: one that is made later could be of someone else's later write.
-        last = restoring.last_backed_up(season.path)
-        season._snapshot()
+        last = restoring.last_backed_up(season.path, season.fingerprint)
         if last and not season.includes(last[1]):
             season.fuller_backup = last[0]
         return season
@@ -175,10 +173,8 @@ class Season(SeasonRecording):
             raise InputError(
                 "There are no counts to advise on yet. Add a data file, or record a day's counts."
             )
-        (paths, seed), resolution = (
-            check_sampling(morning.scenario, paths, seed),
-            checked_resolution(resolution),
-        )
+        (paths, seed) = check_sampling(morning.scenario, paths, seed)
+        resolution = checked_resolution(resolution)
         inputs = read_inputs(
             morning.calendar,
             morning.state,

@@ -3,9 +3,11 @@
 import json
 import math
 import sqlite3
+from bisect import bisect
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import cached_property
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from bedcore.scenario import FIELDS, Scenario
@@ -127,8 +129,10 @@ class Snapshot:
 
         A look back at a day that was already counted does not count as advice.
         """
+        counts = sorted((entry.revision, day) for name in COUNTS for day, entry in self.entries(name).items())
+        counted_until = list(accumulate((day for _, day in counts), max, initial=date.min))
         for day, (first, *_) in sorted(self.advised.items()):
-            if max(self.counted_days(first.revision), default=date.min) < day:
+            if counted_until[bisect(counts, (first.revision, date.max))] < day:
                 return min(
                     [day, *(each for each in self.acted_on() if self.first_acted[each] < first.revision)]
                 )

@@ -259,10 +259,8 @@ class SeasonView:
         stamp = file_stamp(self.path)
         with transactions.reading(self.path) as database, decoding(self.path):
             # A network drive can be slow to show a file's new time, so the last write is looked at too.
-            seen, checked = (
-                (stamp, database.execute("SELECT max(revision) FROM writes").fetchone()),
-                self._checked,
-            )
+            seen = (stamp, database.execute("SELECT max(revision) FROM writes").fetchone())
+            checked = self._checked
             if checked is None or checked[0] != seen:
                 checked = self._checked = seen, verified(database, self.path)
             yield database, self._snapshot_in(database, checked[1])

@@ -70,10 +70,8 @@ def today(
         now, total = scenario.beds.isolation, scenario.beds.total
         lately = Conversion(day - timedelta(1), whole_number("converted", converted, now - total, now))
         state = replace(state, conversions=(lately,))
-    hospital, resolution = (
-        scenario_for(calendar, state, scenario.horizon.periods),
-        checked_resolution(resolution),
-    )
+    hospital = scenario_for(calendar, state, scenario.horizon.periods)
+    resolution = checked_resolution(resolution)
     inputs = read_inputs(
         calendar, state, hospital, known, share=share, resolution=resolution, seed=seed, as_of=as_of
     )

@@ -66,10 +66,8 @@ def back_up(path: Path, superseded: Fingerprint | None = None) -> Backup:
         with connected(path) as season, connected(scratch) as copy:
             copy_whole(season, copy)
             checksum, found = verified(copy, scratch).checksum, format_of(copy, scratch)
-        made, number = (
-            datetime.now().replace(microsecond=0),
-            max([0, *(b.number for b in backups_of(path))]) + 1,
-        )
+        made = datetime.now().replace(microsecond=0)
+        number = max([0, *(b.number for b in backups_of(path))]) + 1
         name = f"{made:{_TIME}}-{number}-{checksum[:8]}{'-format-1' * (found == 1)}.bedcore"
         backup = Backup(scratch.replace(folder / name), made, number)
     except (OSError, SeasonError) as error:

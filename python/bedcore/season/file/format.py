@@ -57,8 +57,16 @@ def seal(database: sqlite3.Connection) -> Fingerprint:
 def fingerprint_of(database: sqlite3.Connection, revision: int | None = None) -> Fingerprint:
     """The fingerprint of every row, or of those that the file held at an earlier `revision`."""
     until = "" if revision is None else f"WHERE revision <= {revision:d}"
-    tables = [database.execute(f"SELECT * FROM {name} {until} ORDER BY rowid").fetchall() for name in _TABLES]
-    return Fingerprint(tables[0][-1][0], hashlib.sha256(json.dumps(tables).encode()).hexdigest())
+    tables = {
+        name: database.execute(f"SELECT * FROM {name} {until} ORDER BY rowid").fetchall() for name in _TABLES
+    }
+    # The documents are nearly all of the file, and hashing them is much quicker than quoting them.
+    tables["advice"] = [(*row, _sha256(document)) for *row, document in tables["advice"]]
+    return Fingerprint(tables["writes"][-1][0], _sha256(json.dumps(list(tables.values()))))
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(str.encode(text)).hexdigest()
 
 
 def format_of(database: sqlite3.Connection, path: Path) -> int:

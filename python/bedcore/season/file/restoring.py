@@ -46,11 +46,12 @@ def sound_backups(path: Path) -> list[Backup]:
     return [backup for backup in backups_of(path) if sound_format(backup.path)]
 
 
-def last_backed_up(path: Path) -> tuple[Path, Fingerprint] | None:
-    """The newest backup and what it holds, if it is sound."""
+def last_backed_up(path: Path, held: Fingerprint) -> tuple[Path, Fingerprint] | None:
+    """The newest backup and what it holds, if it is sound and not simply a copy of what is `held`."""
     for backup in backups_of(path)[:1]:
-        with suppress(SeasonError), connected(backup.path, AS_IT_LIES) as database:
-            return backup.path, verified(database, backup.path)
+        if held.checksum[:8] not in backup.path.name:
+            with suppress(SeasonError), connected(backup.path, AS_IT_LIES) as database:
+                return backup.path, verified(database, backup.path)
     return None
 
 
