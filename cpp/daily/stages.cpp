@@ -4,6 +4,7 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <tuple>
 
 #include "model/bed_steps.h"
 
@@ -28,10 +29,10 @@ public:
         }
         if (!simplified || problem.keeps_order) return;
         const auto turn = [](const Ward* ward) {
-            return std::pair(!ward->open, ward->open ? ward->ready() : ward->available);
+            return std::tuple(!ward->open, ward->open ? ward->ready() : ward->available, ward);
         };
-        std::stable_sort(wards_.begin(), wards_.end(),
-                         [&](const Ward* a, const Ward* b) { return turn(a) < turn(b); });
+        std::sort(wards_.begin(), wards_.end(),
+                  [&](const Ward* a, const Ward* b) { return turn(a) < turn(b); });
     }
 
     [[nodiscard]] std::optional<Stages> build() const {
