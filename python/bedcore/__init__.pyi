@@ -17,6 +17,7 @@ from .data import Forecast as Forecast
 from .data import History as History
 from .data import read_forecast as read_forecast
 from .data import read_history as read_history
+from .data import read_neighbours as read_neighbours
 from .data.plausibility import Doubt as Doubt
 from .engine.arrival_outlook import Outlook as Outlook
 from .engine.arrival_outlook import arrival_outlook as arrival_outlook

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from bedcore.data.formats.dates import parse_date as parse_date
     from bedcore.data.history import History as History
     from bedcore.data.history_reader import read_history as read_history
+    from bedcore.data.neighbours_reader import read_neighbours as read_neighbours
     from bedcore.data.previewing import Preview as Preview
     from bedcore.data.previewing import preview as preview
 else:
@@ -25,6 +26,7 @@ else:
             "formats.dates": ["parse_date"],
             "history": ["History"],
             "history_reader": ["read_history"],
+            "neighbours_reader": ["read_neighbours"],
             "previewing": ["Preview", "preview"],
         },
     )

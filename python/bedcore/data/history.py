@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -24,6 +24,7 @@ from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
 _COLUMNS = ("admissions", "census", "mean_census")
+_FEWEST_CENSUSES, _RECENT_DAYS = 14, 56
 
 
 @dataclass(frozen=True, init=False, eq=False)
@@ -184,6 +185,15 @@ def required_admissions(history: History, purpose: str) -> Counts:
     if history.admissions is None:
         raise DataError(f"{purpose} needs admissions, and this history has only a census.")
     return history.admissions
+
+
+def is_census_fuller(admissions: Collection[date], census: Collection[date]) -> bool:
+    """Whether to go by the census alone, since a history with admissions has only the days that have them."""
+    if not (admissions and census) or len(census) < min(len(admissions), _FEWEST_CENSUSES):
+        return not admissions
+    last = max(census)
+    lately = [day for day in census if (last - day).days < _RECENT_DAYS]
+    return last > max(admissions) or sum(day in admissions for day in lately) < 0.9 * len(lately)
 
 
 def regrouped(history: History, period_days: int) -> History:

@@ -11,6 +11,7 @@ from bedcore.data.detection.selection import described
 from bedcore.data.errors import DataError, file_name, naming_the_file
 from bedcore.data.findings import Findings
 from bedcore.data.forecasts.recognition import is_hub_forecast
+from bedcore.data.formats.table import DatedTable
 from bedcore.data.history import History
 from bedcore.data.observations import Wanted, observe
 from bedcore.data.options import ReadOptions, Where
@@ -95,16 +96,24 @@ def read_history(
             add_up=add_up,
             as_of=None if as_of is None else as_date(as_of, Message(Option("as_of"))),
         )
-        if admissions is False and census is False:
-            raise DataError("With neither admissions nor a census, there is nothing to read.")
-        book = Book(path, encoding, separator, findings.notes)
-        if admissions is False:
-            table = book.main_table(census_sheet or sheet, census or None, for_census=True)
-        else:
-            table = book.main_table(sheet, admissions)
-        if is_hub_forecast(table):
-            raise DataError("This file holds a forecast's quantiles or samples, not a history.")
-        observed = observe(book, table, Wanted(admissions, census, census_sheet), options, findings)
+        book, wanted = (
+            Book(path, encoding, separator, findings.notes),
+            Wanted(admissions, census, census_sheet),
+        )
+        table = table_of_counts(book, sheet, wanted)
+        observed = observe(book, table, wanted, options, findings)
         source = described(file_name(path), table, where)
         history = assemble(observed, period_days, trust or (), source, options, findings)
     return history if options.as_of is None else history.until(options.as_of)
+
+
+def table_of_counts(book: Book, sheet: str | None, wanted: Wanted) -> DatedTable:
+    if wanted.admissions is False and wanted.census is False:
+        raise DataError("With neither admissions nor a census, there is nothing to read.")
+    if wanted.admissions is False:
+        table = book.main_table(wanted.census_sheet or sheet, wanted.census or None, for_census=True)
+    else:
+        table = book.main_table(sheet, wanted.admissions)
+    if is_hub_forecast(table):
+        raise DataError("This file holds a forecast's quantiles or samples, not a history.")
+    return table

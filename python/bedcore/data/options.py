@@ -1,7 +1,8 @@
 """The user's answers to what a file may leave open."""
 
 import math
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +10,8 @@ from bedcore.data.errors import DataError
 from bedcore.support.messages import Message, Option
 
 Where = Mapping[str, object]
+NeighboursWanted = bool | Sequence[str] | str | os.PathLike[str]
+"""True for a file's other sites, a list for some of them, or the path of another file."""
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 MISSING = ("skip", "zero", "estimate")
@@ -42,6 +45,7 @@ class ReadOptions:
     suppressed: float | None = None
     negative: float | None = None  # What a count below zero stands for: 0, in a model's output.
     add_up: bool | None = None
+    chained: bool = False  # Sites are summed for their trend, as neighbours are.
     as_of: date | None = None
     horizon_days: int | None = None
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from bedcore.data import DataError, preview, read_forecast, read_history
+from bedcore.data import DataError, preview, read_forecast, read_history, read_neighbours
 
 DATA = Path(__file__).parents[4] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the public data files are not here")
@@ -57,6 +57,12 @@ def test_a_census_comes_from_a_second_sheet():
     peak = history.admissions.argmax()
     assert (history.starts[peak], history.admissions[peak]) == (date(2020, 12, 28), 695)
     assert history.census[peak] > 500
+
+
+def test_a_trusts_neighbours_are_the_rest_of_its_region():
+    nearby = read_neighbours(DATA / "england-trusts.xlsx", {"Code": "R1H"}, census="All beds COVID")
+    assert nearby.source == "england-trusts.xlsx (81 other sites in London)"
+    assert nearby.census.max() == pytest.approx(7100, rel=0.02)
 
 
 def test_a_total_beside_its_bands_is_counted_once_and_a_missing_week_is_noted():

@@ -16,6 +16,13 @@ from bedcore.data.options import Where
 from bedcore.data.wording import listed
 
 
+class AnyOf(frozenset[str]):
+    """Labels to keep, which another sheet need not all have."""
+
+    def __str__(self) -> str:
+        return "the other sites"
+
+
 def several(value: object) -> list[object]:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
@@ -51,6 +58,9 @@ def select(table: DatedTable, where: Where | None, counts: str | None = None) ->
         labels = table.labels(name, rows)
         present = labels.texts()
         chosen: set[str] = set()
+        if isinstance(value, AnyOf):
+            spelt = set(map(vocabulary.plain, value))
+            chosen, value = {label for label in present if vocabulary.plain(label) in spelt}, ()
         for wanted in several(value):
             found = _matching(wanted, present)
             if not found:

@@ -132,6 +132,20 @@ NOT_ADDITIVE = MEASURE | Meaning(
     "table unit units level area_type geo_type model status",
     "outcome source granular scenario version revision",
 )
+REGION = Meaning("state county provincia ccaa board hb icb", "region province district area country")
+NAMES_A_SITE = (
+    PLACE
+    | REGION
+    | Meaning("name nom code id org ccn fips dep", "organi[sz]ation provider hopital krankenhaus ziekenhuis")
+)
+LEVEL = Meaning("level (area|geo|org)_type", "granular")
+NAMES_NO_SITE = (
+    NOT_ADDITIVE
+    | LEVEL
+    | PATIENT
+    | PATIENT_GROUP
+    | Meaning("ward class group icd", "type diagnos disease pathogen virus infection specialt")
+)
 
 _TOTAL = re.compile(
     r"(grand |sub ?)?(total\w*|totaal|sum|overall|all|alle|tous|toutes|todos|todas|tutti|(ins)?gesamt|summe"

@@ -130,7 +130,7 @@ def _check_additive(found: CountRows, name: str, sizes: dict[str, float]) -> Non
     is_rare = not is_site and np.count_nonzero(np.bincount(found.day_numbers) > 1) < found.day_count / 5
     if vocabulary.NOT_ADDITIVE(name) or found.table.kind(name) == "date" or is_mixed or is_rare:
         reason = "may be different measures, or repeated reports of the same patients"
-    elif (whole := _hidden_total(found, name, sizes)) is not None:
+    elif (whole := hidden_total(found, name, sizes)) is not None:
         reason = f"seem to hold a total ({whole!r}) beside its parts"
     else:
         return
@@ -140,7 +140,7 @@ def _check_additive(found: CountRows, name: str, sizes: dict[str, float]) -> Non
     raise which_rows(message, name, found.labels(name))
 
 
-def _hidden_total(found: CountRows, name: str, sizes: dict[str, float]) -> str | None:
+def hidden_total(found: CountRows, name: str, sizes: dict[str, float]) -> str | None:
     """The label whose values are, date by date, the sum of the others, or of two levels of them."""
     largest = max(sizes, key=sizes.__getitem__)
     if sum(size > 0 for size in sizes.values()) < 3:

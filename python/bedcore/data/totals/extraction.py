@@ -22,6 +22,7 @@ from bedcore.data.formats.numbers import Unknown
 from bedcore.data.options import ReadOptions
 from bedcore.data.totals.adding import add_up
 from bedcore.data.totals.breakdown import CountRows, additive_rows, check_unnamed_codes
+from bedcore.data.totals.chaining import chained_sum
 from bedcore.data.totals.parts import Grouping, Parts, consent_to_adding
 from bedcore.data.totals.series import DatedCounts, Series, known_values
 from bedcore.data.wording import listed
@@ -82,7 +83,8 @@ def extract_beside(first: Extract, measure: Measure, options: ReadOptions, findi
 
 
 def _summed(measure: Measure, parts: Parts, lag: int, options: ReadOptions, findings: Findings) -> Series:
-    series = add_up(parts, options.missing == "zero", findings)
+    is_zero = options.missing == "zero"
+    series = chained_sum(parts, is_zero) if options.chained else add_up(parts, is_zero, findings)
     if not known_values(series):
         said = f"{measure.name!r} is blank or suppressed for some part on every date. Choose one with "
         raise DataError(

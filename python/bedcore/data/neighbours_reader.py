@@ -1,0 +1,144 @@
+"""Reading the summed counts of the hospitals nearby."""
+
+import os
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from bedcore.data.arrays import as_date
+from bedcore.data.detection.book import Book
+from bedcore.data.detection.measures import count_columns
+from bedcore.data.detection.other_sites import OtherSites, names_sites, other_sites
+from bedcore.data.detection.quantities import likeliest_first
+from bedcore.data.detection.selection import select
+from bedcore.data.errors import DataError, file_name, naming_the_file
+from bedcore.data.findings import Findings
+from bedcore.data.formats.table import DatedTable
+from bedcore.data.history import History, is_census_fuller
+from bedcore.data.history_reader import table_of_counts
+from bedcore.data.observations import Wanted, observe
+from bedcore.data.options import NeighboursWanted, ReadOptions, Where
+from bedcore.data.totals.assembly import assemble
+from bedcore.data.totals.series import known_values
+from bedcore.support.messages import Message, Option
+
+_OF_OWN_COUNTS = ("trust", "add_up")
+
+
+def read_neighbours(
+    path: str | os.PathLike[str],
+    where: Where | None = None,
+    sites: Iterable[str] | str | None = None,
+    **options: Any,
+) -> History:
+    """Read the sum of a file's other sites, to give as `neighbours`.
+
+    Totals and the hospital itself are never counted. The sum does not jump when a site is late, joins or
+    leaves, and has only the days on which most sites reported.
+
+    Args:
+        path: The file.
+        where: The hospital's own rows, as for `read_history`. Left out, every site is a neighbour.
+        sites: The sites to sum. Left out, those of the hospital's region, or all if the file has no regions.
+        **options: As for `read_history`, but days are kept as days unless `period_days` is given.
+
+    Returns:
+        The sum. Its `source` says how many sites it has.
+
+    Raises:
+        DataError: The file cannot be read, or holds no other site.
+    """
+    return read_other_sites(path, {**options, "where": where}, sites)[0]
+
+
+def read_other_sites(
+    path: str | os.PathLike[str],
+    keywords: Mapping[str, Any],
+    sites: Iterable[str] | str | None = None,
+    *,
+    may_lack_ours: bool = False,
+) -> tuple[History, OtherSites]:
+    """As `read_neighbours`, with the sites that were summed. `keywords` are those of `read_history`."""
+    given = {name: value for name, value in keywords.items() if name not in _OF_OWN_COUNTS}
+    wanted = Wanted(*(given.pop(name, None) for name in ("admissions", "census", "census_sheet")))
+    encoding, separator, sheet, period_days, as_of = (
+        given.pop(name, None) for name in ("encoding", "separator", "sheet", "period_days", "as_of")
+    )
+    findings = Findings()
+    with naming_the_file(path):
+        as_of = None if as_of is None else as_date(as_of, Message(Option("as_of")))
+        options = ReadOptions(**given, as_of=as_of, add_up=True, chained=True)
+        book = Book(path, encoding, separator, findings.notes)
+        table = table_of_counts(book, sheet, wanted)
+        if may_lack_ours:
+            options = replace(options, where=_found_in(table, options.where or {}))
+        elif options.where and not _chooses_a_site(options.where):
+            raise _no_site_chosen()
+        named = table.find(*(name for name in (wanted.census, wanted.admissions) if name))
+        counts = named or next(iter(likeliest_first(count_columns(table))), None)
+        others = other_sites(table, counts, options, sites)
+        options = replace(options, where=others.where)
+        observed = observe(book, table, wanted, options, findings)
+        admissions, census = observed.admissions, observed.census
+        if (
+            admissions
+            and census
+            and is_census_fuller(*(known_values(c.series) for c in (admissions, census)))
+        ):
+            observed = replace(observed, admissions=None)
+        main = observed.admissions or census
+        assert main
+        source = f"{file_name(path)} ({others})" if others.names else file_name(path)
+        history = assemble(observed, period_days or main.step, (), source, options, findings)
+    return (history if as_of is None else history.until(as_of)), others
+
+
+def offered_sites(
+    path: str | os.PathLike[str], keywords: Mapping[str, Any]
+) -> tuple[History, OtherSites] | None:
+    """The other sites of a file in which a site is chosen, if they can be read."""
+    # A pipe can be read only once.
+    if _chooses_a_site(keywords.get("where") or {}) and Path(path).is_file():
+        with suppress(DataError):
+            return read_other_sites(path, keywords)
+    return None
+
+
+def wanted_neighbours(
+    path: str | os.PathLike[str], keywords: Mapping[str, Any], wanted: NeighboursWanted
+) -> History | None:
+    """The neighbours of the hospital whose own counts are read from `path` with these `keywords`."""
+    if isinstance(wanted, str | os.PathLike):
+        with suppress(DataError):  # It may be laid out as the hospital's own file is, or quite otherwise.
+            return read_other_sites(wanted, keywords, may_lack_ours=True)[0]
+        plain = {name: keywords.get(name) for name in ("where", "as_of")}
+        return read_other_sites(wanted, plain, may_lack_ours=True)[0]
+    if not wanted:
+        return None
+    if not isinstance(wanted, bool | Iterable):
+        kind = type(wanted).__name__
+        raise DataError(f"neighbours must be True, a list of sites or a file's path, not a {kind}.")
+    if not keywords.get("where"):
+        with naming_the_file(path):
+            raise _no_site_chosen()
+    return read_other_sites(path, keywords, None if isinstance(wanted, bool) else wanted)[0]
+
+
+def _chooses_a_site(where: Where) -> bool:
+    return any(names_sites(str(key)) for key in where)
+
+
+def _no_site_chosen() -> DataError:
+    said = "To tell the other sites from the hospital's own, choose that with "
+    return DataError(Message(said, Option("where"), ", in a column such as 'site', 'hospital' or 'code'."))
+
+
+def _found_in(table: DatedTable, where: Where) -> Where:
+    found = {}
+    for key, value in where.items():
+        with suppress(DataError):
+            select(table, {key: value})
+            found[key] = value
+    return found

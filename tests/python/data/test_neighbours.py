@@ -1,0 +1,112 @@
+"""Summing a file's other sites. All counts are synthetic."""
+
+from datetime import date, timedelta
+
+import numpy as np
+import pytest
+
+import bedcore
+from bedcore import DataError
+
+FIRST, DAYS = date(2026, 1, 5), 60
+OWN = {"site": "Own"}
+
+
+@pytest.fixture
+def report(tmp_path):
+    """Writes a row for each site and day, from each site's counts. None leaves the row out."""
+
+    def write(sites, header="site", measure="census"):
+        rows = [
+            f"{site},{FIRST + timedelta(day)},{count}"
+            for site, counts in sites.items()
+            for day, count in enumerate([counts] * DAYS if isinstance(counts, int) else counts)
+            if count is not None
+        ]
+        (path := tmp_path / "report.csv").write_text("\n".join([f"{header},date,{measure}", *rows]))
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize("total", ["Total", "ENGLAND", "The lot"])
+def test_the_sum_has_neither_a_total_nor_the_hospital(report, total):
+    path = report({"Own": 7, "A": 20, "B": 31, "C": 45, total: 103})
+    nearby = bedcore.read_neighbours(path, OWN)
+    assert (nearby.census.tolist(), nearby.source) == ([96] * DAYS, "report.csv (3 other sites)")
+    assert bedcore.read_neighbours(path, OWN, ["a", "C", "Own", total]).census[-1] == 65
+    assert bedcore.read_neighbours(path).census[-1] == 103
+
+
+def test_the_region_is_the_default_and_its_total_is_left_out(report):
+    sites = {"North,Own": 7, "North,A": 20, "North,B": 31, "North,North": 58, "South,C": 45, "East,Far": 9}
+    path = report(sites, "region,site")
+    for where in (OWN, {"region": "North"} | OWN):
+        nearby = bedcore.read_neighbours(path, where)
+        assert (nearby.census[-1], nearby.source) == (51, "report.csv (2 other sites in North)")
+    assert bedcore.read_neighbours(path, OWN, "C").census[-1] == 45
+    assert bedcore.read_neighbours(path, {"site": "Far"}).census[-1] == 103
+
+
+def test_other_choices_of_rows_hold_for_the_neighbours_and_name_no_sites(report):
+    path = report({"flu,Own": 7, "flu,A": 20, "rsv,Own": 3, "rsv,A": 50}, "pathogen,site")
+    assert bedcore.read_neighbours(path, {"pathogen": "flu"} | OWN).census[-1] == 20
+    with pytest.raises(DataError, match=r"report\.csv: To tell the other sites"):
+        bedcore.read_neighbours(path, {"pathogen": "flu"})
+
+
+@pytest.mark.parametrize(
+    "unsteady",
+    [
+        [None] * 30 + [200] * 30,
+        [200] * 20 + [None] * 40,
+        [200] * 57 + [None] * 3,
+        [200, 200, None] * 20,
+        [200, 0, 0] * 20,
+        [0] * 30 + [200] * 30,
+        [200] * 10 + [0] * 40 + [200] * 10,
+        [200] * 10 + [None] * 20 + [90] * 30,
+    ],
+    ids=["joins", "leaves", "late", "gaps", "zeros", "zeros at first", "long zeros", "comes back smaller"],
+)
+def test_the_sum_does_not_jump_with_who_reports(report, unsteady):
+    nearby = bedcore.read_neighbours(report({"Own": 7, "A": 40, "B": 55, "C": unsteady}), OWN)
+    assert nearby.census.tolist() == [295] * DAYS
+
+
+def test_the_sum_follows_those_who_report_and_ends_when_most_do_not(report):
+    rising = [round(100 * 1.03**day) for day in range(DAYS)]
+    sites = {"Own": 7, "A": rising, "B": rising[:-2], "C": rising[:-2], "D": rising[:20]}
+    nearby = bedcore.read_neighbours(report(sites), OWN)
+    assert nearby.starts[-1] == FIRST + timedelta(DAYS - 3)
+    assert nearby.census == pytest.approx(4 * np.array(rising[:-2]), rel=0.01)
+
+
+def test_gaps_in_noisy_admissions_do_not_make_the_level_wander(report):
+    random = np.random.default_rng(0)
+    counts = {
+        site: [None if random.random() < 0.15 else n for n in random.poisson(3, 300)] for site in "ABCDEFGH"
+    }
+    nearby = bedcore.read_neighbours(report({"Own": 7} | counts, measure="admissions"), OWN)
+    assert [half.mean() for half in np.array_split(nearby.admissions, 2)] == pytest.approx([24, 24], rel=0.1)
+
+
+def test_a_census_that_is_later_than_the_admissions_is_used_alone(report):
+    both = {"Own": ["1,7"] * DAYS, "A": ["3,20"] * DAYS}
+    assert bedcore.read_neighbours(report(both, measure="admissions,census"), OWN).admissions[-1] == 3
+    both["A"][-2:] = [",20"] * 2
+    nearby = bedcore.read_neighbours(report(both, measure="admissions,census"), OWN)
+    assert (nearby.admissions, len(nearby)) == (None, DAYS)
+
+
+@pytest.mark.parametrize(
+    ("where", "sites", "cause"),
+    [
+        (OWN, None, "no other site"),
+        ({"site": "Onw"}, None, "Did you mean 'Own'"),
+        (OWN, "B", "No row has 'B'"),
+    ],
+)
+def test_what_gives_no_neighbours_is_refused_with_its_cause(report, where, sites, cause):
+    with pytest.raises(DataError, match=rf"report\.csv: .*{cause}"):
+        bedcore.read_neighbours(report({"Own": 7, "Total": 7}), where, sites)
