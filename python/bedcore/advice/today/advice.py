@@ -42,6 +42,7 @@ class Advice:
         days: The fourteen days from `day`.
         patients_now: The isolation patients this morning.
         already_referred: Patients that a season had recorded as referred on `day`. The decision adds to them.
+        nearby: What the neighbours' counts add, as a phrase: "Rising faster nearby". Empty without them.
         notes: What was assumed for want of data.
     """
 
@@ -65,6 +66,7 @@ class Advice:
         self.next_review = self.day + timedelta(self._timing.review if self.daily else self._timing.period)
         self.days = tuple(self.day + timedelta(ahead) for ahead in range(DAYS_SHOWN))
         self.patients_now: int = self.scenario.isolation_ward.patients
+        self.nearby: str = inputs.nearby
         self.notes: list[str] = [*inputs.notes, *sentences.out_of_turn(self.scenario, self.decision)]
         self.notes += sentences.partly_open(inputs.state.beds)
         self.already_referred: int = inputs.already_referred
@@ -195,8 +197,9 @@ class Advice:
         return self.decision.summary()
 
     def reason(self) -> str:
-        """The patients to expect, and the chance of running short with the action and without."""
-        return self.plan.reason() if self._solution is None else sentences.reason(self._solution, self.day)
+        """The patients to expect, the chance of running short with the action and without, and `nearby`."""
+        reason = self.plan.reason() if self._solution is None else sentences.reason(self._solution, self.day)
+        return joined(" ", [reason, f"{self.nearby}."]) if self.nearby else reason
 
     def summary(self) -> str:
         """Any danger, the action, its reason, the tripwire, then other warnings and notes: one to a line."""
@@ -235,6 +238,7 @@ class Advice:
             "age": self.age,
             "action": self.action(),
             "reason": self.reason(),
+            "nearby": self.nearby,
             "decision": asdict(self.decision),
             "patients_now": self.patients_now,
             "shortage_chance": self.shortage_chance.tolist(),

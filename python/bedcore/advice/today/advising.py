@@ -9,6 +9,7 @@ from bedcore.advice.today.bed_choice import choose_beds, weekly_beds
 from bedcore.advice.today.daily_inputs import DailyInputs, daily_counts, read_inputs
 from bedcore.advice.today.dates import future_warning
 from bedcore.calibration.evidence import evidence
+from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import DataError, History
 from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day
@@ -30,6 +31,7 @@ def today(
     *,
     converted: int | None = None,
     share: float = 1.0,
+    neighbours: History | None = None,
     paths: int = 10_000,
     seed: int = 0,
     threads: int | None = None,
@@ -46,6 +48,7 @@ def today(
         converted: Beds opened, or if negative returned, on the six days before (a period less a day). They
             count against `limits.max_conversions`. If left out, those that `beds.refitting` shows.
         share: The hospital's part of the history's counts.
+        neighbours: The summed counts of nearby hospitals, without this one's, as from `read_neighbours`.
         paths: How many futures the season's plan is simulated on.
         seed: The same seed gives the same advice.
         threads: How many threads to use; every core if left out.
@@ -73,7 +76,15 @@ def today(
     hospital = scenario_for(calendar, state, scenario.horizon.periods)
     resolution = checked_resolution(resolution)
     inputs = read_inputs(
-        calendar, state, hospital, known, share=share, resolution=resolution, seed=seed, as_of=as_of
+        calendar,
+        state,
+        hospital,
+        known,
+        share=share,
+        resolution=resolution,
+        seed=seed,
+        as_of=as_of,
+        neighbours=checked_neighbours(neighbours),
     )
     counted = (start + timedelta(inputs.history.period_days - 1) for start in inputs.history.starts)
     early = future_warning("The counts", counted, "correct the file")

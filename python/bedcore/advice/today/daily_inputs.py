@@ -48,6 +48,9 @@ class DailyInputs:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     already_referred: int = 0
+    neighbours: History | None = None
+    """As far as they were known."""
+    nearby: str = ""
 
 
 def daily_counts(history: History) -> History | None:
@@ -64,32 +67,53 @@ def read_inputs(
     resolution: str,
     seed: int,
     as_of: date | None = None,
+    neighbours: History | None = None,
 ) -> DailyInputs:
     """Calibrate the state's `scenario` to the counts, and bridge any days between them and the state."""
     days, paths = daily_counts(known), FORECAST_PATHS[resolution]
+    if neighbours is not None:
+        neighbours = neighbours.until(state.day - timedelta(1)) or None
     # Told of a later day than the state's, the fit warns that the plan starts where the data end.
     later = as_of if as_of and as_of >= state.day else None
-    calibration = fit_from(state.day, scenario, known if days is None else days, later, share)
+    calibration = fit_from(
+        state.day, scenario, known if days is None else days, later, share, neighbours=neighbours
+    )
     scenario, warnings = calibration.scenario, list(calibration.warnings)
     notes = (*calibration.notes, *([_NO_CENSUS] if known.census is None else []))
     if days is None:
         patients, notes = None, (_DAILY_COUNTS_WOULD_ADD, *notes)
+        nearby = (
+            forecast_patients(known, 1, 1, share=share, neighbours=neighbours).nearby if neighbours else ""
+        )
         if (uncounted := (state.day - last_day(known)).days - 1) >= known.period_days:
             warnings.insert(0, _counts_are_late(last_day(known), uncounted))
     else:
         known, at_the_end = days, scenario.isolation_ward.patients
-        ahead, patients = patients_ahead(scenario, days, at_the_end, 0, share, paths, seed)
+        ahead, patients = patients_ahead(scenario, days, at_the_end, 0, share, paths, seed, neighbours)
         if (uncounted := (state.day - ahead.first_day).days) > 0:
             warnings.insert(0, _counts_are_late(ahead.first_day - timedelta(1), uncounted))
             bridged = min(uncounted, _DAYS_SOLVED)  # The forecaster is fitted no further ahead.
-            patients = patients_ahead(scenario, days, at_the_end, bridged, share, paths, seed)[1]
+            patients = patients_ahead(scenario, days, at_the_end, bridged, share, paths, seed, neighbours)[1]
         now = whole(float(np.median(patients[:, 0])))
         # A count that is doubted may yet be right, and no occupied bed may close.
         patients[:, 0] = max(now, _last_count(days, share))
         scenario = scenario if now == at_the_end else scenario.replace({"isolation_ward.patients": now})
         warnings += ahead.warnings
+        nearby = ahead.nearby
     said = tuple(dict.fromkeys(warnings))
-    return DailyInputs(calendar, state, scenario, known, share, patients, calibration.interval, said, notes)
+    return DailyInputs(
+        calendar,
+        state,
+        scenario,
+        known,
+        share,
+        patients,
+        calibration.interval,
+        said,
+        notes,
+        neighbours=neighbours,
+        nearby=nearby,
+    )
 
 
 def patients_ahead(
@@ -100,6 +124,7 @@ def patients_ahead(
     share: float,
     paths: int,
     seed: int,
+    neighbours: History | None,
 ) -> tuple[PatientForecast, Counts]:
     """The forecast, and its paths from the morning after the `days_without_counts`.
 
@@ -109,7 +134,14 @@ def patients_ahead(
     solved = period * max(math.ceil(_DAYS_SOLVED / period), 2)
     stay_days = periods_in_bed(scenario, ward) * period
     ahead = forecast_patients(
-        days, days_without_counts + solved, paths, seed, share=share, patients=patients, stay_days=stay_days
+        days,
+        days_without_counts + solved,
+        paths,
+        seed,
+        share=share,
+        patients=patients,
+        stay_days=stay_days,
+        neighbours=neighbours,
     )
     return ahead, np.hstack([np.full((paths, 1), ahead.patients_now), ahead.patients])[
         :, days_without_counts:

@@ -64,7 +64,9 @@ def find_tripwire(inputs: DailyInputs, solution: DailySolution, seed: int) -> Tr
     @functools.cache
     def beds_at(count: int) -> int:
         history = _history_with_surge(inputs, count, expected, day + timedelta(waited - 1))
-        patients = patients_ahead(inputs.scenario, history, count, 0, inputs.share, _PATHS, seed)[1]
+        patients = patients_ahead(
+            inputs.scenario, history, count, 0, inputs.share, _PATHS, seed, inputs.neighbours
+        )[1]
         return replace(then, patients=patients).solve().beds
 
     now = int(problem.patients[0, 0])

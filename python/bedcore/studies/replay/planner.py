@@ -8,6 +8,7 @@ import numpy as np
 from bedcore.advice.goals import solve_for_goals
 from bedcore.advice.today.bed_choice import choose_beds
 from bedcore.advice.today.daily_inputs import read_inputs
+from bedcore.data import History
 from bedcore.engine.beds import bed_steps
 from bedcore.engine.daily import BedValues
 from bedcore.engine.planes import bed_rents
@@ -40,6 +41,7 @@ class Planner:
 
     ledger: Ledger
     share: float
+    neighbours: History | None = None
     forecasts: list[ForecastRecord] = field(default_factory=list)
     _rents: list[Amounts] = field(default_factory=list)
     _policy: Policy | None = None
@@ -56,6 +58,7 @@ class Planner:
             share=self.share,
             resolution=ledger.resolution,
             seed=ledger.seed,
+            neighbours=self.neighbours,
         )
         period_begins = review.day % wave.timing.period == 0
         if period_begins or self._policy is None:

@@ -6,6 +6,7 @@ from datetime import date
 from bedcore.advice.caveats import made_up_warning
 from bedcore.advice.goals import implied_prices
 from bedcore.calibration.evidence import checked_share
+from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import DataError, History
 from bedcore.engine.rules import UserRule
 from bedcore.engine.run import Counts, Run
@@ -37,6 +38,7 @@ def replay(
     periods: int | None = None,
     *,
     share: float = 1.0,
+    neighbours: History | None = None,
     resolution: str = "standard",
     paths: int = 200,
     seed: int = 0,
@@ -55,6 +57,8 @@ def replay(
         start: A day in the first period. If left out, the replay is centred on the largest wave.
         periods: How many to replay; the scenario's horizon if left out.
         share: The hospital's part of the history's counts.
+        neighbours: The summed counts of nearby hospitals, without this one's, as from `read_neighbours`.
+            Each review sees only their counts so far.
         resolution: "draft", "standard", "fine" or "exact".
         paths: How many futures of the ordinary ward to simulate.
         seed: The same seed gives the same result.
@@ -75,13 +79,14 @@ def replay(
     share, rules = checked_share(share), checked_rules(rules, LABELS)
     paths, seed = check_sampling(scenario, paths, seed)
     checked_resolution(resolution)
+    checked_neighbours(neighbours)
     wave = find_wave(scenario, history, start, periods, share, seed)
     price, price_notes = _shortage_price(scenario, resolution, threads, part_of(progress, 0, 0.05))
     ledger, horizon = Ledger(wave, price, paths, seed, resolution, threads), scenario.horizon.periods
 
     # The analyst's rules go first, so that a fault in one is found before the long work.
     own = {name: _own_rule(ledger, horizon, name, rule) for name, rule in rules.items()}
-    planner = Planner(ledger, share)
+    planner = Planner(ledger, share, neighbours)
     plan = walk(ledger, horizon, planner.decide, part_of(progress, 0.05, 0.8))
     rule = tune_in_advance(
         scenario.replace({"costs.shortage": price}), seed, threads, part_of(progress, 0.8, 0.85)
