@@ -34,6 +34,7 @@ class Added:
             after today and have left the file.
         period_days: The length of the season's periods.
         notes: What the reader assumed, left out or doubted.
+        neighbours: What became of the neighbours' counts, in a sentence, if any were given or dropped.
     """
 
     new: tuple[date, ...]
@@ -42,6 +43,7 @@ class Added:
     removed: tuple[date, ...]
     period_days: int
     notes: tuple[str, ...]
+    neighbours: str = ""
 
     def summary(self) -> str:
         """The same, in a sentence or two, without the notes."""
@@ -58,7 +60,7 @@ class Added:
         ):
             if days:
                 parts.append(f"{words} {listed([str(day) for day in days], most=3)}.")
-        return " ".join(parts)
+        return " ".join([*parts, self.neighbours]).strip()
 
 
 def add_counts(
@@ -81,7 +83,7 @@ def add_counts(
     before = set(snapshot.counted_days())
     changed, kept_typed, removed = set(), set(), set()
     for quantity in COUNTS:
-        arrived = _by_day(history, getattr(history, quantity), share)
+        arrived = counts_by_day(history, getattr(history, quantity), share)
         read, typed = snapshot.read.get(quantity, {}), snapshot.typed.get(quantity, {})
         gone = {day for day in read if day > dropped_after and day not in arrived}
         removed |= gone
@@ -128,7 +130,7 @@ def agrees(snapshot: Snapshot, history: History, share: float) -> bool:
         read[day].value == count
         for name in COUNTS
         for read in [snapshot.read.get(name, {})]
-        for day, count in _by_day(history, getattr(history, name), share).items()
+        for day, count in counts_by_day(history, getattr(history, name), share).items()
         if day in read and (count or read[day].value)
     ]
     return len(alike) >= _FEWEST_TO_COMPARE and sum(alike) >= _SHARE_THAT_AGREES * len(alike)
@@ -208,7 +210,7 @@ def _filled(admissions: Counts) -> Counts:
     return filled
 
 
-def _by_day(history: History, counts: Counts | None, share: float) -> dict[date, float]:
+def counts_by_day(history: History, counts: Counts | None, share: float) -> dict[date, float]:
     if counts is None:
         return {}
     shares = (round(share * count, 2) for count in counts.tolist())

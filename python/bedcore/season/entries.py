@@ -51,6 +51,8 @@ def enter_day(write: Write, snapshot: Snapshot, day: date, values: dict[str, obj
             again |= {name for name in _OF_BEDS if given[name] is not None}
     for name, value in given.items():
         when = period_start(snapshot, day) if name in COUNTS else day
+        if name == "neighbours":
+            when = period_start(snapshot, day) + timedelta(snapshot.period_days - 1)
         enter(write, snapshot, when, name, None if value == "" else value, again=name in again)
 
 

@@ -5,7 +5,8 @@ import sqlite3
 from datetime import date, datetime
 
 from bedcore.season.actions import has_the_beds_advised
-from bedcore.season.snapshot import COUNTS, Snapshot
+from bedcore.season.counts import period_start
+from bedcore.season.snapshot import COUNTS, NEIGHBOURS, Snapshot
 from bedcore.season.spending import daily_spend
 from bedcore.season.ward_edits import open_wards_on
 from bedcore.support.records import Record
@@ -19,8 +20,12 @@ def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
     }
     corrected = {row["day"] for row in corrections_of(database, snapshot) if row["quantity"] in COUNTS}
     versions = dict(database.execute("SELECT revision, version FROM writes"))
+    neighbours = {period_start(snapshot, day): count for day, count in snapshot.values("neighbours").items()}
+    typed_nearby = (period_start(snapshot, day) for day in snapshot.typed.get("neighbours", ()))
     log = []
-    for day in sorted({*snapshot.advised, *(day for by_day in values.values() for day in by_day)}):
+    for day in sorted(
+        {*snapshot.advised, *typed_nearby, *(day for by_day in values.values() for day in by_day)}
+    ):
         row = {quantity: by_day.get(day) for quantity, by_day in values.items()}
         advised, wards, followed = snapshot.advice_acted_on(day), open_wards_on(snapshot, day), None
         if advised and row["isolation_beds"] is not None:
@@ -40,6 +45,7 @@ def daily_log(database: sqlite3.Connection, snapshot: Snapshot) -> list[Record]:
                 "version": advised and versions[advised.revision],
                 "answered": day in snapshot.before_answers,
                 "open_wards": None if wards is None else list(wards),
+                "neighbours": neighbours.get(day),
             }
         )
     return log
@@ -63,7 +69,8 @@ def corrections_of(database: sqlite3.Connection, snapshot: Snapshot) -> list[Rec
         old = both[False] if both[True] is None else both[True]
         both[bool(typed)] = value
         new = both[False] if both[True] is None else both[True]
-        if old is not None and new != old:
+        # Among many sites some are always late, so the file's own changes to their sum are no news.
+        if old is not None and new != old and (typed or quantity not in NEIGHBOURS):
             corrections.append(
                 {"day": date.fromisoformat(day), "quantity": quantity, "old": old, "new": new}
                 | {"origin": "typed" if typed else "source", "at": _time(at), "by": by}

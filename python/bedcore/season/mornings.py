@@ -15,7 +15,7 @@ from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.season.counts import history_of
 from bedcore.season.folding import state_on
-from bedcore.season.snapshot import COUNTS, Snapshot
+from bedcore.season.snapshot import COUNTS, NEIGHBOURS, Snapshot
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted, day_name, listed, whole
 
@@ -86,7 +86,8 @@ def dated_after_today(snapshot: Snapshot) -> list[str]:
 def _day_to_advise_on(snapshot: Snapshot, history: History | None, as_of: date | None) -> date | None:
     """The day after the counts, or that of an action recorded later still."""
     if history is None:
-        last = as_of or max((day for by_day in snapshot.typed.values() for day in by_day), default=None)
+        own = (by_day for name, by_day in snapshot.typed.items() if name not in NEIGHBOURS)
+        last = as_of or max((day for by_day in own for day in by_day), default=None)
         return last and last + timedelta(1)
     first = (as_of if as_of and history.period_days == 1 else last_day(history)) + timedelta(1)
     return max([first, *(day for day in snapshot.acted_on() if day <= (as_of or day))])

@@ -3,37 +3,46 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Any, Literal
 
 from bedcore.calibration.evidence import checked_share
+from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
+from bedcore.data.options import NeighboursWanted
 from bedcore.errors import InputError
 from bedcore.season.actions import enter_action
 from bedcore.season.counts import Added, add_counts, agrees, period_start, trusted_days, with_period
 from bedcore.season.entries import checked_day
 from bedcore.season.file import transactions
+from bedcore.season.neighbours import add_neighbours, drop_neighbours
 from bedcore.season.snapshot import COUNTS, Snapshot, enter, set_setting
 from bedcore.season.source import Source, reads_other_counts, remembered
+from bedcore.season.texts import for_the_record
 from bedcore.season.view import SeasonView
 from bedcore.support import clock
 from bedcore.support.options import whole_number
 
-_OF_PATIENTS = (*COUNTS, "waiting", "ordinary_patients", "trusted")
+_OF_PATIENTS = (*COUNTS, "waiting", "ordinary_patients", "neighbours", "trusted")
 Days = Iterable[date | str] | date | str
 
 
 class SeasonRecording(SeasonView):
     """The part of `Season` that takes counts, from a file or typed."""
 
-    def add_history(self, history: History, source: Source | None = None) -> Added:
+    def add_history(
+        self, history: History, source: Source | None = None, *, neighbours: History | None = None
+    ) -> Added:
         """Add counts, and correct earlier ones that differ. A typed count is never replaced.
 
         Args:
             history: The counts. Its days are kept, if it has them.
             source: Where they were read, for `refresh`. Its share is applied to them.
+            neighbours: The summed counts of nearby hospitals, in place of any read before. Left out, they are
+                read as the `source` says; if they cannot be, the result says so and the earlier ones stay.
 
         Returns:
             What changed.
@@ -46,6 +55,12 @@ class SeasonRecording(SeasonView):
                 f"A season takes a History, not a {type(history).__name__}. Read the file first."
             )
         share = 1.0 if source is None else checked_share(source.share)
+        of_neighbours = ""
+        if checked_neighbours(neighbours) is None and source is not None:
+            try:
+                neighbours = source.read_neighbours()
+            except InputError as error:  # The hospital's own counts matter more, and must still go in.
+                of_neighbours = f"The neighbours' counts could not be read: {for_the_record(error.text)}"
         with self._writing() as (write, snapshot):
             dropped_after = date.max
             if source is not None:
@@ -56,11 +71,18 @@ class SeasonRecording(SeasonView):
                     snapshot, history, share
                 ):
                     dropped_after = date.min
+                if "neighbours" in snapshot.settings.get("source", ()) and not (
+                    source.neighbours or neighbours
+                ):
+                    of_neighbours = drop_neighbours(write, snapshot)
                 set_setting(write, snapshot, "source", setting)
+            if neighbours is not None:
+                of_neighbours = add_neighbours(write, snapshot, neighbours)
             added = add_counts(write, snapshot, history, share, dropped_after)
             for day in set(history.trusted) - set(trusted_days(snapshot)):
                 write.add("entries", str(period_start(snapshot, day)), 1, "trusted", 1, True)
-        return added
+        whose = [f"The neighbours are from {neighbours.source}."] if neighbours and neighbours.source else []
+        return replace(added, notes=(*added.notes, *whose), neighbours=of_neighbours)
 
     def add_file(
         self,
@@ -68,6 +90,7 @@ class SeasonRecording(SeasonView):
         *,
         share: float = 1.0,
         until: date | str | None = None,
+        neighbours: NeighboursWanted = False,
         **options: Any,
     ) -> Added:
         """Read a data file, add its counts, and remember it for `refresh`.
@@ -76,6 +99,8 @@ class SeasonRecording(SeasonView):
             path: The file.
             share: The hospital's part of its counts.
             until: The last day to add this time.
+            neighbours: True to learn from the file's other sites too, as `read_neighbours` sums them. Or a
+                list of some of them, or the path of another file.
             **options: As for `read_history`.
 
         Returns:
@@ -85,9 +110,11 @@ class SeasonRecording(SeasonView):
             InputError: It cannot be read, or its periods are not the season's.
         """
         transactions.check_writable(self.path)
-        source = Source(Path(path), options, share)
-        history = source.read()
-        return self.add_history(history if until is None else history.until(until), source)
+        source = Source(Path(path), options, share, neighbours)
+        history, nearby = source.read(), source.read_neighbours()
+        if until is not None:
+            history, nearby = history.until(until), nearby and nearby.until(until)
+        return self.add_history(history, source, neighbours=nearby)
 
     def refresh(self) -> Added:
         """Read the remembered file again, in the same way.
@@ -117,6 +144,7 @@ class SeasonRecording(SeasonView):
         note: str | None = None,
         period_days: int | None = None,
         open_wards: Iterable[str] | None = None,
+        neighbours: int | None = None,
     ) -> None:
         """Record any of a day's counts and actions. Recording one again corrects it, and keeps the old value.
 
@@ -134,6 +162,7 @@ class SeasonRecording(SeasonView):
             period_days: 7 with a season's first count makes it weekly, in weeks that begin on `day`.
             open_wards: In place of `isolation_beds`, every ward in isolation use once that day's changes were
                 made. Later days on which the advice was followed are corrected with it.
+            neighbours: Such patients in nearby hospitals as it ends, without this one's.
 
         Raises:
             InputError: Nothing is given, or a value is out of range. Nothing is then recorded.
@@ -147,7 +176,7 @@ class SeasonRecording(SeasonView):
                 write,
                 snapshot,
                 checked_day(day),
-                {**values, **others, "paid": spent, "why": why, "note": note},
+                {**values, **others, "paid": spent, "why": why, "note": note, "neighbours": neighbours},
                 open_wards,
             )
 
@@ -168,10 +197,12 @@ class SeasonRecording(SeasonView):
             raise InputError(f"only must be 'counts' or 'actions', not {only!r}.")
         with self._writing() as (write, snapshot):
             start = period_start(snapshot, day)
-            is_to_come = start + timedelta(snapshot.period_days - 1) > clock.today()
+            period = [start + timedelta(days) for days in range(snapshot.period_days)]
+            is_to_come = period[-1] > clock.today()
             for name in sorted({*snapshot.typed, *COUNTS}):
                 if only is None or (only == "counts") == (name in _OF_PATIENTS):
-                    enter(write, snapshot, start if name in COUNTS else day, name, None)
+                    for when in period if name in (*COUNTS, "neighbours") else [day]:
+                        enter(write, snapshot, when, name, None)
                     if is_to_come and start in snapshot.read.get(name, ()):
                         write.add("entries", str(start), snapshot.period_days, name, None, False)
             if write.revision is None:

@@ -20,6 +20,7 @@ from bedcore.season.file import restoring, transactions
 from bedcore.season.file.backups import Backup
 from bedcore.season.file.connection import decoding
 from bedcore.season.mornings import morning_of
+from bedcore.season.neighbours import neighbours_of
 from bedcore.season.recording import SeasonRecording
 from bedcore.season.review import logged_form
 from bedcore.season.snapshot import advice_document
@@ -182,6 +183,7 @@ class Season(SeasonRecording):
             morning.history,
             resolution=resolution,
             seed=seed,
+            neighbours=neighbours_of(snapshot),
         )
         inputs = replace(
             inputs, warnings=morning.warnings + inputs.warnings, already_referred=morning.already_referred

@@ -18,6 +18,7 @@ from bedcore.season.file.transactions import Write
 from bedcore.season.texts import as_json
 
 COUNTS = ("admissions", "census")
+NEIGHBOURS = ("neighbours_admissions", "neighbours")
 ACTIONS = ("isolation_beds", "referrals")
 BEDS = ("isolation_beds", "open_wards")
 ANSWER = (*BEDS, "referrals", "paid")

@@ -11,6 +11,7 @@ from typing import Any
 from bedcore import data
 from bedcore.data import DataError, History
 from bedcore.data.detection.selection import several
+from bedcore.data.options import NeighboursWanted
 from bedcore.errors import InputError
 from bedcore.support.records import Record
 
@@ -25,11 +26,19 @@ class Source:
         path: The file.
         options: Keywords for `read_history`, such as its columns and site.
         share: The hospital's part of the file's counts.
+        neighbours: True to learn from the file's other sites too, a list of some of them, or the path of
+            another file, whose sites are all neighbours.
     """
 
     path: Path
     options: Mapping[str, Any] = field(default_factory=dict)
     share: float = 1.0
+    neighbours: NeighboursWanted = False
+
+    @property
+    def files(self) -> list[Path]:
+        """Every file that is read."""
+        return [Path(each) for each in (self.path, self.neighbours) if isinstance(each, str | os.PathLike)]
 
     def read(self) -> History:
         """Read the file as it is now.
@@ -49,21 +58,49 @@ class Source:
                 raise
         return data.read_history(self.path, **self.options)
 
+    def read_neighbours(self) -> History | None:
+        """Read the neighbours' counts as they are now.
+
+        Returns:
+            Their sum, or None if none are wanted.
+
+        Raises:
+            InputError: They cannot be read.
+        """
+        from bedcore.data.neighbours_reader import wanted_neighbours
+
+        return wanted_neighbours(self.path, self.options, self.neighbours)
+
 
 def remembered(source: Source, season: Path) -> Record:
-    """Two people may know one shared folder by different names, so the way from the season is kept too."""
-    path = Path(source.path).absolute()
     # These two belong to one reading: with them a refresh would never bring a later day, or undo a distrust.
     options = {k: v for k, v in source.options.items() if v is not None and k not in ("as_of", "trust")}
-    setting: Record = {"path": str(path), "options": options, "share": float(source.share)}
-    with suppress(ValueError):  # There is no way from one of Windows' drives to another.
-        setting["relative_path"] = Path(os.path.relpath(path, season.parent)).as_posix()
+    setting: Record = _place(source.path, season) | {"options": options, "share": float(source.share)}
+    if isinstance(wanted := source.neighbours, str | os.PathLike):
+        setting["neighbours"] = _place(wanted, season)
+    elif wanted:
+        setting["neighbours"] = wanted if wanted is True else [str(site) for site in wanted]
     return setting
 
 
 def recalled(setting: Record, season: Path) -> Source:
-    nearby = Path(os.path.normpath(season.parent / str(setting.get("relative_path", setting["path"]))))
-    return Source(nearby if nearby.is_file() else Path(setting["path"]), setting["options"], setting["share"])
+    wanted = setting.get("neighbours", False)
+    neighbours = _file_at(wanted, season) if isinstance(wanted, dict) else wanted
+    return Source(_file_at(setting, season), setting["options"], setting["share"], neighbours)
+
+
+def _place(file: str | os.PathLike[str], season: Path) -> Record:
+    """Two people may know one shared folder by different names, so the way from the season is kept too."""
+    path = Path(file).absolute()
+    place: Record = {"path": str(path)}
+    with suppress(ValueError):  # There is no way from one of Windows' drives to another.
+        place["relative_path"] = Path(os.path.relpath(path, season.parent)).as_posix()
+    return place
+
+
+def _file_at(place: Record, season: Path) -> Path:
+    beside = Path(os.path.normpath(season.parent / str(place.get("relative_path", place["path"]))))
+    return beside if beside.is_file() else Path(place["path"])
 
 
 def reads_other_counts(setting: Record, earlier: Record | None) -> bool:

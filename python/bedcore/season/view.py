@@ -24,6 +24,7 @@ from bedcore.season.file import transactions
 from bedcore.season.file.connection import decoding
 from bedcore.season.file.format import Fingerprint, fingerprint_of, verified
 from bedcore.season.mornings import dated_after_today, morning_of
+from bedcore.season.neighbours import neighbours_of
 from bedcore.season.reading import read_snapshot
 from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
@@ -92,6 +93,11 @@ class SeasonView:
         return history_of(self._snapshot())
 
     @property
+    def neighbours(self) -> History | None:
+        """The summed counts of nearby hospitals, which every advice learns from. None until there is one."""
+        return neighbours_of(self._snapshot())
+
+    @property
     def source(self) -> Source | None:
         """The file that `refresh` reads, if one was added."""
         with self._reading() as (_, snapshot):
@@ -154,7 +160,7 @@ class SeasonView:
             A row for each day with anything recorded: `day`; `admissions`, `census` and whether either was
             `corrected`; the `advice`, `advised_beds`, `advised_referrals` and bedcore's `version`; whether it
             was `answered`, and `followed`; and the rest of what `record` takes. What is not known is
-            None.
+            None. Neighbours' counts that were read from a file make no row of their own.
         """
         with self._reading() as (database, snapshot):
             return logbook.daily_log(database, snapshot)
@@ -224,7 +230,7 @@ class SeasonView:
             InputError: The name has another ending, or is the season's own or its source's.
             OSError: The file cannot be written.
         """
-        kept = [self.path, *([source.path] if (source := self.source) else [])]
+        kept = [self.path, *(source.files if (source := self.source) else [])]
         if any(Path(path).resolve() == file.resolve() for file in kept):
             raise InputError(f"{path} is the season or its source. Choose another name for the export.")
         with self._reading() as (database, snapshot):
@@ -235,9 +241,11 @@ class SeasonView:
                 "Forecasts": coverage_of(forecasts).summary(),
                 "Spending": spending.summary(),
             }
+            neighbours = neighbours_of(snapshot)
             tables = {
                 "Summary": [{"item": item, "value": value} for item, value in summary.items()],
                 "Log": logbook.daily_log(database, snapshot),
+                **({"Neighbours": neighbours.records()} if neighbours else {}),
                 "Advice": logbook.every_advice(database),
                 "Forecasts": forecasts,
                 "Spending": spending.records,

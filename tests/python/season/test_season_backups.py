@@ -121,7 +121,7 @@ def test_a_file_replaced_while_it_was_closed_is_noticed(season, path):
 
 def test_a_later_format_is_replaced_only_by_a_backup_that_is_named(season, path):
     with closing(sqlite3.connect(path)) as database:
-        database.execute("PRAGMA user_version = 3")
+        database.execute("PRAGMA user_version = 4")
     with pytest.raises(SeasonError, match="later bedcore"):
         Season.restore(path)
     assert Season.restore(path, Season.backups(path)[0].path).changed

@@ -47,7 +47,7 @@ def overwritten_page(path):
         (lambda path: path.write_text("date,admissions\n" * 50), "foreign"),
         (lambda path: path.write_bytes(b""), "foreign"),
         (another_programs_database, "foreign"),
-        (lambda path: sql(path, "PRAGMA user_version = 3"), "newer"),
+        (lambda path: sql(path, "PRAGMA user_version = 4"), "newer"),
         (lambda path: sql(path, "PRAGMA user_version = 1"), "damaged"),
         (lambda path: sql(path, "UPDATE entries SET value = 4"), "damaged"),
         (lambda path: sql(path, "DELETE FROM entries WHERE value = 3"), "damaged"),

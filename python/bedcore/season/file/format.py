@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bedcore.season.errors import SeasonError
 from bedcore.season.file.connection import AS_IT_LIES, connected, decoding
 
-FORMAT = 2
+FORMAT = 3
 APPLICATION_ID = int.from_bytes(b"BedC")
 
 # Rows are only ever added, so nothing that one person wrote can be lost to another's write.
@@ -48,7 +48,7 @@ def create_tables(database: sqlite3.Connection) -> None:
 def seal(database: sqlite3.Connection) -> Fingerprint:
     """Store the rows' checksum. That is also all that it takes to migrate format 1."""
     fingerprint = fingerprint_of(database)
-    database.execute(f"PRAGMA user_version = {FORMAT}")
+    database.execute(f"PRAGMA user_version = {_format_needed(database)}")
     database.execute("CREATE TABLE IF NOT EXISTS seal (checksum TEXT NOT NULL)")
     database.execute("INSERT OR REPLACE INTO seal (rowid, checksum) VALUES (1, ?)", (fingerprint.checksum,))
     return fingerprint
@@ -63,6 +63,12 @@ def fingerprint_of(database: sqlite3.Connection, revision: int | None = None) ->
     # The documents are nearly all of the file, and hashing them is much quicker than quoting them.
     tables["advice"] = [(*row, _sha256(document)) for *row, document in tables["advice"]]
     return Fingerprint(tables["writes"][-1][0], _sha256(json.dumps(list(tables.values()))))
+
+
+def _format_needed(database: sqlite3.Connection) -> int:
+    """Format 3 only adds the neighbours' counts, which a reader of format 2 would silently advise without."""
+    found = database.execute("SELECT 1 FROM entries WHERE quantity GLOB 'neighbours*' LIMIT 1").fetchone()
+    return FORMAT if found else 2
 
 
 def _sha256(text: str) -> str:
@@ -85,8 +91,8 @@ def verified(database: sqlite3.Connection, path: Path) -> Fingerprint:
     with decoding(path):
         tables = dict(database.execute("SELECT name, sql FROM sqlite_master"))
         if (
-            found != (FORMAT if "seal" in tables else 1)
-            or not _DEFINITIONS.items() <= tables.items()
+            not _DEFINITIONS.items() <= tables.items()
+            or found != (_format_needed(database) if "seal" in tables else 1)
             or database.execute("PRAGMA quick_check(1)").fetchone() != ("ok",)
         ):
             raise SeasonError(path, "damaged")

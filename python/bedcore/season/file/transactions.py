@@ -12,7 +12,7 @@ from pathlib import Path
 from bedcore.season.errors import SeasonError
 from bedcore.season.file.backups import back_up
 from bedcore.season.file.connection import AS_IT_LIES, connected
-from bedcore.season.file.format import FORMAT, Fingerprint, create_tables, format_of, seal, verified
+from bedcore.season.file.format import Fingerprint, create_tables, format_of, seal, verified
 from bedcore.season.file.journal import set_aside_stray_journal
 from bedcore.version import __version__
 
@@ -51,7 +51,7 @@ def writing(path: Path) -> Iterator[tuple[Write, Fingerprint]]:
     check_writable(path)
     with _transaction(path, "BEGIN IMMEDIATE") as database:
         before = verified(database, path)  # Or the new checksum would vouch for old damage.
-        migrates = format_of(database, path) < FORMAT
+        migrates = format_of(database, path) == 1
         write = Write(database, (lambda: back_up(path)) if migrates else None)
         yield write, before
         if write.revision is None:
