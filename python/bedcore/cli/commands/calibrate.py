@@ -6,7 +6,9 @@ from typing import Annotated
 import typer
 
 import bedcore
+from bedcore.calibration.fitting import fit_from
 from bedcore.cli.options.destinations import STDOUT, check_destinations
+from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.rendering.flags import in_flags, quoted
@@ -40,6 +42,7 @@ def calibrate(
             "--forecast/--history", help="What the file holds, if that is not clear.", show_default=False
         ),
     ] = None,
+    nearby: NeighbourOptions,
     reading: ReadingOptions,
 ) -> None:
     """Set arrivals from your own data or a forecast.
@@ -48,15 +51,20 @@ def calibrate(
     Nothing is saved without --output.
     """
     scenario = open_scenario(name, settings)
-    check_destinations({"--output": output}, [name, str(data_path(data_name))], json=as_json)
+    check_destinations({"--output": output}, [name, str(data_path(data_name)), *nearby.files], json=as_json)
     data: bedcore.History | bedcore.Forecast
-    if reading.is_forecast(data_name) if forecast is None else forecast:
+    is_forecast = reading.is_forecast(data_name) if forecast is None else forecast
+    takes_neighbours = stream == "epidemic" and not is_forecast
+    if nearby.wanted and not takes_neighbours:
+        raise bedcore.InputError("Neighbours' counts go only with a history of the epidemic's own patients.")
+    if is_forecast:
         data = reading.forecast(data_name, as_of)
     else:
         # Calibration sums weeks, or else days, back from the newest, so that none of the latest are lost.
         data = reading.history(data_name, 1 if scenario.horizon.period_days % 7 else None, as_of)
-    result = bedcore.fit(scenario, data, as_of, share, stream)
-    notes = [*data.notes, *result.notes]
+    neighbours, about_them = nearby.read(data_name, reading, as_of) if takes_neighbours else (None, [])
+    result = fit_from(None, scenario, data, as_of, share, stream, neighbours)
+    notes = [*data.notes, *about_them, *result.notes]
     warnings = [*result.warnings, *_overridden(settings or [], result)]
     # A file holds plain text, so the doubts are saved in this command's words.
     doubts = [in_flags(doubt) for doubt in result.scenario.notes.doubts]

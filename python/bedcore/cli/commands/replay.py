@@ -8,6 +8,7 @@ import typer
 import bedcore
 from bedcore.advice.export import input_records
 from bedcore.cli.commands.today import finest_history
+from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
@@ -41,6 +42,7 @@ def replay(
     settings: Settings = None,
     solving: Solving = _FEWER_PATHS,
     output: Output,
+    nearby: NeighbourOptions,
     reading: ReadingOptions,
 ) -> None:
     """Test the advice on a past wave.
@@ -48,17 +50,26 @@ def replay(
     At each review it decides on the counts so far, and then meets the real patients. So do simpler rules.
     """
     scenario = open_scenario(name, settings)
-    output.check(name, str(data_path(data_name)), *rule_paths(rules))
+    output.check(name, str(data_path(data_name)), *nearby.files, *rule_paths(rules))
     if counts_in_days(scenario):
         history = finest_history(reading, data_name, scenario)
     else:
         history = reading.history(data_name, max(1, round(scenario.horizon.period_days)))
+    neighbours, about_them = nearby.read(data_name, reading)
     own = load_rules(rules)
     with progress_bar("Replaying") as progress:
         walk = bedcore.replay(
-            scenario, history, start, periods, share=share, **asdict(solving), progress=progress, rules=own
+            scenario,
+            history,
+            start,
+            periods,
+            share=share,
+            neighbours=neighbours,
+            **asdict(solving),
+            progress=progress,
+            rules=own,
         )
-    notes = [*history.notes, *walk.notes]
+    notes = [*history.notes, *about_them, *walk.notes]
     rows = walk.period_records()
     sheets = {
         "Policies": walk.records(),

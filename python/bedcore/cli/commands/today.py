@@ -7,6 +7,7 @@ import typer
 
 import bedcore
 from bedcore.advice.export import Tables, input_records
+from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario, title
 from bedcore.cli.options.solving import Solving
@@ -32,19 +33,29 @@ def today(
     settings: Settings = None,
     solving: Solving,
     output: Output,
+    nearby: NeighbourOptions,
     reading: ReadingOptions,
 ) -> None:
     """Say which beds to open or return today, and at what risk."""
     scenario = open_scenario(name, settings)
-    output.check(name, str(data_path(data_name)))
+    output.check(name, str(data_path(data_name)), *nearby.files)
     history = finest_history(reading, data_name, scenario, as_of)
+    neighbours, about_them = nearby.read(data_name, reading, as_of)
+    notes = [*history.notes, *about_them]
     with progress_bar("Advising") as progress:
         advice = bedcore.today(
-            scenario, history, as_of, converted=converted, share=share, **asdict(solving), progress=progress
+            scenario,
+            history,
+            as_of,
+            converted=converted,
+            share=share,
+            neighbours=neighbours,
+            **asdict(solving),
+            progress=progress,
         ).complete()
-    document = advice.to_dict(plan=True) | {"notes": [*history.notes, *advice.notes]}
+    document = advice.to_dict(plan=True) | {"notes": [*notes, *advice.notes]}
     sheets: Tables = {
-        "Advice": [{"advice": line} for line in (*in_flags(advice.summary()).split("\n"), *history.notes)],
+        "Advice": [{"advice": line} for line in (*in_flags(advice.summary()).split("\n"), *notes)],
         "Days": advice.records(),
         **({"Wards": [asdict(ward) for ward in advice.wards]} if advice.wards else {}),
         "Periods": advice.plan.records(),
@@ -53,7 +64,7 @@ def today(
 
     def show() -> None:
         say(f"{title(scenario, name)}: {advice.day:%A} {day_name(advice.day)}, from {data_title(data_name)}")
-        for note in history.notes:
+        for note in notes:
             say_item(note)
         show_advice(advice)
 

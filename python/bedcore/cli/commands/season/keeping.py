@@ -1,6 +1,6 @@
 """The commands that put things into a season."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Annotated, Any
 
@@ -8,6 +8,7 @@ import typer
 
 from bedcore.cli.commands.season.shared import SeasonName, tell, warnings_of
 from bedcore.cli.commands.season.wards import wards_typed
+from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path
 from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
 from bedcore.cli.rendering.flags import quoted
@@ -45,12 +46,15 @@ def add(
     as_of: Annotated[str | None, typer.Option(metavar="DATE", help="Add nothing after this day.")] = None,
     share: Share = 1.0,
     as_json: AsJson = False,
+    nearby: NeighbourOptions,
     reading: ReadingOptions,
 ) -> None:
     """Add a data file's counts, and remember how it is read."""
     season = Season.open(name)
-    added = season.add_file(data_path(data_name), share=share, as_of=as_of, **reading.history_keywords())
-    _tell_added(name, season, added, as_json)
+    added = season.add_file(
+        data_path(data_name), share=share, as_of=as_of, neighbours=nearby.wanted, **reading.history_keywords()
+    )
+    _tell_added(name, season, replace(added, notes=(*added.notes, *nearby.hint(data_name, reading))), as_json)
 
 
 def refresh(name: SeasonName, trusted: Trusted = None, as_json: AsJson = False) -> None:
@@ -75,6 +79,7 @@ def record(
     census: Annotated[int | None, _count("Patients who need isolation as it ends.")] = None,
     waiting: Annotated[int | None, _count("The waiting list as it ends.")] = None,
     ordinary_patients: Annotated[int | None, _count("Patients in ordinary beds as it ends.")] = None,
+    neighbours: Annotated[int | None, _count("Such patients in nearby hospitals, without yours.")] = None,
     done: Annotated[bool, typer.Option("--done", help="That day's advice was followed.")] = False,
     isolation_beds: Annotated[
         int | None, _count("The isolation beds decided on. A rise starts a refit.")
@@ -103,6 +108,7 @@ def record(
     values: dict[str, Any] = {"admissions": admissions, "census": census, "waiting": waiting, "spent": spent}
     values |= {
         "ordinary_patients": ordinary_patients,
+        "neighbours": neighbours,
         "isolation_beds": isolation_beds,
         "open_wards": None if open_wards is None else wards_typed(season.scenario, open_wards),
         "referrals": referrals,

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from bedcore.advice.export import csv_text, write_csv
-from bedcore.calibration import fit
+from bedcore.calibration.fitting import fit_from
 from bedcore.cli.commands.season.keeping import change_in_words
 from bedcore.cli.commands.season.shared import SeasonName, about_the_file, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
@@ -60,6 +60,7 @@ def _show(season: Season, rows: list[Record], recorded: int) -> None:
         column("Day", rows, "day"),
         column("Admitted", rows, "admissions", count),
         column("Census", rows, "census", count),
+        *([column("Nearby", rows, "neighbours", count)] if any(row["neighbours"] for row in rows) else []),
         column("Beds\nadvised", rows, "advised_beds", count),
         column("Beds\nchosen", rows, "isolation_beds", count),
         column("Referrals\nadvised", rows, "advised_referrals", count),
@@ -123,4 +124,6 @@ def export(
 
 def _calibrated(season: Season) -> Scenario:
     scenario, history = season.current_scenario(), season.history
-    return scenario if history is None else fit(scenario, history).scenario
+    if history is None:
+        return scenario
+    return fit_from(None, scenario, history, None, 1.0, neighbours=season.neighbours).scenario

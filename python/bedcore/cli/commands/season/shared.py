@@ -19,7 +19,7 @@ SeasonName = Annotated[
 def own_files(season: Season) -> list[str]:
     """Those that no output may replace."""
     source = season.source
-    return [str(season.path), *([str(source.path)] if source else [])]
+    return [str(season.path), *map(str, source.files if source else [])]
 
 
 def tell(
