@@ -20,6 +20,7 @@ class Imported:
     name: str
     history: "History"
     share: float = 1.0
+    neighbours: "History | None" = None
 
     def observed(self, scenario: Scenario | None = None) -> Observed:
         """The admissions in the scenario's periods, counted back from its first day."""
@@ -37,5 +38,7 @@ class Imported:
         return Observed(dict(arrivals), history.period_days, label)
 
 
-def season_counts(history: "History | None") -> Imported | None:
-    return None if history is None else Imported(history.source or "this season’s counts", history)
+def season_counts(history: "History | None", neighbours: "History | None" = None) -> Imported | None:
+    if history is None:
+        return None
+    return Imported(history.source or "this season’s counts", history, neighbours=neighbours)

@@ -11,7 +11,7 @@ from bedcore.support.options import RESOLUTIONS, Progress
 from bedcore_gui.charts.over_time import Observed
 from bedcore_gui.document import ScenarioDocument, settings
 from bedcore_gui.document.season_copy import SeasonCopy
-from bedcore_gui.imported import Imported, season_counts
+from bedcore_gui.imported import Imported
 from bedcore_gui.solving import Request, Solved, advise, solve
 from bedcore_gui.worker import Worker, explained
 
@@ -127,15 +127,18 @@ class Planner(QObject):
 
     def _start_afresh(self) -> None:
         self._season_copy = season_copy = self.document.season_copy
-        self.set_imported(season_counts(season_copy.history) if season_copy else None)
+        self.set_imported(season_copy.counts if season_copy else None)
         self.solve_now()
 
     def _follow_season(self) -> None:
         season_copy, known = self.document.season_copy, self._season_copy
         if season_copy and season_copy != known:
             self._season_copy = season_copy
-            if known is None or season_copy.history != known.history:
-                self.set_imported(season_counts(season_copy.history))
+            if known is None or (season_copy.history, season_copy.neighbours) != (
+                known.history,
+                known.neighbours,
+            ):
+                self.set_imported(season_copy.counts)
             self.solve_now()
 
     def _observe(self) -> None:

@@ -10,6 +10,8 @@ from typing import Any
 import bedcore
 from bedcore import Calibration, DataError, Forecast, History, InputError, Scenario
 from bedcore.data import Preview, preview
+from bedcore.data.detection.other_sites import OtherSites
+from bedcore.data.neighbours_reader import offered_sites
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class ReadAttempt:
     preview: Preview | None = None
     data: History | Forecast | None = None
     error: InputError | None = None
+    other_sites: tuple[History, OtherSites] | None = None
 
     @property
     def reader(self) -> Callable[..., History | Forecast]:
@@ -54,6 +57,7 @@ class DataChoice:
     as_of: date | None
     stream: str
     calibration: Calibration | None
+    neighbours: History | None = None
 
 
 def read(answers: Answers, scenario: Scenario) -> ReadAttempt:
@@ -66,6 +70,7 @@ def read(answers: Answers, scenario: Scenario) -> ReadAttempt:
             attempt.data = bedcore.read_forecast(answers.path, **keywords)
         else:
             attempt.data = _history(answers.path, keywords, scenario)
+            attempt.other_sites = offered_sites(answers.path, keywords)
     except InputError as error:
         attempt.error = error.with_traceback(None)
     return attempt

@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 from datetime import date
+from html import escape
 from pathlib import Path
 from typing import Any, Protocol
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTextBrowser
 
-import bedcore
 from bedcore import DataError, History, InputError, Scenario
+from bedcore.calibration.fitting import fit_from
 from bedcore.data import parse_date, sample_history_path
 from bedcore.support.messages import Message, Option
+from bedcore.support.wording import counted, listed
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard
 from bedcore_gui.dialogs.data_choice import Answers, DataChoice, ReadAttempt, read
@@ -51,6 +53,8 @@ class KnownFile(Protocol):
     def options(self) -> Any: ...
     @property
     def share(self) -> float: ...
+    @property
+    def neighbours(self) -> object: ...
 
 
 class DataPanel(QStackedWidget):
@@ -71,6 +75,10 @@ class DataPanel(QStackedWidget):
         )
         self.how = ReadingForm()
         self.how.chosen.connect(self._read)
+        self.nearby = QCheckBox()
+        self.nearby.setChecked(True)
+        self.nearby.clicked.connect(self._fit)
+        self.nearby.hide()
         self.table = RecordTable("The file’s first rows")
         self.chart = ChartCard()
         for action in self.chart.menu.actions()[:2]:
@@ -93,6 +101,9 @@ class DataPanel(QStackedWidget):
 
     def open_again(self, known: KnownFile) -> None:
         options = {name: value for name, value in known.options.items() if name != "period_days"}
+        has_own_file = isinstance(known.neighbours, Path)
+        self.nearby.setEnabled(not has_own_file)
+        self.nearby.setChecked(not has_own_file and bool(known.neighbours or not options.get("where")))
         self.share.show_value(float(f"{100 * known.share:.12g}"))
         self._open(Answers(Path(known.path), where=dict(options.pop("where", None) or {}), options=options))
 
@@ -119,7 +130,7 @@ class DataPanel(QStackedWidget):
         for changed in (self.stream.currentIndexChanged, self.share.textChanged, self.as_of.textChanged):
             changed.connect(self._fit)
         self.as_of.editingFinished.connect(self._read_as_known_then)
-        reading = card(column(caption("How to read it", "heading"), self.how))
+        reading = card(column(caption("How to read it", "heading"), self.how, self.nearby))
         using = card(column(caption("How to use it", "heading"), self.use))
         settings = QScrollArea(widgetResizable=True)
         settings.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -180,10 +191,12 @@ class DataPanel(QStackedWidget):
         if not isinstance(percent, int | float) or percent <= 0:
             raise DataError("Give this hospital’s share as a percentage above 0.")
         options, as_of = attempt.answers.keywords(attempt.reader), self._last_day()
+        others = attempt.other_sites if self.nearby.isChecked() and stream == "epidemic" else None
+        neighbours = others[0] if others else None
         self.choice = DataChoice(
-            attempt.answers.path, self.name, options, data, percent / 100, as_of, stream, None
+            attempt.answers.path, self.name, options, data, percent / 100, as_of, stream, None, neighbours
         )
-        calibration = bedcore.fit(self._scenario, data, as_of, percent / 100, stream)
+        calibration = fit_from(None, self._scenario, data, as_of, percent / 100, stream, neighbours)
         self.choice = replace(self.choice, calibration=calibration)
 
     def _fit(self) -> None:
@@ -214,10 +227,24 @@ class DataPanel(QStackedWidget):
         say(self.problem, "\n".join(map(plain, lines)))
         self.trust.setChecked(bool(attempt and attempt.answers.options.get("trust")))
         self.trust.setVisible(self.trust.isChecked() or bool(self._doubted_days()))
+        self._offer_other_sites(attempt)
         self.notes.setHtml(text := report(attempt.data if attempt else None, fitted))
         self._findings.setVisible(bool(text))
         self.chart.show_chart(arrivals_chart(self.choice) if self.choice else None)
         self.chart.setVisible(self.chart.chart is not None)
+
+    def _offer_other_sites(self, attempt: ReadAttempt | None) -> None:
+        sites = attempt.other_sites[1] if attempt and attempt.other_sites else None
+        self.nearby.setVisible(sites is not None and self.stream.value == "epidemic")
+        if sites:
+            others = counted(len(sites.names), "other site")
+            place = self.fontMetrics().elidedText(
+                sites.region or "this file", Qt.TextElideMode.ElideRight, 200
+            )
+            # A tick box does not wrap its text, and takes an ampersand for a shortcut.
+            self.nearby.setText(f"Also learn from the {others}\nin {place.replace('&', '&&')}")
+            about = f"A wave often shows nearby first. These are summed: {listed(sites.names, 8)}."
+            self.nearby.setToolTip(f"<p>{escape(about)}</p>")
 
     @property
     def has_epidemic_history(self) -> bool:

@@ -106,7 +106,7 @@ class SeasonActions(QObject):
     def _take(self, data: "DataChoice") -> None:
         season, counts = self._document.season, _counts(data)
         if season and counts and data.calibration:
-            self._read(season, _source(data), data.as_of)
+            self._read(season, _source(data, season.source), data.as_of)
             return
         if data.calibration:
             self._document.replace_scenario(data.calibration.scenario, "Import Data")
@@ -175,14 +175,19 @@ class SeasonActions(QObject):
 
 def _counts(data: "DataChoice") -> Imported | None:
     if isinstance(data.data, bedcore.History) and data.stream == "epidemic":
-        return Imported(data.name, data.data, data.share)
+        return Imported(data.name, data.data, data.share, data.neighbours)
     return None
 
 
-def _source(data: "DataChoice") -> "Source":
+def _source(data: "DataChoice", earlier: "Source | None" = None) -> "Source":
+    """Named sites and a separate file cannot be chosen here, so the `earlier` choice of them stays."""
     from bedcore.season import Source
 
-    return Source(Path(data.path), data.options, data.share)
+    is_same_file = earlier is not None and earlier.path == Path(data.path).absolute()
+    wanted = earlier.neighbours if earlier else False
+    if not isinstance(wanted, Path):
+        wanted = data.neighbours is not None and ((is_same_file and wanted) or True)
+    return Source(Path(data.path), data.options, data.share, wanted)
 
 
 def _create(path: Path, scenario: Scenario, pins: dict[str, Scenario]) -> "Season":

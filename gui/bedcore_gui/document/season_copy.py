@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Self
 
 from bedcore.scenario import Scenario
 from bedcore.support.records import Record
+from bedcore_gui.imported import Imported, season_counts
 
 if TYPE_CHECKING:
     from bedcore import History, Season
@@ -18,6 +19,7 @@ class SeasonCopy:
 
     scenario: Scenario
     history: "History | None" = field(hash=False)
+    neighbours: "History | None" = field(hash=False)
     doubted: tuple[object, ...]
     earlier_beds: tuple[object, ...]
     """They count against the most conversions, even where they led to the same beds."""
@@ -26,6 +28,10 @@ class SeasonCopy:
     next_day: date | None = field(compare=False)
     log: dict[date, Record] = field(compare=False)
     spending: "Spending" = field(compare=False)
+
+    @property
+    def counts(self) -> Imported | None:
+        return season_counts(self.history, self.neighbours)
 
     @classmethod
     def of(cls, season: "Season") -> Self:
@@ -36,6 +42,7 @@ class SeasonCopy:
         return cls(
             scenario,
             history,
+            season.neighbours,
             ()
             if history is None
             else (

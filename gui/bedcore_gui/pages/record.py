@@ -17,7 +17,7 @@ from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
 from bedcore_gui.routine.charts import forecasts_against_counts, spend_against_budget
-from bedcore_gui.routine.record_tables import COUNT_COLUMNS, changes_table, corrections_table, log_table
+from bedcore_gui.routine.record_tables import ACTION_COLUMNS, changes_table, corrections_table, log_table
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, button, card, column, holder, invitation, row, selectable
 
@@ -138,7 +138,7 @@ class RecordPage(Page):
         from bedcore_gui.routine.deviation import DeviationDialog
 
         day = self.log.records[index.row()]["day"]
-        if index.column() < COUNT_COLUMNS:
+        if index.column() < index.model().columnCount() - ACTION_COLUMNS:
             self.correction_requested.emit(day)
         else:
             DeviationDialog(self._document, day, None, self).open()

@@ -115,6 +115,7 @@ class ReplayPage(Page):
             lambda progress: bedcore.replay(
                 *(request.scenario, imported.history, first, length),
                 share=imported.share,
+                neighbours=imported.neighbours,
                 resolution=request.resolution,
                 progress=progress,
             ),

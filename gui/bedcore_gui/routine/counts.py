@@ -35,6 +35,10 @@ _MAIN = {
     ),
 }
 _MORE = {
+    "neighbours": (
+        "In hospitals nearby",
+        "Patients in isolation in the hospitals near you, without your own.",
+    ),
     "ordinary_patients": ("In ordinary beds", "Patients in ordinary beds as it ended."),
     "waiting": ("Waiting list", "Patients waiting for a planned admission with an overnight bed."),
     "referrals": ("Referred", "Patients referred to private hospitals. Their cost comes off the budget."),
@@ -119,6 +123,12 @@ class CountsCard(QFrame):
             return season_copy.history.period_days
         return _WEEK if self.weekly.isChecked() else 1
 
+    @property
+    def _types_neighbours(self) -> bool:
+        """Whether the season has neighbours' counts that no file brings."""
+        copy = self._document.season_copy
+        return bool(copy and copy.neighbours and not (copy.source and copy.source.neighbours))
+
     def _start_afresh(self) -> None:
         self._offered = self.day.text()
         self.counts.show_values({})
@@ -144,7 +154,8 @@ class CountsCard(QFrame):
         self.weekly.setVisible(history is None)
         self.refresh_button.setVisible(source is not None)
         self.import_button.setVisible(source is None)
-        say(self.source, f"Refresh reads {Path(source.path).name} again." if source else "")
+        nearby = ", with the hospitals nearby" if source and source.neighbours else ""
+        say(self.source, f"Refresh reads {Path(source.path).name} again{nearby}." if source else "")
         self.distrust_button.setVisible(bool(history and history.trusted))
         self.setEnabled(not season.read_only)
 
@@ -159,14 +170,16 @@ class CountsCard(QFrame):
             known = dict(season_copy.log.get(day, {}))
             for counts in season_copy.history.records() if season_copy.history else ():
                 if isinstance(start := counts["start"], date) and 0 <= (day - start).days < days:
-                    known |= counts
+                    known |= counts | {"neighbours": season_copy.log.get(start, {}).get("neighbours")}
         self.counts.offer(known)
         self._unfold()
-        self.withdraw_button.setVisible(any(known.get(name) is not None for name in _MAIN))
+        typed = [*_MAIN, *["neighbours"] * self._types_neighbours]
+        self.withdraw_button.setVisible(any(known.get(name) is not None for name in typed))
 
     def _unfold(self) -> None:
         unfolded = self._more.isChecked()
         self.counts.show_rows(_STOCKS, shown=unfolded)
+        self.counts.show_rows(["neighbours"], shown=unfolded or self._types_neighbours)
         # A week's referrals are recorded with its action, and would otherwise be counted twice.
         self.counts.show_rows(["referrals"], shown=unfolded and self._period_days == 1)
         self._more.setText("Fewer counts" if unfolded else "More counts")

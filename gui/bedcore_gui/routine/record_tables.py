@@ -1,6 +1,6 @@
 """The Record page's tables: their columns, and their rows with the latest first."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from bedcore.scenario import FIELDS
@@ -12,14 +12,16 @@ from bedcore_gui.routine.counts import COUNT_FIELDS
 from bedcore_gui.table import Column
 
 Contents = tuple[list[Column], list[Record]]
-COUNT_COLUMNS = 3
-"""The log's first columns are the day and its counts. The rest are about its action."""
+_OF_THE_ACTION = {"advice": "Advice", "done": "What was done", "why": "Why"}
+ACTION_COLUMNS = len(_OF_THE_ACTION)
+"""The log's last columns. Those before them are the day and its counts."""
 _LABELS = {name: label for name, (label, _) in COUNT_FIELDS.items()}
 
 
-def log_table(log: Iterable[Record]) -> Contents:
+def log_table(log: Sequence[Record]) -> Contents:
     counts = [Column(_LABELS[name], name) for name in ("admissions", "census")]
-    columns = [*_texts(when="Day"), *counts, *_texts(advice="Advice", done="What was done", why="Why")]
+    counts += [Column("Nearby", "neighbours")] * any(day["neighbours"] is not None for day in log)
+    columns = [*_texts(when="Day"), *counts, *_texts(**_OF_THE_ACTION)]
     rows = [
         day | {"when": _day(day["day"]), "done": "As advised" if day["followed"] else what_was_done(day)}
         for day in log
