@@ -167,7 +167,7 @@ class Diary:
         return sum(1000 * count + 300 * count**2 for count in self.by_week())
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] * (n >= 4)) for n in range(10)])
 def test_following_the_advice_keeps_every_limit(path, hospital, seed):
     diary = Diary(path, hospital, seed)
     uses = [diary.wait] * 4 + [diary.follow_the_advice] * 4

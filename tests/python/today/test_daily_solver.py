@@ -82,7 +82,7 @@ def brute_force(case, steps, moves, days, rent, final):
     return {beds: cost_of(0, recent, patients, beds) for beds in choices(0, start, patients)}
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] * (n == 14)) for n in range(40)])
 def test_the_solver_equals_a_brute_force(seed):
     random = np.random.default_rng(seed)
     review = int(random.integers(1, 4))
