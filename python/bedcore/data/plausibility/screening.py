@@ -7,7 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from bedcore.data.history import History, last_day, unchecked_copy
-from bedcore.data.plausibility.census import census_jumps, swapped_columns
+from bedcore.data.plausibility.census import census_jumps, missed_return, swapped_columns
 from bedcore.data.plausibility.doubt import Doubt, Screened
 from bedcore.data.plausibility.recent import Finding, Recent
 from bedcore.data.plausibility.repeats import carried_forward
@@ -66,6 +66,7 @@ def _findings(recent: Recent, steady: bool) -> Iterator[Finding]:
         yield from empty_periods(recent)
     if has_census:
         yield from census_jumps(recent)
+        yield from missed_return(recent)
     if has_admissions:
         yield from running_total(recent)
         yield from backlogs(recent)
