@@ -3,15 +3,13 @@
 The folder holds the publishers' series, which are not part of this project: see docs/real-waves.md.
 """
 
-import argparse
-import tempfile
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import judge
 from bedcore.calibration import constants
-from waves import held_out_constants
+from held_out import folders_parser, held_out_constants
 
 SAMPLES = {"daily": judge.daily_forecast_samples, "weekly": judge.weekly_plan_samples}
 
@@ -22,15 +20,11 @@ def held_out(sample: Any, files: dict[str, Path], site: Any, day: int, resolutio
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser = folders_parser(__doc__)
     parser.add_argument("--of", choices=SAMPLES, nargs="+", default=list(SAMPLES), help="forecast, or plan")
-    parser.add_argument("--constants", type=Path, metavar="FOLDER", help="where to keep the fitted constants")
     given = parser.parse_args()
     sites = judge.read_sites(given.folder)
-    with tempfile.TemporaryDirectory() as scratch:
-        publishers = {site.publisher for site in sites}
-        files = held_out_constants(given.folder, publishers, given.constants or Path(scratch))
+    with held_out_constants(given, {site.publisher for site in sites}) as files:
         for name in given.of:
             judge.show(judge.judge_risk(sites, partial(held_out, SAMPLES[name], files)), f"{name}, ")
 

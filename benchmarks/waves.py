@@ -1,32 +1,19 @@
 """Score the daily advice on real waves, with each publisher left out of the forecaster's fit in turn.
 
-    python benchmarks/waves.py FOLDER
+    python benchmarks/waves.py FOLDER [OTHER ...]
 
 The folder holds the publishers' series, which are not part of this project: see docs/real-waves.md.
 """
 
-import argparse
-import subprocess
-import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import judge
 from bedcore.calibration import constants
 from bedcore.support.wording import counted
+from held_out import folders_parser, held_out_constants
 
-FITTER = Path(__file__).parents[1] / "tools" / "fit_forecaster.py"
 RIVALS = ("hindsight", "best fixed beds", "90/70 rule", "tuned rule", "tuned trend rule")
-
-
-def held_out_constants(folder: Path, publishers: set[str], kept: Path) -> dict[str, Path]:
-    """A file of constants fitted without each publisher. Those already in `kept` are used again."""
-    files = {publisher: kept / f"{publisher}.toml" for publisher in publishers}
-    for publisher, file in files.items():
-        if not file.exists():
-            subprocess.check_call([sys.executable, FITTER, folder, "--without", publisher, "--output", file])
-    return files
 
 
 def hold_out(files: dict[str, Path]) -> None:
@@ -50,18 +37,14 @@ def report(sites: list[Any], terms: str, every: int, most: int) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser = folders_parser(__doc__)
     parser.add_argument("--terms", choices=judge.TERMS, nargs="+", default=list(judge.TERMS))
     parser.add_argument("--every", type=int, nargs="+", default=[7, 1], help="days between decisions")
     parser.add_argument("--most", type=int, default=12, help="waves for each publisher")
-    parser.add_argument("--constants", type=Path, metavar="FOLDER", help="where to keep the fitted constants")
     given = parser.parse_args()
     sites = judge.read_sites(given.folder)
-    with tempfile.TemporaryDirectory() as scratch:
-        kept = given.constants or Path(scratch)
-        kept.mkdir(parents=True, exist_ok=True)
-        hold_out(held_out_constants(given.folder, {site.publisher for site in sites}, kept))
+    with held_out_constants(given, {site.publisher for site in sites}) as files:
+        hold_out(files)
         for every in given.every:
             for terms in given.terms:
                 report(sites, terms, every, given.most)

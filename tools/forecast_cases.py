@@ -1,143 +1,136 @@
-"""Real series, cut into cases: the counts up to a day, and those that followed."""
+"""Series cut into cases: the counts so far, the neighbours' counts, and those that followed."""
 
-import csv
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
-from datetime import date
-from pathlib import Path
 
 import numpy as np
+from forecast_series import Publisher
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from bedcore.calibration.admission_signals import WEEKS_READ
-from bedcore.calibration.census_signals import DAYS_READ
-from bedcore.calibration.smoothing import Floats
+from bedcore.calibration.census_signals import DAYS_FOR_A_TREND, DAYS_READ
+from bedcore.calibration.slips import without_missed_returns
+from bedcore.calibration.smoothing import Floats, running_mean
 
-DAYS_AHEAD, WEEKS_AHEAD = 28, 12
-CASES_PER_PUBLISHER, SUMS_PER_PUBLISHER = 8000, 25
+DAYS_AHEAD, WEEKS_AHEAD = 112, 12
+MOST_CASES, MOST_SYNTHETIC_CASES, SUMS_OF_SITES = 6000, 2500, 25
+# The share of sites that have only a few of their area's others for neighbours.
+WITH_FEW_NEIGHBOURS, FEW = 0.25, 3
+# The share of weekly cases whose last week is still being reported, and the mean part of it that is missing.
+INCOMPLETE, MISSING = 0.25, 0.12
 
 
 @dataclass(frozen=True)
 class Cases:
-    """A row per case. `census` and `admissions` end on the day of the forecast, and `later` follows it."""
+    """A row per case. The counts end as the forecast is made, and `later` follows them.
+
+    `neighbours` and `later` are censuses in daily cases, and admissions in weekly ones.
+    """
 
     publisher: NDArray[np.str_]
     census: Floats
     admissions: Floats
+    neighbours: Floats
     later: Floats
 
     def where(self, chosen: NDArray[np.bool_]) -> "Cases":
         return Cases(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
-
-def daily_series(folder: Path) -> Iterator[tuple[str, Floats, Floats]]:
-    """Each publisher's name, census and admissions, as sites by days."""
-    for path in sorted(folder.glob("*.csv")):
-        sites = rows_by(path, "site").values()
-        days = [date.fromisoformat(row["date"]) for rows in sites for row in rows]
-        first, last = min(days), max(days)
-        census, admissions = (
-            np.array([on_calendar(rows, "date", column, first, last, 1) for rows in sites])
-            for column in ("census", "admissions")
-        )
-        yield path.stem, census, admissions
+    @classmethod
+    def joined(cls, parts: Iterable["Cases"]) -> "Cases":
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
 
-def rows_by(path: Path, *columns: str) -> dict[tuple[str, ...], list[dict[str, str]]]:
-    groups = defaultdict(list)
-    with path.open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            groups[tuple(row[column] for column in columns)].append(row)
-    return groups
+def daily_cases(publisher: Publisher) -> Cases:
+    """A random sample of days that have ten counts in three weeks behind them, and some patients.
 
-
-def on_calendar(
-    rows: list[dict[str, str]], dates: str, column: str, first: date, last: date, period_days: int
-) -> Floats:
-    """A value for every period from `first` to `last`: NaN if it is absent, blank or negative."""
-    series = np.full((last - first).days // period_days + 1, np.nan)
-    for row in rows:
-        series[(date.fromisoformat(row[dates]) - first).days // period_days] = float(row[column] or "nan")
-    return np.where(series < 0, np.nan, series)
-
-
-def windows(series: Floats, before: int, after: int) -> tuple[Floats, Floats]:
-    """For each place in a series, the `before` values that end there, and the `after` that follow."""
-    padded = np.pad(series, (before - 1, after), constant_values=np.nan)
-    both = sliding_window_view(padded, before + after)
-    return both[:, :before], both[:, before:]
-
-
-def daily_cases(folder: Path, pooled: bool = False) -> Cases:
-    """A random sample of each publisher's days that have most of a fortnight behind them.
-
-    With `pooled`, a quarter as many again come from sums of its sites, which are smoother than any one.
+    An eighth as many again come from sums of real sites, which are smoother than any one.
     """
-    samples = {}
-    for publisher, census, admissions in daily_series(folder):
-        own = _sample(census, admissions, CASES_PER_PUBLISHER)
-        more = _sample(*_sums_of_sites(census, admissions), len(own) // 4) if pooled else own[:0]
-        samples[publisher] = np.r_[own, more]
-    names = np.repeat(list(samples), [len(own) for own in samples.values()])
-    return Cases(names, *np.split(np.concatenate(list(samples.values())), [DAYS_READ, 2 * DAYS_READ], axis=1))
+    random, census = publisher.random(), without_missed_returns(publisher.census)
+    sites = census, publisher.admissions, _neighbours(publisher, census, random)
+    if publisher.is_weekly:
+        return _sample(publisher.name, *sites, MOST_SYNTHETIC_CASES, random)
+    own = _sample(publisher.name, *sites, MOST_CASES, random)
+    sums = _sums_of_sites(census, publisher.admissions, random)
+    return Cases.joined([own, _sample(publisher.name, *sums, len(own.census) // 8, random)])
 
 
-def _sample(census: Floats, admissions: Floats, most: int) -> Floats:
-    rows = []
-    for patients, admitted in zip(census, admissions, strict=True):
-        past, later = windows(patients, DAYS_READ, DAYS_AHEAD)
-        before, _ = windows(admitted, DAYS_READ, 0)
-        known = ~np.isnan(past + before)
-        usable = known[:, -1] & (known[:, -14:].sum(axis=1) >= 10) & (np.nansum(past[:, -14:], axis=1) > 0)
-        rows.append(np.c_[past, before, later][usable])
-    return np.random.default_rng(0).permutation(np.concatenate(rows))[:most]
+def _sample(
+    name: str, census: Floats, admissions: Floats, neighbours: Floats, most: int, random: np.random.Generator
+) -> Cases:
+    counted = np.isfinite(_before(census, 21)).sum(axis=2)
+    lately = running_mean(np.pad(census, ((0, 0), (13, 0)), constant_values=np.nan), 14)
+    # A handful of patients counts for less in the fit, so fewer such cases are drawn.
+    usable = (counted >= 10) & (lately > 1) & (random.random(census.shape) < (census + 2) / 6)
+    chosen = tuple(random.permutation(np.argwhere(usable))[:most].T)
+    return Cases(
+        np.full(len(chosen[0]), name),
+        _before(census, DAYS_READ)[chosen],
+        _before(admissions, DAYS_READ)[chosen],
+        _before(neighbours, DAYS_FOR_A_TREND)[chosen],
+        _after(census, DAYS_AHEAD)[chosen],
+    )
 
 
-def _sums_of_sites(census: Floats, admissions: Floats) -> tuple[Floats, Floats]:
-    """Sums of a few sites each, scaled to the size of a hospital or of a few."""
-    random = np.random.default_rng(0)
-    fullest = np.argsort(np.isnan(census + admissions).sum(axis=1), kind="stable")[: len(census) // 2 + 4]
+def weekly_cases(publisher: Publisher) -> Cases:
+    """Every week with some admissions in the last four. Some last weeks are thinned, as first reports are."""
+    random, weeks = publisher.random(), publisher.admissions
+    past = _before(weeks, WEEKS_READ)
+    chosen = np.nonzero(~np.isnan(weeks) & (np.nansum(past[..., -4:], axis=2) > 0))
+    past, cases = past[chosen], len(chosen[0])
+    missing = np.minimum(random.exponential(MISSING, cases), 0.7) * (random.random(cases) < INCOMPLETE)
+    for week, part in ((-1, 1), (-2, 0.3)):
+        past[:, week] -= random.binomial(np.nan_to_num(past[:, week]).astype(int), part * missing)
+    neighbours = _before(_neighbours(publisher, weeks, random), WEEKS_READ)[chosen]
+    return Cases(
+        np.full(cases, publisher.name), past[:, :0], past, neighbours, _after(weeks, WEEKS_AHEAD)[chosen]
+    )
+
+
+def _before(series: Floats, length: int) -> Floats:
+    """Sites by periods by the values that end there."""
+    return sliding_window_view(np.pad(series, ((0, 0), (length - 1, 0)), constant_values=np.nan), length, 1)
+
+
+def _after(series: Floats, length: int) -> Floats:
+    return sliding_window_view(
+        np.pad(series, ((0, 0), (0, length)), constant_values=np.nan)[:, 1:], length, 1
+    )
+
+
+def _neighbours(publisher: Publisher, counts: Floats, random: np.random.Generator) -> Floats:
+    """For each site, the sum of others in its area. A site that is silent counts as it last did."""
+    last_known = np.maximum.accumulate(np.where(np.isnan(counts), 0, np.arange(counts.shape[1])), axis=1)
+    carried = np.nan_to_num(np.take_along_axis(counts, last_known, axis=1))
+    sums = np.full_like(counts, np.nan)
+    for site, area in enumerate(publisher.areas):
+        others = random.permutation(np.setdiff1d(np.flatnonzero(publisher.areas == area), site))
+        others = others[:FEW] if random.random() < WITH_FEW_NEIGHBOURS else others
+        sums[site] = np.where(np.isnan(counts[others]).all(axis=0), np.nan, carried[others].sum(axis=0))
+    return sums
+
+
+def _sums_of_sites(
+    census: Floats, admissions: Floats, random: np.random.Generator
+) -> tuple[Floats, Floats, Floats]:
+    """Sums of a few sites each, scaled to the size of a hospital or of a few. They have no neighbours."""
+    fullest = np.argsort(np.isnan(census).sum(axis=1), kind="stable")[: len(census) // 2 + 4]
     sums = []
-    for _ in range(SUMS_PER_PUBLISHER):
+    for _ in range(SUMS_OF_SITES):
         sites = random.permutation(fullest)[: random.integers(3, 9)]
         total = np.array([census[sites].sum(axis=0), admissions[sites].sum(axis=0)])
         sums.append(np.round(total * min(1, random.uniform(100, 1500) / np.nanmax(total[0], initial=1))))
-    return np.array(sums)[:, 0], np.array(sums)[:, 1]
-
-
-def weekly_series(folder: Path) -> Iterator[tuple[str, Floats]]:
-    """Each site's admissions in weekly/admissions.csv, under a name such as us_nhsn/rsv."""
-    path = folder / "weekly" / "admissions.csv"
-    for (source, disease, _), rows in rows_by(path, "source", "disease", "site").items():
-        weeks = [date.fromisoformat(row["week_start"]) for row in rows]
-        yield f"{source}/{disease}", on_calendar(rows, "week_start", "admissions", min(weeks), max(weeks), 7)
-
-
-def weekly_cases(folder: Path) -> tuple[NDArray[np.str_], Floats, Floats]:
-    """The publisher, the weeks before and those after, for every week of the weekly and the daily series."""
-    summed = [
-        (name, own[len(own) % 7 :].reshape(-1, 7).sum(axis=1))
-        for name, _, sites in daily_series(folder)
-        for own in sites
-    ]
-    names, pasts, laters = [], [], []
-    for name, series in (*weekly_series(folder), *summed):
-        past, later = windows(series, WEEKS_READ, WEEKS_AHEAD)
-        usable = ~np.isnan(past[:, -1]) & (np.nansum(past[:, -4:], axis=1) > 0)
-        names += [name] * usable.sum()
-        pasts.append(past[usable])
-        laters.append(later[usable])
-    return np.array(names), np.concatenate(pasts), np.concatenate(laters)
+    summed_census, summed_admissions = np.swapaxes(sums, 0, 1)
+    return summed_census, summed_admissions, np.full_like(summed_census, np.nan)
 
 
 def with_poorer_records(cases: Cases) -> Cases:
     """Some cases cut short, and some counted only weekly, so that the fit learns what that costs."""
     random = np.random.default_rng(0)
     kind, age = random.random(len(cases.census))[:, None], np.arange(DAYS_READ)[::-1]
-    forgotten = (kind < 0.08) & (age >= random.integers(3, 22, kind.shape))
-    is_weekly = kind > 0.94
+    forgotten = (kind < 0.06) & (age >= random.integers(3, 22, kind.shape))
+    is_weekly = kind > 0.95
     by_week = np.repeat(cases.admissions.reshape(len(kind), -1, 7).mean(axis=2), 7, axis=1)
     return replace(
         cases,

@@ -1,28 +1,48 @@
 """Fitting a `Regression`, and writing one as TOML."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bedcore.calibration.regression import SHAPE_LEVELS, Regression, Signals
 from bedcore.calibration.smoothing import Floats
 
 ROUNDS = 8
+FEWEST_CASES = 20
 RIDGE = 0.01
 # A freak count may pull a spread no harder than an error of this many spreads.
 LARGEST_ERROR = 8
 
 
-def fit_regression(signals: Signals, changes: Floats, steps: Sequence[int], weights: Floats) -> Regression:
-    """`changes` is cases by steps, NaN where not known."""
+@dataclass(frozen=True, eq=False)
+class Examples:
+    """What one regression learns from. `changes` and `weights` are cases by steps, and NaN is not known."""
+
+    name: str
+    about: str
+    publisher: NDArray[np.str_]
+    signals: Signals
+    steps: NDArray[np.int64]
+    changes: Floats
+    weights: Floats
+
+
+def fit_regression(examples: Examples, chosen: NDArray[np.bool_]) -> Regression:
+    """To the `chosen` cases. The steps end where too few of them reach."""
+    signals, fits = examples.signals, []
     of_centre, of_spread = (np.array(list(part.values())).T for part in signals)
-    fits = []
-    for change in changes.T:
-        known = ~np.isnan(change)
+    for change, weights in zip(examples.changes.T, examples.weights.T, strict=True):
+        known = chosen & ~np.isnan(change) & (weights > 0)
+        if known.sum() < FEWEST_CASES:
+            break
         fits.append(_fit_step(of_centre[known], of_spread[known], change[known], weights[known]))
+    if not fits:
+        raise SystemExit(f"There are too few series to fit {examples.name}.")
     centre, below, above, shape = (np.array(part) for part in zip(*fits, strict=True))
     return Regression(
-        np.array(steps, float),
+        examples.steps[: len(fits)].astype(float),
         dict(zip(signals.centre, centre.T, strict=True)),
         dict(zip(signals.spread, below.T, strict=True)),
         dict(zip(signals.spread, above.T, strict=True)),
@@ -70,8 +90,8 @@ def _size_regression(signals: Floats, size: Floats, weights: Floats) -> Floats:
 
 
 def as_toml(name: str, regression: Regression, about: str) -> str:
-    def row(key: str, values: Iterable[float], form: str = "7.3f") -> str:
-        return f"{key:27}= [{','.join(format(value, form) for value in values)}]"
+    def row(key: str, values: Iterable[float], form: str = "6.3f") -> str:
+        return f"{key:24}= [{','.join(format(value, form) for value in values)}]"
 
     shape = {f'"{100 * level:g}%"': own for level, own in zip(SHAPE_LEVELS, regression.shape.T, strict=True)}
     parts: Mapping[str, Mapping[str, Floats]] = {
@@ -80,7 +100,7 @@ def as_toml(name: str, regression: Regression, about: str) -> str:
         "above": regression.above,
         "shape": shape,
     }
-    lines = [f"# {about}", f"[{name}]", row("steps", regression.steps, "7.0f")]
+    lines = [f"# {about}", f"[{name}]", row("steps", regression.steps, "6.0f")]
     for part, rows in parts.items():
         lines += [f"[{name}.{part}]", *(row(key, values) for key, values in rows.items())]
     return "\n".join(lines) + "\n"

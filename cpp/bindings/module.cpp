@@ -10,4 +10,5 @@ PYBIND11_MODULE(_core, module) {
     bedcore::bindings::bind_policy(module);
     bedcore::bindings::bind_simulation(module);
     bedcore::bindings::bind_daily(module);
+    bedcore::bindings::bind_forecast(module);
 }

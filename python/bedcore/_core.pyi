@@ -203,3 +203,15 @@ class Simulation:
     def adjusted_share(self) -> float: ...
     @property
     def outside_share(self) -> float: ...
+
+class TrendModel:
+    def __init__(
+        self,
+        slope_changes: Sequence[float],
+        roughnesses: Sequence[float],
+        slope_kept: float,
+        excess_kept: float,
+        evidence_kept: float,
+    ) -> None: ...
+    # A row in: a series. Out: its level, its slope, and the logarithm of the slope's usual change.
+    def find_trends(self, values: _Floats, variances: _Floats) -> _Floats: ...

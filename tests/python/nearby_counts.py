@@ -1,4 +1,4 @@
-"""Synthetic counts of a steady hospital whose neighbours rise by 8% a day."""
+"""Synthetic counts of a steady hospital whose neighbours have lately risen by 5% a day."""
 
 from datetime import date, timedelta
 
@@ -7,7 +7,7 @@ from bedcore.advice.today import daily_inputs
 
 DAYS = [date(2026, 1, 5) + timedelta(day) for day in range(42)]
 STEADY = [20 + (0, 1, 0, -1, 1)[day % 5] for day in range(42)]
-RISING = [round(20 * 1.08**day) for day in range(42)]
+RISING = [round(200 * 1.05 ** max(day - 31, 0)) for day in range(42)]
 OWN = bedcore.History(DAYS, None, STEADY, period_days=1)
 NEARBY = bedcore.History(DAYS, None, [2 * count for count in RISING], period_days=1)
 PHRASE = "Rising faster nearby"

@@ -9,8 +9,7 @@ from typing import Any, Protocol
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTextBrowser
 
-from bedcore import DataError, History, InputError, Scenario
-from bedcore.calibration.fitting import fit_from
+from bedcore import DataError, History, InputError, Scenario, fit
 from bedcore.data import parse_date, sample_history_path
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted, listed
@@ -196,7 +195,7 @@ class DataPanel(QStackedWidget):
         self.choice = DataChoice(
             attempt.answers.path, self.name, options, data, percent / 100, as_of, stream, None, neighbours
         )
-        calibration = fit_from(None, self._scenario, data, as_of, percent / 100, stream, neighbours)
+        calibration = fit(self._scenario, data, as_of, percent / 100, stream, neighbours=neighbours)
         self.choice = replace(self.choice, calibration=calibration)
 
     def _fit(self) -> None:

@@ -1,7 +1,7 @@
 """Epidemic admissions in each period ahead, from a history's weekly totals."""
 
 from dataclasses import dataclass
-from statistics import NormalDist
+from datetime import date
 from typing import Self
 
 import numpy as np
@@ -22,14 +22,22 @@ from bedcore.calibration.arrivals_ahead import (
     tidy,
 )
 from bedcore.calibration.constants import constants
-from bedcore.calibration.last_days import last_days
+from bedcore.calibration.evidence import Evidence
+from bedcore.calibration.last_days import (
+    NEIGHBOURS_STAY_DAYS,
+    days_since_a_count,
+    last_days,
+    without_steps_in,
+)
+from bedcore.calibration.neighbours import nearby_by_week
+from bedcore.calibration.skewed_law import LEVELS_MATCHED, skewed_moments
 from bedcore.calibration.smoothing import Floats, bridged
 from bedcore.data import History
+from bedcore.data.history import last_day
 
 # The part of a surprise that is still there a week later. Under 1, since waves end rather than wander off.
 WEEKLY_PERSISTENCE = 0.9
-# Equally likely normal scores. The furthest are drawn in, or a long tail would shift a scenario's whole law.
-_SCORES = np.clip([NormalDist().inv_cdf((index + 0.5) / 50) for index in range(50)], -1.5, 1.5)
+_REGRESSION = "weekly_admissions"
 _FEWEST_DAYS_IN_A_WEEK = 4
 _NEAR_THE_TOP = 0.01
 
@@ -45,6 +53,7 @@ class AdmissionsForecast:
     deviations: Floats
     skew: float
     peak: int
+    nearby: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,34 +80,37 @@ class ArrivalCurve:
         return cls(means, variances, cvs, persistence, forecast.skew)
 
     def keys(self) -> dict[str, object]:
-        """Those of every scenario: not the skew."""
         lists = {"expected": self.means, "variance": self.variances, "cv": self.cvs}
         keys: dict[str, object] = {name: [tidy(value) for value in own] for name, own in lists.items()}
-        return keys | {"persistence": tidy(self.persistence)}
+        return keys | {"persistence": tidy(self.persistence), "skew": round(self.skew, 2)}
 
 
 def forecast_admissions(
-    history: History, widening: float, share: float, stay_days: float, periods: int, period_days: int
+    known: Evidence, share: float, stay_days: float, periods: int, period_days: int
 ) -> AdmissionsForecast:
     """`stay_days` turns a census into admissions, where the history has none."""
-    weekly, weeks = weekly_admissions(history, stay_days), period_days / 7
-    regression = constants().regressions["weekly_admissions"]
+    weekly, weeks = _own_weeks(known.history, stay_days), period_days / 7
+    signals, nearby = admission_signals(weekly), None
+    if known.neighbours is not None:
+        nearby = nearby_by_week(weekly, _neighbours_weeks(known.neighbours, last_day(known.history)))
     # The week whose middle is the period's. Beyond the weeks that were fitted, the forecast stays as it is.
-    ahead = np.clip(weeks * (np.arange(periods) + 0.5) + 0.5, 0.5, regression.steps[-1])
-    law = regression.law(admission_signals(weekly), ahead).widened(widening)
+    ahead = np.clip(
+        weeks * (np.arange(periods) + 0.5) + 0.5, 0.5, constants().regressions[_REGRESSION].steps[-1]
+    )
+    law = constants().law(_REGRESSION, signals, nearby, ahead).widened(known.widening)
     near = near_periods(periods, period_days)
-    levels = np.exp(log_admissions(weekly[0, -1]) + law.at(np.tile(_SCORES, (periods, 1)))[:near])
-    counts = share * weeks * np.maximum(levels - EXTRA_ADMISSIONS, 0)
-    means = np.maximum(counts.mean(axis=1), SMALLEST_MEAN)
+    logs = log_admissions(weekly[0, -1]) + np.array([law.quantiles(t, LEVELS_MATCHED) for t in range(near)])
+    means, variances, skews = skewed_moments(*(share * weeks * (np.exp(logs.T) - EXTRA_ADMISSIONS)))
+    means = np.maximum(means, SMALLEST_MEAN)
     # Part of a region, or part of a week, varies by chance more than the whole does.
-    variances = counts.var(axis=1) / _SCORES.var() + max(1 - share * weeks, 0) * means
-    skew = np.mean((counts[0] - counts[0].mean()) ** 3) / (counts[0].std() + 1e-9) ** 3
+    variances += max(1 - share * weeks, 0) * means
     course = _one_wave(law.centre, near)
     peak = int(np.argmax(course >= course.max() - _NEAR_THE_TOP)) + 1 if course.max() > _NEAR_THE_TOP else 0
     if not peak:
         means = np.minimum.accumulate(means)  # or the widening spread alone would lift them
     later = np.maximum(means[-1] * np.exp(course[near:] - course[near - 1]), SMALLEST_MEAN)
-    return AdmissionsForecast(np.r_[means, later], np.sqrt(variances), max(float(skew), 0.0), peak)
+    phrase = "" if nearby is None else nearby.phrase(signals)
+    return AdmissionsForecast(np.r_[means, later], np.sqrt(variances), float(skews[0]), peak, phrase)
 
 
 def _one_wave(centre: Floats, near: int) -> Floats:
@@ -110,15 +122,29 @@ def _one_wave(centre: Floats, near: int) -> Floats:
     return course
 
 
-def weekly_admissions(history: History, stay_days: float) -> Floats:
-    """One row of weeks, counted back from the last day. A week with a few days missing is scaled up."""
+def _own_weeks(history: History, stay_days: float) -> Floats:
+    """One row of weeks, counted back from the last day. The last is known, however few its days."""
     census, admissions = last_days(history, 7 * WEEKS_READ)
-    days = (_admissions_behind(census, stay_days) if admissions is None else admissions).reshape(-1, 7)
-    counted = (~np.isnan(days)).sum(axis=1)
-    usable = counted >= _FEWEST_DAYS_IN_A_WEEK
-    usable[-1] = True
-    totals = 7 * np.nansum(days, axis=1) / np.maximum(counted, 1)
-    return np.where(usable, np.maximum(totals, 0), np.nan)[None]
+    days = _admissions_behind(census, stay_days) if admissions is None else admissions
+    return np.hstack([_weeks(days[:, :-7], _FEWEST_DAYS_IN_A_WEEK), np.nan_to_num(_weeks(days[:, -7:], 1))])
+
+
+def _neighbours_weeks(neighbours: History, end: date) -> Floats:
+    """Their admissions in the hospital's own weeks, or those behind their census if that is newer."""
+    census, admissions = last_days(neighbours, 7 * WEEKS_READ, end)
+    if admissions is None or days_since_a_count(admissions) > days_since_a_count(census) + 3:
+        admissions = _admissions_behind(without_steps_in(census), NEIGHBOURS_STAY_DAYS)
+        admissions[:, admissions.shape[1] - days_since_a_count(census) :] = np.nan
+    elif neighbours.period_days == 1:
+        admissions = without_steps_in(admissions)
+    return _weeks(admissions, _FEWEST_DAYS_IN_A_WEEK)
+
+
+def _weeks(days: Floats, fewest_days: int) -> Floats:
+    """Each week's total. One with a few days missing is scaled up."""
+    counted = (~np.isnan(days)).reshape(-1, 7).sum(axis=1)
+    totals = 7 * np.nansum(days.reshape(-1, 7), axis=1) / np.maximum(counted, 1)
+    return np.where(counted >= fewest_days, np.maximum(totals, 0), np.nan)[None]
 
 
 def _admissions_behind(census: Floats, stay_days: float) -> Floats:

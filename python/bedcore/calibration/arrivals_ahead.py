@@ -31,6 +31,7 @@ class ArrivalsAhead:
     ward: dict[str, object] = field(default_factory=dict)
     covers: int | None = None
     estimated: tuple[str, ...] = ()
+    nearby: str = ""
 
 
 def tidy(number: float) -> float:

@@ -6,7 +6,6 @@ period, f and the noise are solved to give the forecast's mean and variance.
 
 import math
 from dataclasses import dataclass, replace
-from statistics import NormalDist
 from typing import Self
 
 import numpy as np
@@ -15,15 +14,13 @@ from bedcore.calibration.admissions_forecast import ArrivalCurve
 from bedcore.calibration.arrivals_ahead import LARGEST_CV, SMALLEST_CV, tidy
 from bedcore.calibration.census_paths import CensusPaths
 from bedcore.calibration.census_signals import EXTRA_PATIENTS
-from bedcore.calibration.smoothing import Floats
+from bedcore.calibration.skewed_law import LEVELS_MATCHED, skewed_moments
 from bedcore.scenario import Scenario
 from bedcore.support.wording import whole
 
 PATHS_MATCHED = 2000
 # The medians of those matched to real series: for later periods, and where a forecast has no census.
 USUAL_KEYS = {"census_cv": 0.09, "census_skew": 2.0, "daily_swing": 0.9}
-_TAIL = 0.06
-_TAIL_SCORE = NormalDist().inv_cdf(1 - _TAIL)
 _FACTORS, _LARGEST_CV, _LARGEST_SKEW, _LARGEST_SWING = (0.2, 5.0), 1.0, 2.0, 100.0
 _LEAST_NOISE_KEPT = 0.25
 _HALF_LIFE_DAYS = 7
@@ -59,9 +56,8 @@ def match_census(
     """The arrivals with their noise adjusted, and the isolation ward's keys."""
     staying, admitted, persistence = turnover.staying, turnover.admitted, curve.persistence
     variances, cvs, factors, census_cvs = curve.variances.copy(), curve.cvs.copy(), [], []
-    wanted_means, wanted_variances, wanted_skews = _skewed_laws(
-        drawn.patients[period_days - 1 :: period_days]
-    )
+    at_the_ends = np.quantile(drawn.patients[period_days - 1 :: period_days], LEVELS_MATCHED, axis=1)
+    wanted_means, wanted_variances, wanted_skews = (own.tolist() for own in skewed_moments(*at_the_ends))
     # The census's mean and variance; the variance of arrivals over their mean; and how the two covary.
     level, variance, inherited, covariance = float(whole(drawn.now)), 0.0, 0.0, 0.0
     first_cv = skew = 0.0
@@ -110,17 +106,6 @@ def match_census(
 def _by_size(patients: float, at_first: float) -> float:
     """A fuller ward varies less, in proportion."""
     return math.pow((at_first + EXTRA_PATIENTS) / (patients + EXTRA_PATIENTS), 0.25)
-
-
-def _skewed_laws(samples: Floats) -> tuple[list[float], list[float], list[float]]:
-    """For each row, the mean, variance and skewness of the shifted lognormal with its median and tails."""
-    low, median, high = np.quantile(samples, [_TAIL, 0.5, 1 - _TAIL], axis=1)
-    lopsided = np.log((high - median + 1e-6) / (median - low + 1e-6)) / _TAIL_SCORE
-    bend = np.clip(lopsided, 1e-3, 0.7)
-    scale = (high - median) / np.expm1(bend * _TAIL_SCORE)
-    cv = np.sqrt(np.expm1(bend**2))
-    mean = median + scale * np.expm1(bend**2 / 2)
-    return mean.tolist(), ((scale * np.exp(bend**2 / 2) * cv) ** 2).tolist(), (3 * cv + cv**3).tolist()
 
 
 def _swing(drawn: CensusPaths, period_days: int) -> float:

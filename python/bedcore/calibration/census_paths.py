@@ -1,10 +1,12 @@
 """Sample paths of the census, from a screened history. docs/calibration.md has the method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
 from bedcore.calibration.census_signals import (
+    DAYS_FOR_A_TREND,
     DAYS_READ,
     EXTRA_PATIENTS,
     census_signals,
@@ -13,9 +15,12 @@ from bedcore.calibration.census_signals import (
     log_patients,
 )
 from bedcore.calibration.constants import constants
-from bedcore.calibration.last_days import last_days
+from bedcore.calibration.evidence import Evidence
+from bedcore.calibration.last_days import days_since_a_count, last_days, neighbours_census
+from bedcore.calibration.neighbours import nearby_by_day
 from bedcore.calibration.smoothing import Floats, bridged
-from bedcore.data import DataError, History
+from bedcore.calibration.wandering import mirrored, wandering_logs
+from bedcore.data import DataError
 from bedcore.data.history import last_day
 
 # An older census says less of today's than the admissions since then do.
@@ -38,32 +43,38 @@ class CensusPaths:
     now: float
     patients: Floats
     implied: float | None = None
+    nearby: str = ""
 
 
-def census_paths(
-    history: History, widening: float, ward: Ward, days: int, paths: int, seed: int
-) -> CensusPaths:
+@dataclass(frozen=True, eq=False)
+class _Request:
+    """What is to be drawn, whichever counts there are."""
+
+    ward: Ward
+    widening: float
+    neighbours: Floats | None
+    days: int
+    paths: int
+    random: np.random.Generator
+
+
+def census_paths(known: Evidence, ward: Ward, days: int, paths: int, seed: int) -> CensusPaths:
     """The history has at least one period, and its last is not blank."""
+    history, end = known.history, last_day(known.history)
     census, admissions = last_days(history, DAYS_READ)
-    random = np.random.default_rng(seed)
-    level_shocks, shocks = _paired_shocks(random, 1, paths)[0], _paired_shocks(random, days, paths)
-    counted = np.flatnonzero(~np.isnan(census[0]))
-    stale = DAYS_READ - 1 - counted[-1] if len(counted) else DAYS_READ
+    neighbours = (
+        None if known.neighbours is None else neighbours_census(known.neighbours, DAYS_FOR_A_TREND, end)
+    )
+    request = _Request(ward, known.widening, neighbours, days, paths, np.random.default_rng(seed))
+    stale = days_since_a_count(census)
     if admissions is not None and stale > _OLDEST_CENSUS_DAYS:
-        return _from_admissions(admissions, widening, ward, shocks, level_shocks)
-    if not len(counted):
-        raise DataError(f"The history has no count in the {DAYS_READ} days to {last_day(history)}.")
+        return _from_admissions(admissions, request)
+    if stale >= DAYS_FOR_A_TREND:
+        raise DataError(f"The history has no count in the {DAYS_FOR_A_TREND} days to {end}.")
     if stale:
         census[0, -1] = _carried_on(census, admissions, stale)
     name = "census" if admissions is None else "census_and_admissions"
-    patients = _follow(name, census, admissions, stale, widening, ward.share, shocks)
-    return CensusPaths(ward.share * float(census[0, -1]), patients)
-
-
-def _paired_shocks(random: np.random.Generator, days: int, paths: int) -> Floats:
-    """Each path has its mirror image, which steadies the median at half the cost."""
-    half = random.standard_normal((days, (paths + 1) // 2))
-    return np.hstack([half, -half])[:, :paths]
+    return _follow(name, census, admissions, stale, request)
 
 
 def _carried_on(census: Floats, admissions: Floats | None, stale: int) -> float:
@@ -77,21 +88,21 @@ def _carried_on(census: Floats, admissions: Floats | None, stale: int) -> float:
 
 
 def _follow(
-    name: str,
-    census: Floats,
-    admissions: Floats | None,
-    stale: int,
-    widening: float,
-    share: float,
-    shocks: Floats,
-) -> Floats:
+    name: str, census: Floats, admissions: Floats | None, stale: int, request: _Request
+) -> CensusPaths:
     signals, weekdays = census_signals(census, admissions)
-    ahead = np.arange(1.0, len(shocks) + 1)
-    law = constants().regressions[name].law(signals, ahead, stale)
-    law = law.widened(widening, _chance_of_a_share(float(census[0, -1]), share, ahead))
-    start = log_patients(census[0, -1]) + np.resize(weekdays[0], len(ahead))
-    patients: Floats = share * np.maximum(np.exp(start[:, None] + law.paths(shocks)) - EXTRA_PATIENTS, 0)
-    return patients
+    nearby = None if request.neighbours is None else nearby_by_day(census, request.neighbours)
+    now, share = float(census[0, -1]), request.ward.share
+    # Paths part at the last count, though they are centred on the estimate for today.
+    ahead = np.arange(1.0, stale + max(request.days, 2) + 1)
+    law = constants().law(name, signals, nearby, ahead)
+    law = replace(law, centre=np.r_[np.zeros(stale), law.centre[: len(ahead) - stale]])
+    law = law.widened(request.widening, _chance_of_a_share(now, share, ahead))
+    logs = wandering_logs(law, float(log_patients(census[0, -1])), request.random, request.paths)
+    patients = np.empty((request.days, request.paths))
+    for day, own in enumerate(islice(logs, stale, stale + request.days)):
+        patients[day] = share * np.maximum(np.exp(own + weekdays[0, day % 7]) - EXTRA_PATIENTS, 0)
+    return CensusPaths(share * now, patients, nearby="" if nearby is None else nearby.phrase(signals))
 
 
 def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:
@@ -101,19 +112,18 @@ def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:
     return variance
 
 
-def _from_admissions(
-    admissions: Floats, widening: float, ward: Ward, shocks: Floats, level_shocks: Floats
-) -> CensusPaths:
+def _from_admissions(admissions: Floats, request: _Request) -> CensusPaths:
     """The census that the admissions imply. Patients beyond it today, or short of it, fade as they leave."""
+    ward, paths = request.ward, request.paths
+    level_shocks = mirrored(request.random.standard_normal((paths + 1) // 2))[:paths]
     stay, stay_spread = ward.stay_days or constants().stay_days, constants().stay_spread
-    census = implied_census(admissions, np.array([stay]))
-    implied = ward.share * float(census[0, -1])
-    patients = _follow("admissions", census, admissions, 0, widening, ward.share, shocks)
+    drawn = _follow("admissions", implied_census(admissions, np.array([stay])), admissions, 0, request)
+    implied, patients = drawn.now, drawn.patients
     if ward.patients is None:
         unknown_stay = 0 if ward.stay_days else stay_spread
-        return CensusPaths(implied, patients * np.exp(unknown_stay * level_shocks), implied)
+        return replace(drawn, patients=patients * np.exp(unknown_stay * level_shocks), implied=implied)
     # The further the two disagree, the less sure the stay.
     doubt = min(abs(np.diff(log_patients(np.array([ward.patients, implied])))[0]), stay_spread)
-    still_in = np.exp(-np.arange(1, len(shocks) + 1) / stay)[:, None]
-    patients *= np.exp(doubt * (1 - still_in) * level_shocks)
-    return CensusPaths(ward.patients, np.maximum(patients + still_in * (ward.patients - implied), 0), implied)
+    still_in = np.exp(-np.arange(1, request.days + 1) / stay)[:, None]
+    patients = patients * np.exp(doubt * (1 - still_in) * level_shocks) + still_in * (ward.patients - implied)
+    return CensusPaths(ward.patients, np.maximum(patients, 0), implied, drawn.nearby)

@@ -1,4 +1,4 @@
-"""What the last weeks' daily counts say of the patients to come.
+"""What a year of daily counts says of the patients to come.
 
 Each row is one series' last `DAYS_READ` days, NaN where not known. The forecaster passes one row, and the
 fitting tool many thousands.
@@ -7,13 +7,22 @@ fitting tool many thousands.
 import numpy as np
 
 from bedcore.calibration.regression import Signals
-from bedcore.calibration.smoothing import Floats, bridged, recent_mean, softened, weekday_pattern
+from bedcore.calibration.smoothing import (
+    Floats,
+    bridged,
+    recent_mean,
+    running_mean,
+    softened,
+    without_weekdays,
+)
+from bedcore.calibration.trend import daily_trend, over_usual, swings
 
-DAYS_READ = 112
+DAYS_READ, DAYS_FOR_A_TREND = 364, 112
 # Added before taking logarithms, so that going from one patient to two is not a doubling.
 EXTRA_PATIENTS = 5.0
-_EXTRA_ADMISSIONS = 0.7
 _LEAVING_DAILY = (0.02, 0.7)
+# Admissions have the trend of a census whose patients hardly stay.
+_BRIEF_STAY_DAYS, _EXTRA_BRIEF_PATIENTS = 2.0, 1.4
 
 
 def log_patients(census: Floats) -> Floats:
@@ -22,23 +31,30 @@ def log_patients(census: Floats) -> Floats:
 
 def census_signals(census: Floats, admissions: Floats | None) -> tuple[Signals, Floats]:
     """The signals, and what the weekday adds to the log census from today to each of the next seven days."""
-    pattern = weekday_pattern(log_patients(census))
-    counted = log_patients(census) - np.tile(pattern, DAYS_READ // 7)
-    level = bridged(counted)
-    now = level[:, -1]
+    counted, pattern = without_weekdays(log_patients(census[:, -DAYS_FOR_A_TREND:]))
+    level, trend = bridged(counted), daily_trend(counted)
+    weeks = running_mean(log_patients(census), 7)[:, ::7]
+    above = over_usual(trend, weeks)
     centre = {
-        "over_median_of_5_days": now - np.median(level[:, -5:], axis=1),
-        "over_recent_days": softened(now - recent_mean(level, 4)),
-        "change_in_14_days": softened(now - level[:, -15]),
+        "level_over_today": trend.over_last_count,
+        "growth": trend.growth,
+        "growth_if_rising": np.maximum(trend.growth, 0),
+        "over_usual": above,
+        "over_usual_if_above": np.maximum(above, 0),
     }
-    if admissions is None:
-        centre["change_in_7_days"] = momentum = softened(now - level[:, -8])
-        centre["over_recent_weeks"] = softened(now - recent_mean(level, 20))
-    else:
-        centre |= _flows(census, admissions, level)
-        momentum = centre["net_inflow"]
-    spread = {"constant": np.ones(len(now)), "size": now - np.log(100), "momentum": momentum}
-    return Signals(centre, spread | _own_spread(counted, level)), pattern - pattern[:, -1:]
+    if admissions is not None:
+        centre |= _flows(census[:, -DAYS_FOR_A_TREND:], admissions[:, -DAYS_FOR_A_TREND:], level[:, -1])
+    spread = {
+        "constant": np.ones(len(census)),
+        "size": level[:, -1] - np.log(50),
+        "growth": trend.growth,
+        "changeability": trend.changeability,
+        "today_off_the_level": np.abs(trend.over_last_count),
+        "roughness": _roughness(counted, level),
+        "swings": swings(weeks),
+        "days_not_counted": recent_mean(np.isnan(counted).astype(float), 7),
+    }
+    return Signals(centre, spread), pattern - pattern[:, -1:]
 
 
 def leaving_daily(census: Floats, admissions: Floats, half_life: float) -> Floats:
@@ -50,58 +66,39 @@ def leaving_daily(census: Floats, admissions: Floats, half_life: float) -> Float
     return np.clip(share, *_LEAVING_DAILY)
 
 
-def _flows(census: Floats, admissions: Floats, level: Floats) -> dict[str, Floats]:
-    """Where admissions lead the census. Their growth counts for more where beds turn over quickly."""
-    now = level[:, -1]
-    pattern = np.exp(weekday_pattern(np.log(admissions + 1)))
-    even = admissions / np.tile(pattern / pattern.mean(axis=1, keepdims=True), DAYS_READ // 7)
+def _flows(census: Floats, admissions: Floats, now: Floats) -> dict[str, Floats]:
+    """Where admissions lead the census: the patients that they would leave in a week, and their growth."""
+    pattern = np.exp(without_weekdays(np.log(admissions + 1))[1])
+    even = admissions / np.tile(pattern / pattern.mean(axis=1, keepdims=True), DAYS_FOR_A_TREND // 7)
     leaving = leaving_daily(census, admissions, 10)
-    turnover = 1 - np.exp(-7 * leaving)
     patients = np.maximum(np.exp(now) - EXTRA_PATIENTS, 0)
-    in_a_week = patients + turnover * (recent_mean(even, 2.5) / leaving - patients)
-    latest, week, fortnight, month = (
-        np.log(recent_mean(even, half_life) + _EXTRA_ADMISSIONS) for half_life in (2, 5, 12, 30)
-    )
-    usual_turnover = 1 - np.exp(-7 * leaving_daily(census, admissions, 28))
+    in_a_week = patients + (1 - np.exp(-7 * leaving)) * (recent_mean(even, 2.5) / leaving - patients)
+    brief = implied_census(even, np.full(len(even), _BRIEF_STAY_DAYS))
     return {
         "net_inflow": softened(log_patients(in_a_week) - now),
-        "admissions_growth_in_days": usual_turnover * softened(latest - week),
-        "admissions_growth_in_weeks": usual_turnover * softened(fortnight - month),
-        "rise_of_this_wave": usual_turnover * np.tanh((now - level.min(axis=1)) / 2),
+        "admissions_growth": np.nan_to_num(daily_trend(np.log(brief + _EXTRA_BRIEF_PATIENTS)).growth),
     }
 
 
-def _own_spread(counted: Floats, level: Floats) -> dict[str, Floats]:
-    """How far this series has strayed from its own trend. With few counts, it is taken to be as most are."""
+def _roughness(counted: Floats, level: Floats) -> Floats:
+    """How far the last days have strayed from their trend. With few counts, it is taken to be as most are."""
     # On square roots, the chance variation of a lull compares with that of a peak.
     root, bridged_root = 2 * np.exp(counted / 2), 2 * np.exp(level / 2)
     daily = np.abs(np.diff(root)[:, 6:] - (bridged_root[:, 7:] - bridged_root[:, :-7]) / 7)
-    weekly = counted[:, 7:] - counted[:, :-7]
-    surprise = np.abs(weekly[:, 7:] - weekly[:, :-7] / 2)
-
-    def roughness(half_life: float) -> Floats:
-        logs: Floats = np.log(
-            2 * recent_mean(daily, half_life, 0.4, 1) / bridged_root[:, -1] + 0.002
-        ) - np.log(0.04)
-        return logs
-
-    return {
-        "roughness_in_days": roughness(4),
-        "roughness_in_weeks": roughness(28),
-        "weekly_surprise": np.log(recent_mean(surprise, 40, 0.15, 5) + 0.01) - np.log(0.15),
-        "days_not_counted": recent_mean(np.isnan(counted).astype(float), 7),
-    }
+    logs: Floats = np.log((2 * recent_mean(daily, 5, 0.4, 1) / bridged_root[:, -1] + 0.002) / 0.04)
+    return logs
 
 
 def implied_census(admissions: Floats, stay_days: Floats) -> Floats:
     """The patients that these admissions would leave in beds, had the days before been as the first week."""
-    kept = np.exp(-1 / stay_days)
+    kept, days = np.exp(-1 / stay_days), admissions.shape[1]
     daily, first = bridged(admissions), np.argmax(~np.isnan(admissions), axis=1)
-    first_week = np.minimum(first[:, None] + np.arange(7), DAYS_READ - 1)
+    first_week = np.minimum(first[:, None] + np.arange(7), days - 1)
     opening = np.take_along_axis(daily, first_week, axis=1).mean(axis=1)
-    begun = np.arange(DAYS_READ) >= first[:, None]
+    begun = np.arange(days) >= first[:, None]
     settling = np.where(begun, daily, opening[:, None]) * stay_days[:, None]
-    census, patients = np.empty_like(daily), opening * stay_days
-    for day in range(DAYS_READ):
-        census[:, day] = patients = settling[:, day] + kept * (patients - settling[:, day])
-    return np.where(np.isnan(admissions), np.nan, census)
+    census, patients = (1 - kept) * settling.T, opening * stay_days
+    for day in census[first.min() :]:
+        day += kept * patients
+        patients = day
+    return np.where(np.isnan(admissions), np.nan, census.T)

@@ -12,9 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from bedcore.calibration.regression import Regression
+from bedcore.calibration.neighbours import Nearby
+from bedcore.calibration.regression import ChangeLaw, Regression, Signals
+from bedcore.calibration.smoothing import Floats
+from bedcore.data import DataError
 
 SHIPPED = Path(__file__).with_name("constants.toml")
+WITH_NEIGHBOURS = "_with_neighbours"
+# Weights mean nothing to other signals than those that they were fitted to.
+METHOD = 2
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,14 @@ class Constants:
     regressions: Mapping[str, Regression]
     stay_days: float
     stay_spread: float
+
+    def law(self, name: str, signals: Signals, nearby: Nearby | None, ahead: Floats) -> ChangeLaw:
+        """The named regression's law, moved towards its twin's as far as the neighbours are trusted."""
+        alone = self.regressions[name].law(signals, ahead)
+        if nearby is None or not nearby.trust[0]:
+            return alone
+        twin = self.regressions[name + WITH_NEIGHBOURS].law(nearby.added_to(signals), ahead)
+        return alone.towards(twin, float(nearby.trust[0]))
 
 
 _chosen: ContextVar[Constants | None] = ContextVar("constants", default=None)
@@ -42,6 +56,7 @@ def using(path: str | os.PathLike[str]) -> Iterator[None]:
 
     Raises:
         OSError: The file cannot be read.
+        DataError: It was fitted for another release's forecaster.
     """
     token = _chosen.set(_read(Path(path)))
     try:
@@ -57,6 +72,8 @@ def _shipped() -> Constants:
 
 def _read(path: Path) -> Constants:
     tables = tomllib.loads(path.read_text(encoding="utf-8"))
+    if tables.pop("method", 1) != METHOD:
+        raise DataError(f"{path} is for another release's forecaster. Write it again with fit_forecaster.py.")
     stay = tables.pop("stay")
     regressions = {name: _regression(table) for name, table in tables.items()}
     return Constants(regressions, stay["days"], stay["spread"])

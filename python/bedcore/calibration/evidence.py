@@ -1,7 +1,7 @@
 """What a history can be trusted to say on a given day, and the hospital's share of it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from numbers import Real
 
@@ -22,11 +22,18 @@ class Evidence:
     history: History
     doubts: tuple[Doubt, ...]
     widening: float
+    neighbours: History | None = None
+    """Their finest counts, which end with the history or before it."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
         """The reader's doubts, then the checks'."""
         return (*self.history.warnings, *(doubt.message for doubt in self.doubts))
+
+    def narrowed(self, counts: History, neighbours: History | None) -> "Evidence":
+        """With the `counts` that are to be forecast, and what the neighbours had counted by their end."""
+        nearby = None if neighbours is None else finest(neighbours.until(last_day(counts)))
+        return replace(self, history=counts, neighbours=nearby)
 
 
 def evidence(history: History, as_of: date | None, steady: bool = False) -> Evidence:

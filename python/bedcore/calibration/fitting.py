@@ -1,11 +1,8 @@
 """Setting a scenario's arrivals from a history or a forecast."""
 
 import logging
-import math
 import warnings
-from dataclasses import replace
 from datetime import date
-from statistics import NormalDist
 
 import numpy as np
 
@@ -13,8 +10,10 @@ from bedcore.calibration.arrivals_ahead import ArrivalsAhead
 from bedcore.calibration.evidence import check_history_scale, check_scale, checked_share, evidence
 from bedcore.calibration.from_forecast import from_forecast
 from bedcore.calibration.from_history import from_history, isolation_stay_days, usable_history
+from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.calibration.result import Calibration, CalibrationWarning, Change
 from bedcore.calibration.rewriting import rewritten
+from bedcore.calibration.skewed_law import skewed_quantile
 from bedcore.data import DataError, Forecast, History
 from bedcore.data.arrays import as_date
 from bedcore.engine.arrivals import arrival_moments
@@ -34,6 +33,8 @@ def calibrate(
     as_of: date | str | None = None,
     share: float = 1.0,
     stream: str = "epidemic",
+    *,
+    neighbours: History | None = None,
 ) -> Scenario:
     """Set one stream's arrivals from data, and start the plan where the data end.
 
@@ -45,6 +46,7 @@ def calibrate(
         as_of: Nothing after this day is used.
         share: The hospital's part of the data: 0.1 for a tenth of a region's admissions.
         stream: The arrivals to set: "epidemic", "emergency" or "elective".
+        neighbours: The summed counts of nearby hospitals. Only the epidemic's history is helped by them.
 
     Returns:
         The calibrated scenario, whose `notes` name the data and keep the doubts about them.
@@ -52,7 +54,7 @@ def calibrate(
     Raises:
         DataError: An argument is out of range, or the data do not cover a period of the scenario.
     """
-    calibration = fit(scenario, data, as_of, share, stream)
+    calibration = fit(scenario, data, as_of, share, stream, neighbours=neighbours)
     for change in calibration.changes:
         _log.info("%s", change.summary())
     for warning in calibration.warnings:
@@ -66,6 +68,8 @@ def fit(
     as_of: date | str | None = None,
     share: float = 1.0,
     stream: str = "epidemic",
+    *,
+    neighbours: History | None = None,
 ) -> Calibration:
     """As `calibrate`, but return the changes and the warnings too.
 
@@ -75,6 +79,7 @@ def fit(
         as_of: Nothing after this day is used.
         share: The hospital's part of the data: 0.1 for a tenth of a region's admissions.
         stream: The arrivals to set: "epidemic", "emergency" or "elective".
+        neighbours: The summed counts of nearby hospitals. Only the epidemic's history is helped by them.
 
     Returns:
         The calibrated scenario, what changed, the warnings, and the arrivals expected in the first period.
@@ -82,7 +87,7 @@ def fit(
     Raises:
         DataError: An argument is out of range, or the data do not cover a period of the scenario.
     """
-    return fit_from(None, scenario, data, as_of, share, stream)
+    return fit_from(None, scenario, data, as_of, share, stream, neighbours)
 
 
 def fit_from(
@@ -92,11 +97,12 @@ def fit_from(
     as_of: date | str | None,
     share: float,
     stream: str = "epidemic",
+    neighbours: History | None = None,
 ) -> Calibration:
     """As `fit`, for a plan that may `start` after the data end."""
     if stream not in STREAMS:
         raise DataError(f"There are no {stream!r} arrivals.", "stream", STREAMS)
-    share, horizon = checked_share(share), scenario.horizon
+    share, neighbours, horizon = checked_share(share), checked_neighbours(neighbours), scenario.horizon
     if horizon.period_days % 1:
         raise DataError(
             f"Dated data need periods of whole days; horizon.period_days is {horizon.period_days:g}."
@@ -109,7 +115,7 @@ def fit_from(
         known = evidence(data, as_of, steady=stream != "epidemic")
         history = usable_history(known.history, scenario, stream, as_of, remarks)
         check_history_scale(history, share, days)
-        ahead = from_history(replace(known, history=history), scenario, share, stream, remarks)
+        ahead = from_history(known.narrowed(history, neighbours), scenario, share, stream, remarks)
         doubts = known.warnings
         if history.admissions is None:
             notes = (_census_alone(scenario),)
@@ -133,6 +139,7 @@ def fit_from(
         mean,
         interval,
         notes,
+        ahead.nearby,
     )
 
 
@@ -146,9 +153,7 @@ def _census_alone(scenario: Scenario) -> str:
 def _first_period(scenario: Scenario, stream: str) -> tuple[float, tuple[int, int]]:
     mean, variance = arrival_moments(scenario, stream, period=1, last=0)
     skew = in_period(scenario.arrivals.epidemic.skew, 1) if stream == "epidemic" else 0
-    score = NormalDist().inv_cdf(0.95)
-    lean = skew * (score**2 - 1) / 6  # Cornish and Fisher's correction, for any law with this skewness
-    low, high = (max(0, whole(mean + math.sqrt(variance) * (lean + end))) for end in (-score, score))
+    low, high = (max(0, whole(skewed_quantile(mean, variance, skew, level))) for level in (0.05, 0.95))
     return mean, (low, high)
 
 

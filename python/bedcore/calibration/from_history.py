@@ -61,31 +61,28 @@ def from_history(
         return ArrivalsAhead(start, routine_arrivals(history, known.widening, share, stream))
     measured = _measured_stay(history, days, warnings)
     stay_days = measured or isolation_stay_days(scenario)
-    ahead = forecast_admissions(history, known.widening, share, stay_days, horizon.periods, days)
-    curve = ArrivalCurve.following(ahead, days)
+    ahead = forecast_admissions(known, share, stay_days, horizon.periods, days)
+    curve, nearby = ArrivalCurve.following(ahead, days), ahead.nearby
     ward: dict[str, object] = {} if measured is None else {"mean_stay_days": measured}
     lacks_last_census = history.census is not None and math.isnan(history.census[-1])
     if not counts_every_day(scenario):
-        keys = curve.keys()
         if history.census is not None and not lacks_last_census:
             ward["patients"] = whole(share * history.census[-1])
     else:
         is_a_guess = "isolation_ward.patients" in scenario.made_up
         own = Ward(share, None if is_a_guess else scenario.isolation_ward.patients, stay_days)
-        drawn = census_paths(
-            history, known.widening, own, days * len(ahead.deviations), PATHS_MATCHED, seed=0
-        )
+        drawn = census_paths(known, own, days * len(ahead.deviations), PATHS_MATCHED, seed=0)
         warnings += disagreement(drawn)
+        nearby = drawn.nearby
         curve, matched = match_census(drawn, curve, Turnover.of(scenario, measured), days)
-        keys, ward = curve.keys() | {"skew": round(curve.skew, 2)}, ward | matched
+        ward |= matched
         if drawn.implied is None or is_a_guess:
             ward["patients"] = whole(drawn.now)
     if lacks_last_census:
         outcome = "estimated" if "patients" in ward else "left as they were"
         warnings.append(f"The last period has no census, so today's isolation patients are {outcome}.")
-    return ArrivalsAhead(
-        start, keys, ahead.peak, ward, estimated=("patients",) if history.census is None else ()
-    )
+    estimated = ("patients",) if history.census is None else ()
+    return ArrivalsAhead(start, curve.keys(), ahead.peak, ward, estimated=estimated, nearby=nearby)
 
 
 def isolation_stay_days(scenario: Scenario) -> float:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from bedcore.calibration.census_paths import CensusPaths, Ward, census_paths
 from bedcore.calibration.evidence import check_history_scale, checked_share, evidence, finest
+from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import DataError, History
 from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day
@@ -35,6 +36,7 @@ class PatientForecast:
         patients_now: The patients as the data end; an estimate, if they were not counted or not believed.
         doubts: What the checks of the last weeks found.
         warnings: The text of those doubts, the reader's, and any about thin data.
+        nearby: What the neighbours' counts add, as a phrase: "Rising faster nearby". Empty without them.
     """
 
     first_day: date
@@ -42,6 +44,7 @@ class PatientForecast:
     patients_now: int
     doubts: tuple[Doubt, ...]
     warnings: tuple[str, ...]
+    nearby: str = ""
 
     def quantile(self, q: float) -> NDArray[np.int64]:
         """The patients that each day stays at or under, with a given chance.
@@ -73,12 +76,13 @@ class PatientForecast:
         ]
 
     def summary(self) -> str:
-        """The patients today and on the last day in a sentence, then the warnings."""
+        """The patients today and on the last day in a sentence, what neighbours add, then the warnings."""
         last = self.records()[-1]
         outlook = (
             f"{counted(self.patients_now, 'patient')} now; expect about {last['median']:,} on {last['day']} "
             f"(90% range {last['low']:,} to {last['high']:,})."
         )
+        outlook += f" {self.nearby}." if self.nearby else ""
         return "\n".join([outlook, *(f"Warning: {warning}" for warning in self.warnings)])
 
 
@@ -92,12 +96,13 @@ def forecast_patients(
     share: float = 1.0,
     patients: float | None = None,
     stay_days: float | None = None,
+    neighbours: History | None = None,
 ) -> PatientForecast:
     """Sample paths of the patients in hospital, from the day after the data.
 
     Args:
         history: Admissions, a census or both. Daily counts give the sharpest forecast; weekly ones will do.
-        days: How many days to forecast. The method is fitted to 28, and extrapolates beyond.
+        days: How many days to forecast. The method is fitted to 112, after which the outlook stays level.
         paths: How many futures to draw.
         seed: The same seed gives the same futures, however many days are asked for.
         as_of: Nothing after this day is used.
@@ -105,6 +110,8 @@ def forecast_patients(
         patients: The hospital's patients as the data end. Used only if the history has no recent census.
         stay_days: Their mean stay. Used only if the history has no recent census; if left out, the usual
             stay is assumed, and the forecast is wider for it.
+        neighbours: The summed counts of nearby hospitals, without this one's. They may end earlier
+            or have gaps, and count only as far as they have moved with `history`.
 
     Returns:
         The futures, with any doubts about the data.
@@ -126,13 +133,14 @@ def forecast_patients(
     if not counts.starts:
         raise DataError(f"The history has no counts{f' by {as_of}' if as_of else ''}.")
     check_history_scale(counts, ward.share, counts.period_days)
-    drawn = census_paths(counts, known.widening, ward, days, paths, seed)
+    drawn = census_paths(known.narrowed(counts, checked_neighbours(neighbours)), ward, days, paths, seed)
     return PatientForecast(
         last_day(counts) + timedelta(1),
-        np.rint(drawn.patients.T).astype(np.int64, order="C"),
+        np.rint(drawn.patients, out=drawn.patients).T.astype(np.int64, order="C"),
         whole(drawn.now),
         known.doubts,
         (*known.warnings, *_too_short(counts), *_stale(counts, as_of), *disagreement(drawn)),
+        drawn.nearby,
     )
 
 

@@ -5,8 +5,9 @@
 Z is standard normal. The centre, and the logarithms of the two spreads, are sums of weighted signals.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from bedcore.calibration.smoothing import Floats
 SHAPE_LEVELS = (0.001, 0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99, 0.999)
 SHAPE_SCORES = np.array([NormalDist().inv_cdf(level) for level in SHAPE_LEVELS])
 # Past the last fitted step the spread grows slowly, since waves end rather than wander without limit.
-_LATE_WIDENING_POWER = 0.25
+_LATE_WIDENING_POWER = 0.1
 
 
 class Signals(NamedTuple):
@@ -44,27 +45,33 @@ class ChangeLaw:
         )
         return replace(self, below=below, above=above)
 
-    def at(self, scores: Floats) -> Floats:
-        """The changes at these normal scores. Both are steps by any number."""
-        errors = np.array(
-            [np.interp(z, SHAPE_SCORES, own) for z, own in zip(scores, self.shape, strict=True)]
-        )
-        changes: Floats = self.centre[:, None] + errors * np.where(
-            errors > 0, self.above[:, None], self.below[:, None]
-        )
+    def towards(self, other: "ChangeLaw", share: float) -> "ChangeLaw":
+        """The law that lies this share of the way to another."""
+        ours, theirs = vars(self).values(), vars(other).values()
+        return ChangeLaw(*(own + share * (its - own) for own, its in zip(ours, theirs, strict=True)))
+
+    def quantiles(self, step: int, levels: tuple[float, ...]) -> Floats:
+        return self._changes(step, _between_shape_levels(levels))
+
+    def equally_likely(self, step: int, count: int) -> Floats:
+        """So many changes, in rising order."""
+        return self._changes(step, _evenly_between_shape_levels(count))
+
+    def _changes(self, step: int, weights: Floats) -> Floats:
+        errors, below, above = self.shape[step] @ weights, self.below[step], self.above[step]
+        changes: Floats = self.centre[step] + below * errors + (above - below) * np.maximum(errors, 0)
         return changes
 
-    def paths(self, shocks: Floats) -> Floats:
-        """The changes along paths, from independent normal shocks. Both are steps by paths.
 
-        A forecast's error after h steps is a sum of h shocks, and the weight of the oldest is what that step
-        adds to the variance. So the spreads alone settle how the steps hang together: a jump in a rough
-        series fades, and one in a smooth series is the start of a trend.
-        """
-        variance = np.maximum.accumulate((self.below + self.above) ** 2)
-        echo, steps = np.sqrt(np.diff(variance, prepend=0)), np.arange(len(variance))
-        weights = np.tril(echo[steps[:, None] - steps]) / np.sqrt(variance)[:, None]
-        return self.at(weights @ shocks)
+def _between_shape_levels(levels: Iterable[float]) -> Floats:
+    """The weight of each of `SHAPE_LEVELS` at each of these levels, on the scale of normal scores."""
+    scores = [NormalDist().inv_cdf(level) for level in levels]
+    return np.array([np.interp(scores, SHAPE_SCORES, row) for row in np.eye(len(SHAPE_LEVELS))])
+
+
+@lru_cache(maxsize=4)
+def _evenly_between_shape_levels(count: int) -> Floats:
+    return _between_shape_levels((index + 0.5) / count for index in range(count))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,24 +84,23 @@ class Regression:
     above: Mapping[str, Floats]
     shape: Floats
 
-    def law(self, signals: Signals, ahead: Floats, stale: float = 0, row: int = 0) -> ChangeLaw:
-        """One series' law at the steps `ahead`. Its last `stale` steps were not counted, but estimated."""
+    def law(self, signals: Signals, ahead: Floats) -> ChangeLaw:
+        """The first series' law at the steps `ahead`. Past the last fitted step, only its spread changes."""
 
         def total(weights: Mapping[str, Floats], values: Mapping[str, Floats]) -> Floats:
-            totals: Floats = np.array([values[name][row] for name in weights]) @ np.array(
+            totals: Floats = np.array([values[name][0] for name in weights]) @ np.array(
                 list(weights.values())
             )
             return totals
 
         def spread(weights: Mapping[str, Floats]) -> Floats:
-            fitted = np.interp(uncounted, np.log(self.steps), total(weights, signals.spread))
-            late: Floats = np.maximum(uncounted - np.log(self.steps[-1]), 0)
-            return np.exp(fitted + _LATE_WIDENING_POWER * late)
+            fitted = np.interp(np.log(ahead), np.log(self.steps), total(weights, signals.spread))
+            late: Floats = np.maximum(ahead / self.steps[-1], 1) ** _LATE_WIDENING_POWER
+            return np.exp(fitted) * late
 
-        uncounted = np.log(ahead + stale)
         return ChangeLaw(
             np.interp(ahead, np.r_[0, self.steps], np.r_[0, total(self.centre, signals.centre)]),
             spread(self.below),
             spread(self.above),
-            np.array([np.interp(ahead + stale, self.steps, level) for level in self.shape.T]).T,
+            np.array([np.interp(ahead, self.steps, level) for level in self.shape.T]).T,
         )

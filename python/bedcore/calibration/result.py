@@ -52,6 +52,7 @@ class Calibration:
         mean: The stream's mean arrivals in the first period.
         interval: Their 90% range, from the 5% to the 95% quantile, ends included.
         notes: What was assumed for want of data.
+        nearby: What the neighbours' counts add, as a phrase: "Rising faster nearby". Empty without them.
     """
 
     scenario: Scenario
@@ -61,6 +62,7 @@ class Calibration:
     mean: float
     interval: tuple[int, int]
     notes: tuple[str, ...] = ()
+    nearby: str = ""
 
     def summary(self) -> str:
         """The first period's arrivals in a sentence, then the changes, notes and warnings, one a line."""
@@ -68,6 +70,7 @@ class Calibration:
         lines = [
             f"Expect about {counted(whole(self.mean), f'{self.stream} arrival')} in the period starting "
             f"{self.scenario.horizon.start} (90% range {low:,} to {high:,}).",
+            *([f"{self.nearby}."] if self.nearby else []),
             "Changed:" if self.changes else "Nothing changed.",
             *(f"  {change.summary()}" for change in self.changes),
             *self.notes,

@@ -24,6 +24,16 @@ def recent_mean(series: Floats, half_life: float, usual: float = 0.0, trust: flo
     return mean
 
 
+def running_mean(series: Floats, length: int) -> Floats:
+    """The mean of what is known in each stretch of this length. The first stretch starts with the row."""
+    sums, counts = (
+        np.cumsum(np.pad(own, ((0, 0), (1, 0))), axis=1) for own in (np.nan_to_num(series), ~np.isnan(series))
+    )
+    known = counts[:, length:] - counts[:, :-length]
+    means: Floats = (sums[:, length:] - sums[:, :-length]) / np.where(known, known, np.nan)
+    return means
+
+
 def bridged(series: Floats, before: float | None = None) -> Floats:
     """Gaps filled by straight lines, and the ends by the nearest value (the start by `before`, if given)."""
     filled, places = series.copy(), np.arange(series.shape[1])
@@ -53,6 +63,12 @@ def weekday_pattern(series: Floats) -> Floats:
     real_share = np.clip(1 - by_chance / ((pattern**2).mean(axis=1) + _TINY), 0, 1) * (spare_weeks > 0)
     shrunk: Floats = (pattern - pattern.mean(axis=1, keepdims=True)) * real_share[:, None]
     return shrunk
+
+
+def without_weekdays(logs: Floats) -> tuple[Floats, Floats]:
+    """Whole weeks of days without their `weekday_pattern`, and that pattern."""
+    pattern = weekday_pattern(logs)
+    return logs - np.tile(pattern, logs.shape[1] // 7), pattern
 
 
 def softened(change: Floats, limit: float = 0.6) -> Floats:

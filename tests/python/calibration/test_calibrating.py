@@ -46,7 +46,9 @@ def test_the_sample_gives_a_rising_wave_with_its_patients_and_stay():
 
 def test_a_doubling_is_followed_but_does_not_run_on():
     result = fit(DISTRICT, weekly([5, 10, 20, 40, 80]))
-    assert 110 < result.mean < 160
+    # After three weeks of rapid growth, real admissions rose by a median of an eighth in the next.
+    assert 1.2 * 80 < result.mean < 160
+    assert result.interval[1] > 150
     assert highest_trend(result.scenario) < 6 * 80
 
 

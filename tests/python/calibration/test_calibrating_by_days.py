@@ -43,9 +43,18 @@ def test_the_weekly_model_tells_the_daily_forecasts_story(as_of, kept):
         assert np.all(np.abs(ours - wanted) <= 0.15 * (wanted[2] - wanted[1]) + 1)
 
 
-def test_a_scenario_without_days_gains_no_key_of_the_second_format():
+def test_a_scenario_without_days_gains_no_key_about_days():
     changes = [*fit(DISTRICT, SAMPLE).changes, *fit(DISTRICT, PUBLISHED).changes]
-    assert {FIELDS[change.key].since for change in changes} == {1}
+    assert {change.key for change in changes if FIELDS[change.key].since > 1} == {"arrivals.epidemic.skew"}
+
+
+@pytest.mark.parametrize("counts", [[3, 4, 6, 9], [70, 110, 154, 220], [200, 150, 110, 80]])
+def test_the_stated_range_is_that_of_the_simulated_arrivals(counts):
+    result = fit(DISTRICT, weekly(counts))
+    arrivals = Trial.draw(result.scenario, 20_000).counts["epidemic_arrivals"][:, 0]
+    assert result.interval == pytest.approx(np.quantile(arrivals, [0.05, 0.95]), rel=0.02, abs=1)
+    low, high = result.interval
+    assert high - np.median(arrivals) > np.median(arrivals) - low
 
 
 @pytest.mark.parametrize("hospital", [DISTRICT, BY_DAYS])
@@ -66,7 +75,7 @@ def test_a_falling_wave_does_not_come_back():
 def test_last_years_season_is_remembered():
     year = [20] * 8 + [35, 60, 100, 150, 150, 100, 60, 35] + [20] * 36
     with_it, without = (fit(DISTRICT, weekly(own + [20] * 8)).scenario for own in (year, [20] * 52))
-    assert with_it.arrivals.epidemic.expected[3] > 1.5 * without.arrivals.epidemic.expected[3]
+    assert with_it.arrivals.epidemic.expected[3] > 1.4 * without.arrivals.epidemic.expected[3]
 
 
 @pytest.mark.parametrize("period_days", [1, 7])

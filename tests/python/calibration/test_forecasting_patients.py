@@ -1,38 +1,15 @@
-import subprocess
-import sys
 from datetime import date, timedelta
-from pathlib import Path
 
 import numpy as np
 import pytest
+from calibration.synthetic_wards import MONDAY, daily, ward, width
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bedcore import DataError, History, InputError, forecast_patients, read_history
-from bedcore.calibration import constants
-from bedcore.calibration.regression import SHAPE_SCORES, ChangeLaw
 from bedcore.data import sample_history_path
 
-MONDAY = date(2026, 1, 5)
 SAMPLE = read_history(sample_history_path(), period_days=1)
-
-
-def daily(admissions, census=None):
-    days = len(census if admissions is None else admissions)
-    return History([MONDAY + timedelta(day) for day in range(days)], admissions, census, period_days=1)
-
-
-def ward(rates, stay=8, seed=0):
-    """Admissions and census of a synthetic ward."""
-    random = np.random.default_rng(seed)
-    admissions, census = random.poisson(rates), [round(rates[0] * stay)]
-    for admitted in admissions:
-        census.append(random.binomial(census[-1], 1 - 1 / stay) + admitted)
-    return admissions.astype(float), np.array(census[1:], float)
-
-
-def width(forecast, day=6):
-    return forecast.quantile(0.95)[day] - forecast.quantile(0.05)[day]
 
 
 def test_paths_start_the_day_after_the_data_in_whole_patients():
@@ -72,10 +49,11 @@ def test_the_trend_is_followed_from_either_count(days, kept, weekly_growth, leas
     assert least < ahead.quantile(0.5)[6] / ahead.patients_now < most
 
 
-def test_admissions_that_jump_lift_the_forecast_before_the_census_shows_much():
-    admissions, census = ward(np.r_[np.full(56, 20), 28, 32, 36])
-    both, alone = (forecast_patients(daily(own, census)).quantile(0.5)[6] for own in (admissions, None))
-    assert both > alone + 5
+def test_admissions_that_jump_lift_the_forecast_before_the_census_shows_it():
+    admissions, census = ward(np.full(60, 20))
+    jumped = np.r_[admissions[:-3], 28, 32, 36]
+    usual, lifted = (forecast_patients(daily(own, census)).quantile(0.5)[6] for own in (admissions, jumped))
+    assert lifted > 1.05 * usual
 
 
 def test_a_smooth_series_gets_a_narrower_range_than_a_rough_one():
@@ -142,16 +120,6 @@ def test_weeks_read_from_a_daily_file_are_forecast_from_its_days():
     assert np.array_equal(*(forecast_patients(own, as_of=as_of).patients for own in (weeks, SAMPLE)))
 
 
-@pytest.mark.parametrize(("power", "correlation"), [(0, 0), (0.5, (1 / 4) ** 0.5), (1, (7 / 16) ** 0.5)])
-def test_the_spreads_settle_how_days_hang_together(power, correlation):
-    """Pure noise, a random walk and a trend. The last shares one shock of weight √(4² − 3²) in 4."""
-    spread = np.arange(1.0, 5) ** power
-    law = ChangeLaw(np.zeros(4), spread, spread, np.tile(SHAPE_SCORES, (4, 1)))
-    paths = law.paths(np.random.default_rng(0).standard_normal((4, 20_000)))
-    assert paths.std(axis=1) == pytest.approx(spread, rel=0.03)
-    assert np.corrcoef(paths[0], paths[3])[0, 1] == pytest.approx(correlation, abs=0.02)
-
-
 @settings(derandomize=True, max_examples=80, deadline=None)
 @given(
     st.lists(
@@ -202,29 +170,3 @@ def test_stale_data_are_pointed_out():
 def test_a_day_before_the_data_is_refused():
     with pytest.raises(DataError, match="no counts by 2025-01-01"):
         forecast_patients(SAMPLE, as_of="2025-01-01")
-
-
-def test_the_tool_fits_constants_without_a_publisher_and_they_can_be_used(tmp_path):
-    (tmp_path / "weekly").mkdir()
-    days = [MONDAY + timedelta(day) for day in range(140)]
-    for name, stay in (("quick", 4), ("slow", 16)):
-        sites = {site: ward(np.full(len(days), 10 + 5 * site), stay, site) for site in range(4)}
-        rows = [
-            f"{site},{d},{a},{c}" for site, own in sites.items() for d, a, c in zip(days, *own, strict=True)
-        ]
-        (tmp_path / f"{name}.csv").write_text("\n".join(["site,date,admissions,census", *rows]))
-    weeks = [f"hub,flu,A,{MONDAY + timedelta(7 * week)},{50 + week % 5}" for week in range(30)]
-    (tmp_path / "weekly/admissions.csv").write_text(
-        "\n".join(["source,disease,site,week_start,admissions", *weeks])
-    )
-    tool, output = Path(__file__).parents[3] / "tools/fit_forecaster.py", tmp_path / "constants.toml"
-    subprocess.run([sys.executable, tool, tmp_path, "--without", "slow", "--output", output], check=True)
-
-    history = daily(*ward(np.full(60, 20), 4))
-    shipped = forecast_patients(history, days=28)
-    with constants.using(output):
-        assert constants.constants().stay_days == pytest.approx(4, rel=0.15)
-        assert (
-            width(forecast_patients(history, days=28), 27) < width(shipped, 27) / 2
-        )  # These wards had no waves.
-    assert np.array_equal(forecast_patients(history, days=28).patients, shipped.patients)

@@ -13,6 +13,7 @@ from bedcore.calibration.admissions_forecast import ArrivalCurve
 from bedcore.calibration.census_keys import Turnover, match_census
 from bedcore.calibration.census_paths import CensusPaths
 from bedcore.calibration.census_signals import DAYS_READ, census_signals
+from bedcore.engine.trends import TrendModel
 from bedcore.engine.trial import Trial
 
 DISTRICT = bedcore.example("district-hospital")
@@ -22,18 +23,42 @@ WEEKS = [date(2026, 1, 5) + timedelta(7 * week) for week in range(80)]
 
 def test_the_signals_of_admissions_that_grow_steadily():
     centre, _ = admission_signals(10 * np.exp(0.05 * np.arange(WEEKS_READ))[None] - 2)
-    assert centre["growth_in_both_last_weeks"] == pytest.approx(np.tanh(0.05))
-    assert centre["last_year_growth"] == pytest.approx(np.tanh(4 * 0.05))
+    assert centre["growth_in_both_last_weeks"] == pytest.approx(0.05)
+    assert centre["over_usual"] == pytest.approx(np.tanh(0.05 * (WEEKS_READ - 1) / 2), rel=0.01)
     assert centre["last_year_3_weeks_on"] == pytest.approx(np.tanh(-49 * 0.05))
 
 
 def test_the_signals_of_a_census_that_grows_steadily():
-    (centre, spread), _ = census_signals(50 * np.exp(0.01 * np.arange(DAYS_READ))[None] - 5, None)
-    assert centre["over_median_of_5_days"] == pytest.approx(0.02)
-    assert centre["change_in_14_days"] == pytest.approx(0.6 * np.tanh(0.14 / 0.6))
-    weight = sum(0.5 ** (age / 40) for age in range(DAYS_READ - 14))
-    surprise = (weight * 0.07 / 2 + 5 * 0.15) / (weight + 5)
-    assert spread["weekly_surprise"] == pytest.approx(np.log((surprise + 0.01) / 0.15))
+    (centre, spread), _ = census_signals(50 * np.exp(0.005 * np.arange(DAYS_READ))[None] - 5, None)
+    assert centre["growth"] == pytest.approx(7 * 0.005, rel=0.15)
+    assert centre["over_usual"] == pytest.approx(np.tanh(0.005 * (DAYS_READ - 1) / 2), rel=0.01)
+    squares = 52 * (7 * 0.005) ** 2 * (52**2 - 1) / 12
+    assert spread["swings"] == pytest.approx(np.log((squares + 4 * 0.5) / (52 + 4) / 0.5) / 2)
+
+
+@pytest.mark.parametrize("gaps", [[], [0, 1, 7, 8, 9, 28, 29]])
+def test_a_filters_trend_is_the_conditional_mean_of_its_normal_model(gaps):
+    """Worked out from the joint covariance of all the counts, with no recursion."""
+    steps, change, slope_kept, excess_kept = 30, 0.02, 0.9, 0.6
+    random, days = np.random.default_rng(0), np.arange(steps + 1)
+    variances, values = random.uniform(0.01, 0.02, steps), 3 + np.cumsum(random.normal(0.02, 0.03, steps))
+    values[gaps] = np.nan
+    first = int(np.argmax(~np.isnan(values)))
+    days, own = days[: steps + 1 - first], np.r_[variances[first], variances[first:]]
+
+    def fading(kept, new):
+        """The covariance of a settled process that keeps this share a day, from the day before the first."""
+        weights = np.tril(kept ** np.abs(days[:, None] - days))
+        return weights * np.r_[new[0] / (1 - kept**2), new[1:]] @ weights.T
+
+    slopes, summed = fading(slope_kept, np.full(len(days), change**2)), np.tri(len(days), k=-1)
+    levels = 1 + summed @ slopes @ summed.T
+    counts = levels + fading(excess_kept, own) + 0.1 * np.diag(own)
+    known = 1 + np.flatnonzero(~np.isnan(values[first:]))
+    pull = np.linalg.solve(counts[np.ix_(known, known)], values[first:][known - 1] - values[first])
+    wanted = values[first] + levels[-1, known] @ pull, (slopes @ summed.T)[-1, known] @ pull, np.log(change)
+    model = TrendModel((change,), (1,), slope_kept, excess_kept, 1)
+    assert model.find_trends(values[None], variances[None])[:, 0] == pytest.approx(wanted)
 
 
 @pytest.mark.parametrize("leaving", [{"mean_stay_days": 16}, {"discharge_fraction": [0.25, 0.35]}])

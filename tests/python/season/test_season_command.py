@@ -33,7 +33,9 @@ def test_a_morning_at_the_command_line(run):
     )
     advice = run("advise --resolution draft --paths 200 --sheet meeting.html --json")
     assert advice["day"] == "2026-10-30" and advice["action"] in Path("meeting.html").read_text("utf-8")
-    assert "£10,000 spent on 10 referrals" in run("record 2026-10-30 --done")
+    referrals = advice["decision"]["referrals"]
+    assert referrals > 1
+    assert f"£{1000 * referrals:,} spent on {referrals} referrals" in run("record 2026-10-30 --done")
     assert "Added 3 days, to 2026-11-01." in run("refresh")
     assert "costs.idle_bed: from 300" in run("change --set costs.idle_bed=350 --why Finance")
     log = run("log --json")

@@ -100,7 +100,9 @@ def test_a_weeks_referrals_are_advised_once(season, sample):
         advised.append(season.advise(**QUICK).decision.referrals)
         season.did_instead(referrals=min(advised[-1], 4))
         season.record(sample.starts[index], sample.admissions[index], sample.census[index])
-    assert advised == [10, 6, 2, 0, 0, 0, 0, 10]
+    assert 4 < advised[0] <= 10
+    assert advised[:7] == [max(advised[0] - 4 * day, 0) for day in range(7)]
+    assert advised[7] > 4
 
 
 def test_a_weekly_season_advises_and_judges_its_forecasts_by_the_week(season, sample):

@@ -7,10 +7,11 @@ import pytest
 from studies.certain import CERTAIN
 
 import bedcore
-from bedcore.calibration.census_keys import Turnover, _skewed_laws, _swing
+from bedcore.calibration.census_keys import Turnover, _swing
 from bedcore.calibration.census_paths import CensusPaths
 from bedcore.calibration.evidence import evidence, finest
 from bedcore.calibration.routine import routine_arrivals
+from bedcore.calibration.skewed_law import LEVELS_MATCHED, skewed_moments, skewed_quantile
 from bedcore.calibration.smoothing import weekday_pattern
 
 MONDAY = date(2026, 1, 5)
@@ -65,9 +66,10 @@ def test_a_discharge_fraction_leaves_the_rest_staying():
 def test_a_lognormal_census_gets_a_lognormals_moments():
     # exp(Z / 2) has mean exp(1/8), variance (exp(1/4) - 1) exp(1/4), and skewness 1.750.
     samples = 100 * np.exp(np.random.default_rng(3).normal(0, 0.5, (1, 400_000)))
-    (mean,), (variance,), (skew,) = _skewed_laws(samples)
+    (mean,), (variance,), (skew,) = skewed_moments(*np.quantile(samples, LEVELS_MATCHED, axis=1))
     assert mean == pytest.approx(113.31, rel=0.005)
     assert (variance, skew) == pytest.approx((3647, 1.750), rel=0.03)
+    assert skewed_quantile(113.31, 3647, 1.750, 0.05) == pytest.approx(100 * np.exp(-1.6449 / 2), rel=0.002)
 
 
 def test_the_daily_swing_of_a_brownian_bridge_is_recovered():

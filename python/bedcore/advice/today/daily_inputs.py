@@ -81,10 +81,7 @@ def read_inputs(
     scenario, warnings = calibration.scenario, list(calibration.warnings)
     notes = (*calibration.notes, *([_NO_CENSUS] if known.census is None else []))
     if days is None:
-        patients, notes = None, (_DAILY_COUNTS_WOULD_ADD, *notes)
-        nearby = (
-            forecast_patients(known, 1, 1, share=share, neighbours=neighbours).nearby if neighbours else ""
-        )
+        patients, notes, nearby = None, (_DAILY_COUNTS_WOULD_ADD, *notes), calibration.nearby
         if (uncounted := (state.day - last_day(known)).days - 1) >= known.period_days:
             warnings.insert(0, _counts_are_late(last_day(known), uncounted))
     else:
@@ -92,7 +89,7 @@ def read_inputs(
         ahead, patients = patients_ahead(scenario, days, at_the_end, 0, share, paths, seed, neighbours)
         if (uncounted := (state.day - ahead.first_day).days) > 0:
             warnings.insert(0, _counts_are_late(ahead.first_day - timedelta(1), uncounted))
-            bridged = min(uncounted, _DAYS_SOLVED)  # The forecaster is fitted no further ahead.
+            bridged = min(uncounted, _DAYS_SOLVED)  # Older counts say little of today.
             patients = patients_ahead(scenario, days, at_the_end, bridged, share, paths, seed, neighbours)[1]
         now = whole(float(np.median(patients[:, 0])))
         # A count that is doubted may yet be right, and no occupied bed may close.

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from bedcore.advice.export import csv_text, write_csv
-from bedcore.calibration.fitting import fit_from
+from bedcore.calibration import fit
 from bedcore.cli.commands.season.keeping import change_in_words
 from bedcore.cli.commands.season.shared import SeasonName, about_the_file, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
@@ -126,4 +126,4 @@ def _calibrated(season: Season) -> Scenario:
     scenario, history = season.current_scenario(), season.history
     if history is None:
         return scenario
-    return fit_from(None, scenario, history, None, 1.0, neighbours=season.neighbours).scenario
+    return fit(scenario, history, neighbours=season.neighbours).scenario

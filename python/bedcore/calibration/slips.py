@@ -1,0 +1,51 @@
+"""Counts that show how a return was made, not who was in hospital. Each row is a series of days."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from bedcore.calibration.smoothing import Floats, bridged
+
+_UNLIKELY_TO_EMPTY, _CANNOT_EMPTY, _CANNOT_FILL = 4, 10, 20
+_LONGEST_SILENCE_DAYS = 14
+_DAYS_AROUND, _DAYS_FOR_NOISE = 4, 42
+_STEP_OVER_NOISE, _LEAST_STEP, _LEAST_NOISE = 8, 0.08, 0.2
+
+
+def without_missed_returns(census: Floats) -> Floats:
+    """With NaN for zeros between counts too high to have fallen to none, or risen from it, overnight.
+
+    Zeros at the end stay: only the next count can tell, and until then they are a doubt for the user.
+    """
+    days = np.arange(census.shape[1])
+    has_patients = census > 0
+    last = np.maximum.accumulate(np.where(has_patients, days, -1), axis=1)
+    following = np.minimum.accumulate(np.where(has_patients, days, len(days))[:, ::-1], axis=1)[:, ::-1]
+    padded = np.pad(census, ((0, 0), (0, 1)))
+    before, after = (np.take_along_axis(padded, places, axis=1) for places in (last, following))
+    # Across a gap, as between weekly counts, a ward has time to empty or to fill.
+    before, after = (
+        np.where(np.take_along_axis(padded, np.clip(places, 0, len(days)), axis=1) == 0, counts, 0)
+        for counts, places in ((before, last + 1), (after, following - 1))
+    )
+    is_brief = following - last <= _LONGEST_SILENCE_DAYS + 1
+    missed = is_brief & (np.minimum(before, after) >= _UNLIKELY_TO_EMPTY)
+    missed |= (before >= _CANNOT_EMPTY) & (after >= _UNLIKELY_TO_EMPTY) | (after >= _CANNOT_FILL)
+    return np.where(missed & (census == 0), np.nan, census)
+
+
+def without_steps(logs: Floats) -> Floats:
+    """The logarithms of a sum over sites, without the steps made as a site joins, leaves or reports late."""
+    filled = bridged(logs)
+    changes = np.diff(filled)
+    around = np.median(sliding_window_view(changes, 2 * _DAYS_AROUND + 1, axis=1), axis=2)
+    surprise = changes - np.pad(around, ((0, 0), (_DAYS_AROUND, _DAYS_AROUND)), "edge")
+    scaled = np.abs(surprise) * np.exp(np.minimum(filled[:, 1:], filled[:, :-1]) / 2)
+    counted = np.where(np.isnan(np.diff(logs)), np.nan, scaled)[:, -_DAYS_FOR_NOISE:]
+    # One more value, so that no row is empty.
+    usual = np.nanmedian(np.pad(counted, ((0, 0), (0, 1))), axis=1, keepdims=True)
+    noise = np.maximum(usual, _LEAST_NOISE)
+    steps = np.where((scaled > _STEP_OVER_NOISE * noise) & (np.abs(surprise) > _LEAST_STEP), surprise, 0)
+    # The last count stays as it is, and the earlier ones move to meet it.
+    later_steps = np.cumsum(steps[:, ::-1], axis=1)[:, ::-1]
+    joined: Floats = logs + np.pad(later_steps, ((0, 0), (0, 1)))
+    return joined
