@@ -196,6 +196,12 @@ def is_census_fuller(admissions: Collection[date], census: Collection[date]) -> 
     return last > max(admissions) or sum(day in admissions for day in lately) < 0.9 * len(lately)
 
 
+def is_census_better_nearby(admissions: Collection[date], census: Collection[date]) -> bool:
+    """Neighbours tell only of the latest trend, so a few fresh counts are worth more than many old ones."""
+    is_fresher = bool(admissions and census) and (max(census) - max(admissions)).days > 7
+    return is_fresher or is_census_fuller(admissions, census)
+
+
 def regrouped(history: History, period_days: int) -> History:
     """Longer periods, counted back from the last day so that the newest data are used.
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -12,16 +13,16 @@ from bedcore.data.detection.book import Book
 from bedcore.data.detection.measures import count_columns
 from bedcore.data.detection.other_sites import OtherSites, names_sites, other_sites
 from bedcore.data.detection.quantities import likeliest_first
-from bedcore.data.detection.selection import select
+from bedcore.data.detection.selection import label_columns, select
 from bedcore.data.errors import DataError, file_name, naming_the_file
 from bedcore.data.findings import Findings
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.history import History, is_census_fuller
+from bedcore.data.history import History, is_census_better_nearby
 from bedcore.data.history_reader import table_of_counts
 from bedcore.data.observations import Wanted, observe
 from bedcore.data.options import NeighboursWanted, ReadOptions, Where
 from bedcore.data.totals.assembly import assemble
-from bedcore.data.totals.series import known_values
+from bedcore.data.totals.series import DatedCounts, known_values
 from bedcore.support.messages import Message, Option
 
 _OF_OWN_COUNTS = ("trust", "add_up")
@@ -35,8 +36,8 @@ def read_neighbours(
 ) -> History:
     """Read the sum of a file's other sites, to give as `neighbours`.
 
-    Totals and the hospital itself are never counted. The sum does not jump when a site is late, joins or
-    leaves, and has only the days on which most sites reported.
+    Totals and the hospital itself are never counted. The sum does not jump when a site is late or leaves,
+    steps up as sites join, and has only the days on which most sites reported.
 
     Args:
         path: The file.
@@ -72,21 +73,19 @@ def read_other_sites(
         options = ReadOptions(**given, as_of=as_of, add_up=True, chained=True)
         book = Book(path, encoding, separator, findings.notes)
         table = table_of_counts(book, sheet, wanted)
+        site_columns: list[str] = []
         if may_lack_ours:
-            options = replace(options, where=_found_in(table, options.where or {}))
+            where, site_columns = _found_in(table, options.where or {}, findings.notes)
+            options = replace(options, where=where)
         elif options.where and not _chooses_a_site(options.where):
             raise _no_site_chosen()
         named = table.find(*(name for name in (wanted.census, wanted.admissions) if name))
         counts = named or next(iter(likeliest_first(count_columns(table))), None)
-        others = other_sites(table, counts, options, sites)
+        others = other_sites(table, counts, options, sites, site_columns)
         options = replace(options, where=others.where)
         observed = observe(book, table, wanted, options, findings)
         admissions, census = observed.admissions, observed.census
-        if (
-            admissions
-            and census
-            and is_census_fuller(*(known_values(c.series) for c in (admissions, census)))
-        ):
+        if admissions and census and is_census_better_nearby(_days(admissions, as_of), _days(census, as_of)):
             observed = replace(observed, admissions=None)
         main = observed.admissions or census
         assert main
@@ -135,10 +134,22 @@ def _no_site_chosen() -> DataError:
     return DataError(Message(said, Option("where"), ", in a column such as 'site', 'hospital' or 'code'."))
 
 
-def _found_in(table: DatedTable, where: Where) -> Where:
-    found = {}
+def _days(counts: DatedCounts, as_of: date | None) -> list[date]:
+    return [day for day in known_values(counts.series) if as_of is None or day <= as_of]
+
+
+def _found_in(table: DatedTable, where: Where, notes: list[str]) -> tuple[Where, list[str]]:
+    """`where` in the columns of another file, and those of them in which the hospital was found."""
+    found, site_columns = {}, []
     for key, value in where.items():
-        with suppress(DataError):
-            select(table, {key: value})
-            found[key] = value
-    return found
+        is_site = names_sites(str(key))
+        for name in [str(key), *sorted(label_columns(table), key=lambda name: names_sites(name) != is_site)]:
+            with suppress(DataError):
+                select(table, {name: value})
+                found[name] = value
+                site_columns += [table.require(name, "where")] if is_site else []
+                break
+        else:
+            if is_site:
+                notes.append(f"Did not find {value!r} in this file. Under another name, it is counted too.")
+    return found, site_columns

@@ -81,7 +81,8 @@ def observe(
         findings.warnings.append(f"{measure.name!r} looks like a forecast, but is read as what happened.")
     if not wanted.admissions and (measure.where or not table.dates_across):
         findings.notes.append(f"Took the admissions from {measure.name!r}.")
-    return Observed(counts, _census(book, measure, found, wanted, options, findings), cumulative)
+    census = _census(book, measure, found, wanted, options, findings)
+    return Observed(counts, census, cumulative and not options.chained)
 
 
 def _admissions(book: Book, table: DatedTable, wanted: Wanted, options: ReadOptions) -> Measure | None:

@@ -4,30 +4,41 @@ Each is kept under the last day that it covers, so it holds however the hospital
 """
 
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 
 from bedcore.data import History
-from bedcore.data.history import is_census_fuller, last_day
+from bedcore.data.history import is_census_better_nearby, last_day
 from bedcore.season.counts import counts_by_day, period_start
 from bedcore.season.file.transactions import Write
 from bedcore.season.snapshot import NEIGHBOURS, Snapshot, set_setting
+from bedcore.season.source import reads_same_neighbours
+from bedcore.support.records import Record
 
 _READING = "neighbours"
 
 
-def add_neighbours(write: Write, snapshot: Snapshot, neighbours: History) -> str:
+def add_neighbours(
+    write: Write, snapshot: Snapshot, neighbours: History, read_from: Record | None, season: Path
+) -> str:
     """Replace those read before, and say so. Days that have dropped out of the same sites' file are kept."""
     neighbours = neighbours.daily or neighbours
     if not neighbours.starts:
         return "The neighbours have no counts yet."
     which = {"source": neighbours.source, "period_days": neighbours.period_days}
-    is_same = which.items() <= snapshot.settings.get(_READING, {}).items()
+    earlier = snapshot.settings.get(_READING, {})
+    is_same = which.items() <= earlier.items()
+    if read_from and earlier.get("read_from"):  # The words of `source` change as sites come and go.
+        is_same_step = earlier["period_days"] == neighbours.period_days
+        is_same = is_same_step and reads_same_neighbours(read_from, earlier["read_from"], season)
     kept_before, to_end = neighbours.starts[0] if is_same else date.min, timedelta(neighbours.period_days - 1)
     for quantity, counts in zip(NEIGHBOURS, (neighbours.admissions, neighbours.census), strict=True):
         arrived = {day + to_end: count for day, count in counts_by_day(neighbours, counts, 1).items()}
         _replace_read(write, snapshot, quantity, arrived, kept_before)
-    set_setting(write, snapshot, _READING, which | {"incomplete": neighbours.incomplete})
+    set_setting(
+        write, snapshot, _READING, which | {"incomplete": neighbours.incomplete, "read_from": read_from}
+    )
     return f"The neighbours' counts run to {last_day(neighbours)}."
 
 
@@ -55,7 +66,7 @@ def neighbours_of(snapshot: Snapshot) -> History | None:
         )
     )
     census |= typed
-    is_census_alone = is_census_fuller(admissions, census)
+    is_census_alone = is_census_better_nearby(admissions, census)
     days = sorted(census if is_census_alone else admissions)
     return History(
         days,

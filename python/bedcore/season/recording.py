@@ -77,7 +77,8 @@ class SeasonRecording(SeasonView):
                     of_neighbours = drop_neighbours(write, snapshot)
                 set_setting(write, snapshot, "source", setting)
             if neighbours is not None:
-                of_neighbours = add_neighbours(write, snapshot, neighbours)
+                read_from = remembered(source, self.path) if source and source.neighbours else None
+                of_neighbours = add_neighbours(write, snapshot, neighbours, read_from, self.path)
             added = add_counts(write, snapshot, history, share, dropped_after)
             for day in set(history.trusted) - set(trusted_days(snapshot)):
                 write.add("entries", str(period_start(snapshot, day)), 1, "trusted", 1, True)

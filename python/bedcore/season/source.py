@@ -103,6 +103,11 @@ def _file_at(place: Record, season: Path) -> Path:
     return beside if beside.is_file() else Path(place["path"])
 
 
+def reads_same_neighbours(setting: Record, earlier: Record, season: Path) -> bool:
+    is_same_choice = recalled(setting, season).neighbours == recalled(earlier, season).neighbours
+    return is_same_choice and not reads_other_counts(setting | {"share": earlier["share"]}, earlier)
+
+
 def reads_other_counts(setting: Record, earlier: Record | None) -> bool:
     """Another site, column or share. Another file may only be a later extract of the same counts."""
 

@@ -7,6 +7,7 @@ import pytest
 
 import bedcore
 from bedcore import DataError
+from bedcore.data.neighbours_reader import wanted_neighbours
 
 FIRST, DAYS = date(2026, 1, 5), 60
 OWN = {"site": "Own"}
@@ -58,16 +59,14 @@ def test_other_choices_of_rows_hold_for_the_neighbours_and_name_no_sites(report)
 @pytest.mark.parametrize(
     "unsteady",
     [
-        [None] * 30 + [200] * 30,
         [200] * 20 + [None] * 40,
         [200] * 57 + [None] * 3,
         [200, 200, None] * 20,
         [200, 0, 0] * 20,
-        [0] * 30 + [200] * 30,
         [200] * 10 + [0] * 40 + [200] * 10,
         [200] * 10 + [None] * 20 + [90] * 30,
     ],
-    ids=["joins", "leaves", "late", "gaps", "zeros", "zeros at first", "long zeros", "comes back smaller"],
+    ids=["leaves", "late", "gaps", "zeros", "long zeros", "comes back smaller"],
 )
 def test_the_sum_does_not_jump_with_who_reports(report, unsteady):
     nearby = bedcore.read_neighbours(report({"Own": 7, "A": 40, "B": 55, "C": unsteady}), OWN)
@@ -110,3 +109,38 @@ def test_a_census_that_is_later_than_the_admissions_is_used_alone(report):
 def test_what_gives_no_neighbours_is_refused_with_its_cause(report, where, sites, cause):
     with pytest.raises(DataError, match=rf"report\.csv: .*{cause}"):
         bedcore.read_neighbours(report({"Own": 7, "Total": 7}), where, sites)
+
+
+@pytest.mark.parametrize("before", [None, 0])
+def test_a_site_that_joins_raises_the_sum_from_that_day_only(report, before):
+    path = report({"Own": 7, "A": 40, "B": 55, "C": [before] * 30 + [200] * 30})
+    assert bedcore.read_neighbours(path, OWN).census.tolist() == [95] * 30 + [295] * 30
+
+
+@pytest.mark.parametrize("absent", [range(57, 60), range(40, 43), range(30, 60)])
+def test_running_totals_are_differenced_site_by_site(report, absent):
+    small = [100 + 10 * day for day in range(DAYS)]
+    large = [None if day in absent else 9000 + 10 * day for day in range(DAYS)]
+    path = report({"Own": small, "A": small, "B": small, "C": large}, measure="cumulative_admissions")
+    assert bedcore.read_neighbours(path, OWN).admissions.tolist() == [30] * (DAYS - 1)
+
+
+@pytest.mark.parametrize(("order", "days"), [("Own A North B C South", 5), ("A B C North Own South", DAYS)])
+def test_subtotals_are_found_without_a_column_of_regions(report, order, days):
+    own, a, b, c = np.random.default_rng(0).poisson(40, (4, days))
+    sites = {"Own": own, "A": a, "B": b, "C": c, "North": own + a, "South": b + c}
+    path = report({name: sites[name] for name in order.split()})
+    assert bedcore.read_neighbours(path, OWN).census.tolist() == (a + b + c).tolist()
+
+
+def test_the_hospitals_earlier_name_is_no_neighbour(report):
+    sites = {"R1,Old": [7] * 30, "R1,Own": [None] * 30 + [7] * 30, "R2,A": 20, "R3,B": 33}
+    assert set(bedcore.read_neighbours(report(sites, "code,name"), {"name": "Own"}).census) == {53}
+
+
+@pytest.mark.parametrize("header", ["hospital", "label"])
+def test_the_hospital_is_looked_for_in_any_column_of_a_separate_file(report, header):
+    path = report({"Own": 7, "A": 20, "B": 33}, header)
+    assert wanted_neighbours("own.csv", {"where": OWN}, path).census[-1] == 53
+    nearby = wanted_neighbours("own.csv", {"where": {"site": "Far"}}, path)
+    assert (nearby.census[-1], "Did not find 'Far'" in " ".join(nearby.notes)) == (60, True)

@@ -106,3 +106,24 @@ def test_only_neighbours_make_a_season_format_3_and_it_keeps_all_else(season, tm
     opened = Season.open(season.path)
     assert (format_of(season.path), opened.includes(before)) == (3, True)
     assert opened.log() == [log[0] | {"neighbours": 50}, *log[1:]]
+
+
+def test_earlier_days_stay_when_a_site_leaves_a_rolling_file(season, tmp_path):
+    def write(days, sites):
+        rows = [f"{day},{site},20" for day in days for site in ("Own", *sites)]
+        (path := tmp_path / "week.csv").write_text("\n".join(["date,site,census", *rows]))
+        return path
+
+    season.add_file(write(DAYS[:7], "ABC"), where=WHERE, neighbours=True)
+    path = write(DAYS[7:14], "AB")
+    season.refresh()
+    assert len(season.neighbours) == 14
+    season.add_file(path, where=WHERE, neighbours=["A"])
+    assert len(season.neighbours) == 7
+
+
+def test_a_few_fresh_censuses_win_over_old_admissions(season):
+    season.add_history(OWN, neighbours=bedcore.History(DAYS[:20], [30] * 20, None, 1))
+    for day in DAYS[-3:]:
+        season.record(day, neighbours=400)
+    assert season.neighbours == bedcore.History(DAYS[-3:], None, [400] * 3, 1)

@@ -19,17 +19,20 @@ _STEADYING = 5
 
 
 def chained_sum(parts: Parts, blank_is_zero: bool) -> Series:
-    """The parts' sum on the dates when most reported. A part that joins, leaves or is late moves nothing.
+    """The parts' sum on the dates when most reported. A part that leaves or is late moves nothing.
 
-    Its level is the plain sum's on the first of the fullest dates, so that later days seldom alter it.
+    It steps to the plain sum whenever more parts have patients than ever before. No date depends on a later.
     """
     places = groups(parts.days - parts.days.min())
     days = parts.days[last_of_each(places)]
-    counts = np.full((len(days), len(parts.labels)), 0.0 if blank_is_zero else np.nan)
+    counts = np.full((len(days), len(parts.labels)), np.nan)
+    if blank_is_zero:  # Not before a part's first row, or one that joins later would count as reporting.
+        counts[places, parts.numbers] = 0
+        counts = np.fmax.accumulate(counts)
     counts[places, parts.numbers] = np.where(parts.values >= 0, parts.values, np.nan)
     usual, last_heard, last_above_zero, held = np.zeros((4, len(parts.labels)))
     levels: dict[int, float] = {}
-    level, fullest, scale, last_kept = 1.0, -1, 1.0, 0
+    level, fullest, last_kept = 1.0, -1, 0
     for day, own in zip(days.tolist(), counts, strict=True):
         is_expected = day - last_heard <= _LONGEST_DELAY_DAYS
         reported = ~np.isnan(own) & ~((own == 0) & (usual >= _BUSY) & is_expected)
@@ -41,12 +44,22 @@ def chained_sum(parts: Parts, blank_is_zero: bool) -> Series:
         # A short gap is bridged at the others' pace. Dropping the site for it would make the level wander.
         now = np.where(reported, own, held * _change(held[in_both], own[in_both]))
         level *= _change(held[staying], now[staying])
+        if (active := int((now[reported] > 0).sum())) > fullest:
+            fullest, level = active, now[reported | staying].sum() + _STEADYING
         levels[day], held, last_kept = level, now, day
         usual[reported] = np.where(is_expected, 0.7 * usual + 0.3 * now, now)[reported]
         last_heard[reported], last_above_zero[reported & (own > 0)] = day, day
-        if (active := int((now[reported] > 0).sum())) > fullest:
-            fullest, scale = active, (now[reported].sum() + _STEADYING) / level
-    return {date.fromordinal(day): float(max(round(scale * n - _STEADYING), 0)) for day, n in levels.items()}
+    return {date.fromordinal(day): float(max(round(n - _STEADYING), 0)) for day, n in levels.items()}
+
+
+def chained_rises(parts: Parts, step: int) -> Series:
+    """From running totals. Each part's own rises are chained, since its total says nothing of its pace."""
+    known = np.flatnonzero(parts.values >= 0)
+    order = known[np.lexsort((parts.days[known], parts.numbers[known]))]
+    numbers, days, totals = parts.numbers[order], parts.days[order], parts.values[order]
+    follows = (np.diff(numbers) == 0) & (np.diff(days) == step)
+    rises = Parts(parts.labels, numbers[1:][follows], days[1:][follows], np.diff(totals)[follows])
+    return chained_sum(rises, False) if follows.any() else {}
 
 
 def _change(before: Counts, after: Counts) -> float:

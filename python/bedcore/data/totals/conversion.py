@@ -12,6 +12,7 @@ from bedcore.data.detection.quantities import is_too_smooth, window_days
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.options import WEEKDAYS, ReadOptions
+from bedcore.data.totals.chaining import chained_rises
 from bedcore.data.totals.extraction import Extract
 from bedcore.data.totals.periods import make_calendar
 from bedcore.data.totals.series import DatedCounts, known_values
@@ -24,7 +25,7 @@ _PLAINLY_ADMISSIONS = vocabulary.INFLOW | vocabulary.Meaning("", "admiss admit")
 def as_admissions(
     found: Extract, description: Description, options: ReadOptions, findings: Findings
 ) -> tuple[DatedCounts, bool]:
-    """The counts, and whether they are a running total. Where the user has said, they are as in the file."""
+    """The counts, and whether the file has a running total. Only chained ones are differenced here."""
     counts, name = found.counts, description.name
     cumulative = options.cumulative
     if cumulative is None:
@@ -37,6 +38,10 @@ def as_admissions(
             _doubt_the_values(counts, description, findings)
     if cumulative:
         check_falls(found.parts, name, options.cumulative is not None, findings)
+    if cumulative and options.chained:
+        if not (rises := chained_rises(found.parts, counts.step)):
+            raise DataError(f"{name!r} is a running total, and too few sites have it twice in a row.")
+        counts = replace(counts, series={day - timedelta(found.lag): n for day, n in rises.items()})
     return counts, cumulative
 
 
