@@ -27,7 +27,7 @@ from bedcore.support.files import write_atomically
 DAYS = np.array([1, 2, 4, 7, 10, 14, 21, 28, 42, 56, 84, 112])
 WEEKS = np.array([1, 2, 3, 4, 6, 8, 12])
 # Synthetic days have a real course from week to week, so they teach more, the further ahead.
-WEIGHT_OF_SYNTHETIC_DAYS = np.minimum((DAYS / 28) ** 2, 2)
+WEIGHT_OF_SYNTHETIC_DAYS = np.minimum((DAYS / 25) ** 2.5, 2.5)
 # Most daily series are of the pandemic's sharp waves, and would otherwise crowd out the seasonal diseases.
 WEIGHT_OF_SUMMED_DAYS = 0.4
 HEADER = """\

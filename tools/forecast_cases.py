@@ -43,7 +43,7 @@ class Cases:
 
 
 def daily_cases(publisher: Publisher) -> Cases:
-    """A random sample of days that have ten counts in three weeks behind them, and some patients.
+    """A random sample of days that have ten counts in three weeks behind them.
 
     An eighth as many again come from sums of real sites, which are smoother than any one.
     """
@@ -62,7 +62,7 @@ def _sample(
     counted = np.isfinite(_before(census, 21)).sum(axis=2)
     lately = running_mean(np.pad(census, ((0, 0), (13, 0)), constant_values=np.nan), 14)
     # A handful of patients counts for less in the fit, so fewer such cases are drawn.
-    usable = (counted >= 10) & (lately > 1) & (random.random(census.shape) < (census + 2) / 6)
+    usable = (counted >= 10) & (random.random(census.shape) < np.minimum((census + 2) / 6, lately / 3 + 0.1))
     chosen = tuple(random.permutation(np.argwhere(usable))[:most].T)
     return Cases(
         np.full(len(chosen[0]), name),

@@ -10,7 +10,7 @@ STEADY = [20 + (0, 1, 0, -1, 1)[day % 5] for day in range(42)]
 RISING = [round(200 * 1.05 ** max(day - 31, 0)) for day in range(42)]
 OWN = bedcore.History(DAYS, None, STEADY, period_days=1)
 NEARBY = bedcore.History(DAYS, None, [2 * count for count in RISING], period_days=1)
-PHRASE = "Rising faster nearby"
+PHRASE = "Rising nearby"
 
 
 def write_report(path, days=42):

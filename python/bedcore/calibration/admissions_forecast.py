@@ -1,5 +1,6 @@
 """Epidemic admissions in each period ahead, from a history's weekly totals."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from typing import Self
@@ -40,6 +41,7 @@ WEEKLY_PERSISTENCE = 0.9
 _REGRESSION = "weekly_admissions"
 _FEWEST_DAYS_IN_A_WEEK = 4
 _NEAR_THE_TOP = 0.01
+_WEEKS_TO_SETTLE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +102,8 @@ def forecast_admissions(
     law = constants().law(_REGRESSION, signals, nearby, ahead).widened(known.widening)
     near = near_periods(periods, period_days)
     logs = log_admissions(weekly[0, -1]) + np.array([law.quantiles(t, LEVELS_MATCHED) for t in range(near)])
-    means, variances, skews = skewed_moments(*(share * weeks * (np.exp(logs.T) - EXTRA_ADMISSIONS)))
+    quantiles = share * weeks * (np.exp(logs.T) - EXTRA_ADMISSIONS)
+    means, variances, skews = skewed_moments(*quantiles)
     means = np.maximum(means, SMALLEST_MEAN)
     # Part of a region, or part of a week, varies by chance more than the whole does.
     variances += max(1 - share * weeks, 0) * means
@@ -108,8 +111,11 @@ def forecast_admissions(
     peak = int(np.argmax(course >= course.max() - _NEAR_THE_TOP)) + 1 if course.max() > _NEAR_THE_TOP else 0
     if not peak:
         means = np.minimum.accumulate(means)  # or the widening spread alone would lift them
-    later = np.maximum(means[-1] * np.exp(course[near:] - course[near - 1]), SMALLEST_MEAN)
-    phrase = "" if nearby is None else nearby.phrase(signals)
+    # A long upper tail lifts the mean, but later periods have too little spread to carry that.
+    over_median = max(math.log(means[-1] / max(quantiles[1, -1], SMALLEST_MEAN)), 0)
+    settling = over_median * np.expm1(-weeks * np.arange(1, periods - near + 1) / _WEEKS_TO_SETTLE)
+    later = np.maximum(means[-1] * np.exp(course[near:] - course[near - 1] + settling), SMALLEST_MEAN)
+    phrase = "" if nearby is None else nearby.phrase(signals, known.neighbours_remark)
     return AdmissionsForecast(np.r_[means, later], np.sqrt(variances), float(skews[0]), peak, phrase)
 
 

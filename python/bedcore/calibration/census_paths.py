@@ -19,6 +19,7 @@ from bedcore.calibration.evidence import Evidence
 from bedcore.calibration.last_days import days_since_a_count, last_days, neighbours_census
 from bedcore.calibration.neighbours import nearby_by_day
 from bedcore.calibration.smoothing import Floats, bridged
+from bedcore.calibration.trend import daily_trend
 from bedcore.calibration.wandering import mirrored, wandering_logs
 from bedcore.data import DataError
 from bedcore.data.history import last_day
@@ -53,6 +54,7 @@ class _Request:
     ward: Ward
     widening: float
     neighbours: Floats | None
+    neighbours_remark: str
     days: int
     paths: int
     random: np.random.Generator
@@ -65,7 +67,10 @@ def census_paths(known: Evidence, ward: Ward, days: int, paths: int, seed: int) 
     neighbours = (
         None if known.neighbours is None else neighbours_census(known.neighbours, DAYS_FOR_A_TREND, end)
     )
-    request = _Request(ward, known.widening, neighbours, days, paths, np.random.default_rng(seed))
+    request = _Request(
+        ward, known.widening, neighbours, known.neighbours_remark, days, paths, np.random.default_rng(seed)
+    )
+    census[0, DAYS_READ - _days_set_aside(known) :] = np.nan
     stale = days_since_a_count(census)
     if admissions is not None and stale > _OLDEST_CENSUS_DAYS:
         return _from_admissions(admissions, request)
@@ -77,13 +82,24 @@ def census_paths(known: Evidence, ward: Ward, days: int, paths: int, seed: int) 
     return _follow(name, census, admissions, stale, request)
 
 
+def _days_set_aside(known: Evidence) -> int:
+    """How many of the last days hold only a stand-in for their census, which is no count."""
+    history = known.history
+    for doubt in known.doubts if history.period_days == 1 else ():
+        if doubt.kind == "census" and doubt.set_aside and doubt.days[-1] == history.starts[-1]:
+            return len(doubt.days) if (doubt.days[-1] - doubt.days[0]).days < len(doubt.days) else 0
+    return 0
+
+
 def _carried_on(census: Floats, admissions: Floats | None, stale: int) -> float:
-    """Today's census, from the last that was counted and the admissions since."""
+    """Today's census, from the last count and the admissions since, or else a week at most of its trend."""
     patients = float(census[0, -1 - stale])
-    if admissions is not None:
-        leaving = float(leaving_daily(census[:, :-stale], admissions[:, :-stale], 10)[0])
-        for admitted in bridged(admissions)[0, -stale:]:
-            patients += admitted - leaving * patients
+    if admissions is None:
+        growth = daily_trend(log_patients(census[:, -DAYS_FOR_A_TREND:-stale])).growth[0]
+        return patients * float(np.exp(growth * min(stale / 7, 1)))
+    leaving = float(leaving_daily(census[:, :-stale], admissions[:, :-stale], 10)[0])
+    for admitted in bridged(admissions)[0, -stale:]:
+        patients += admitted - leaving * patients
     return patients
 
 
@@ -96,13 +112,20 @@ def _follow(
     # Paths part at the last count, though they are centred on the estimate for today.
     ahead = np.arange(1.0, stale + max(request.days, 2) + 1)
     law = constants().law(name, signals, nearby, ahead)
-    law = replace(law, centre=np.r_[np.zeros(stale), law.centre[: len(ahead) - stale]])
+    start, empty = log_patients(np.array([now, 0]))
+    # A centre below an empty ward would take the whole range down with it.
+    centre = np.maximum(law.centre[: len(ahead) - stale], empty - start)
+    law = replace(law, centre=np.r_[np.zeros(stale), centre])
     law = law.widened(request.widening, _chance_of_a_share(now, share, ahead))
-    logs = wandering_logs(law, float(log_patients(census[0, -1])), request.random, request.paths)
+    logs = wandering_logs(law, start, request.random, request.paths)
     patients = np.empty((request.days, request.paths))
     for day, own in enumerate(islice(logs, stale, stale + request.days)):
         patients[day] = share * np.maximum(np.exp(own + weekdays[0, day % 7]) - EXTRA_PATIENTS, 0)
-    return CensusPaths(share * now, patients, nearby="" if nearby is None else nearby.phrase(signals))
+    return CensusPaths(
+        share * now,
+        patients,
+        nearby="" if nearby is None else nearby.phrase(signals, request.neighbours_remark),
+    )
 
 
 def _chance_of_a_share(patients: float, share: float, ahead: Floats) -> Floats:

@@ -21,6 +21,7 @@ DAYS_READ, DAYS_FOR_A_TREND = 364, 112
 # Added before taking logarithms, so that going from one patient to two is not a doubling.
 EXTRA_PATIENTS = 5.0
 _LEAVING_DAILY = (0.02, 0.7)
+_FREAK_DAY = 4
 # Admissions have the trend of a census whose patients hardly stay.
 _BRIEF_STAY_DAYS, _EXTRA_BRIEF_PATIENTS = 2.0, 1.4
 
@@ -47,9 +48,11 @@ def census_signals(census: Floats, admissions: Floats | None) -> tuple[Signals, 
     spread = {
         "constant": np.ones(len(census)),
         "size": level[:, -1] - np.log(50),
+        "emptiness": np.exp(-recent_mean(census, 5)),
         "growth": trend.growth,
         "changeability": trend.changeability,
-        "today_off_the_level": np.abs(trend.over_last_count),
+        "today_over_the_level": softened(np.maximum(-trend.over_last_count, 0), 0.4),
+        "today_under_the_level": softened(np.maximum(trend.over_last_count, 0), 0.15),
         "roughness": _roughness(counted, level),
         "swings": swings(weeks),
         "days_not_counted": recent_mean(np.isnan(counted).astype(float), 7),
@@ -85,7 +88,10 @@ def _roughness(counted: Floats, level: Floats) -> Floats:
     # On square roots, the chance variation of a lull compares with that of a peak.
     root, bridged_root = 2 * np.exp(counted / 2), 2 * np.exp(level / 2)
     daily = np.abs(np.diff(root)[:, 6:] - (bridged_root[:, 7:] - bridged_root[:, :-7]) / 7)
-    logs: Floats = np.log((2 * recent_mean(daily, 5, 0.4, 1) / bridged_root[:, -1] + 0.002) / 0.04)
+    # Neither one freak day nor one low count makes a series rough, or a fall would raise the upper range.
+    daily = np.minimum(daily, _FREAK_DAY * recent_mean(daily[:, :-1], 14, 0.4, 1)[:, None])
+    size = np.maximum(bridged_root[:, -1], recent_mean(bridged_root, 2))
+    logs: Floats = np.log((2 * recent_mean(daily, 5, 0.4, 1) / size + 0.002) / 0.04)
     return logs
 
 

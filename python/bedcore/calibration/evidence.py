@@ -8,6 +8,8 @@ from numbers import Real
 import numpy as np
 
 from bedcore.calibration.arrivals_ahead import LARGEST_RISE
+from bedcore.calibration.neighbours import remark_on_last_count
+from bedcore.calibration.slips import without_unsure_end
 from bedcore.data import DataError, History
 from bedcore.data.history import last_day
 from bedcore.data.plausibility import Doubt, screen
@@ -24,6 +26,7 @@ class Evidence:
     widening: float
     neighbours: History | None = None
     """Their finest counts, which end with the history or before it."""
+    neighbours_remark: str = ""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -32,8 +35,12 @@ class Evidence:
 
     def narrowed(self, counts: History, neighbours: History | None) -> "Evidence":
         """With the `counts` that are to be forecast, and what the neighbours had counted by their end."""
-        nearby = None if neighbours is None else finest(neighbours.until(last_day(counts)))
-        return replace(self, history=counts, neighbours=nearby)
+        if neighbours is None:
+            return replace(self, history=counts)
+        given = finest(neighbours.until(last_day(counts)))
+        used = without_unsure_end(given)
+        remark = remark_on_last_count(given, used, last_day(counts))
+        return replace(self, history=counts, neighbours=used, neighbours_remark=remark)
 
 
 def evidence(history: History, as_of: date | None, steady: bool = False) -> Evidence:

@@ -4,6 +4,7 @@ Each row is a series that ends with the hospital's own, NaN where not known.
 """
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from bedcore.calibration.slips import without_steps
 from bedcore.calibration.smoothing import Floats, recent_mean, running_mean, softened, without_weekdays
 from bedcore.calibration.trend import daily_trend, weekly_trend
 from bedcore.data import DataError, History
+from bedcore.data.history import last_day
+from bedcore.support.wording import day_name
 
 # A trend this many weeks old adds nothing to the hospital's own. Weekly counts age in whole weeks.
 _STALE_WEEKS, _STALE_WEEKS_IF_WEEKLY = 2, 2.5
@@ -22,6 +25,7 @@ _FEWEST_COUNTS, _WEEKS_FOR_A_TREND = 3, 2
 _USUAL_SQUARED_GROWTH, _USUAL_AGREEMENT, _WEEKS_ASSUMED, _HALF_LIFE_WEEKS = 0.02, 0.8, 1.5, 4
 _NO_AGREEMENT, _FULL_AGREEMENT = 0.15, 0.65
 _NOTICEABLE_GROWTH, _LITTLE_TRUST = 0.05, 0.25
+_MISTYPED, _DAYS_WORTH_SAYING = 3, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,29 +47,40 @@ class Nearby:
         centre = {"growth_nearby": self.growth, "lead_if_small": -lead * np.tanh(signals.spread["size"] / 2)}
         return Signals(signals.centre | centre, signals.spread | {"growth_nearby": self.growth})
 
-    def phrase(self, signals: Signals) -> str:
-        """What the first series' neighbours add, for a planner."""
+    def phrase(self, signals: Signals, remark: str) -> str:
+        """What the first series' neighbours add, for a planner. The `remark` is on their last count."""
         if not self.freshness[0]:
             return "Nearby counts are too old to use"
         if self.substance[0] < _LITTLE_TRUST:
             return "Nearby counts are too few to use"
         course = _course(float(self.growth[0]), float(signals.centre["growth"][0]))
-        if self.agreement[0] < _LITTLE_TRUST:
-            return f"{course}, but your counts have not followed theirs, so it has little weight"
-        if self.trust[0] < _LITTLE_TRUST:
-            return f"{course}, but those counts are late or few, so it has little weight"
-        return course
+        course += f" ({remark})" if remark else ""
+        is_poor = self.agreement[0] < _LITTLE_TRUST
+        return f"{course}, but their past counts were a poor guide to yours" if is_poor else course
 
 
 def _course(theirs: float, ours: float) -> str:
     if abs(theirs) < _NOTICEABLE_GROWTH:
         return "Steady nearby"
     way, sign = ("Rising", 1) if theirs > 0 else ("Falling", -1)
-    if sign * ours < -_NOTICEABLE_GROWTH:
+    if sign * ours < _NOTICEABLE_GROWTH:
         return f"{way} nearby"
     if abs(theirs - ours) < _NOTICEABLE_GROWTH:
         return f"{way} nearby too"
     return f"{way} {'faster' if sign * (theirs - ours) > 0 else 'more slowly'} nearby"
+
+
+def remark_on_last_count(given: History, used: History, end: date) -> str:
+    """A few words if it looks mistyped, or if the counts that are `used` stop well before the `end`."""
+    counts = given.admissions if given.census is None else given.census
+    assert counts is not None
+    if given.period_days == 1 and len(last_two := counts[~np.isnan(counts)][-2:]) == 2:
+        before, last = last_two
+        if max(last_two) > _MISTYPED * min(last_two) + 10:
+            return f"check their last count: {last:,.0f}, after {before:,.0f}"
+    if used.starts and (end - last_day(used)).days >= _DAYS_WORTH_SAYING:
+        return f"as of {day_name(last_day(used))}"
+    return ""
 
 
 def checked_neighbours(neighbours: object) -> History | None:

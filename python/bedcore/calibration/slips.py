@@ -1,14 +1,20 @@
-"""Counts that show how a return was made, not who was in hospital. Each row is a series of days."""
+"""Counts that show how a return was made, not who was in hospital. A row is a series of days."""
+
+from datetime import timedelta
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from bedcore.calibration.smoothing import Floats, bridged
+from bedcore.data import History
 
 _UNLIKELY_TO_EMPTY, _CANNOT_EMPTY, _CANNOT_FILL = 4, 10, 20
 _LONGEST_SILENCE_DAYS = 14
 _DAYS_AROUND, _DAYS_FOR_NOISE = 4, 42
 _STEP_OVER_NOISE, _LEAST_STEP, _LEAST_NOISE = 8, 0.08, 0.2
+_DAYS_TO_COMPLETE = 28
+# For longer periods: a change in the logarithm this far from the one before, in a sum this large.
+_LONE_JUMP, _STEADY_SUM = 0.5, 30
 
 
 def without_missed_returns(census: Floats) -> Floats:
@@ -45,7 +51,29 @@ def without_steps(logs: Floats) -> Floats:
     usual = np.nanmedian(np.pad(counted, ((0, 0), (0, 1))), axis=1, keepdims=True)
     noise = np.maximum(usual, _LEAST_NOISE)
     steps = np.where((scaled > _STEP_OVER_NOISE * noise) & (np.abs(surprise) > _LEAST_STEP), surprise, 0)
+    # A rise that is steep two days running is a surge. Such falls are too fast, and are late returns.
+    rises = np.pad(np.maximum(surprise, 0), ((0, 0), (1, 1)))
+    steps[(steps > 0) & (np.maximum(rises[:, :-2], rises[:, 2:]) > steps / 2)] = 0
     # The last count stays as it is, and the earlier ones move to meet it.
     later_steps = np.cumsum(steps[:, ::-1], axis=1)[:, ::-1]
     joined: Floats = logs + np.pad(later_steps, ((0, 0), (0, 1)))
     return joined
+
+
+def without_unsure_end(neighbours: History) -> History:
+    """Without last periods that are flagged as incomplete, are zeros after a busy time, or jump alone."""
+    if not neighbours.starts:
+        return neighbours
+    lately = neighbours.starts[-1] - timedelta(_DAYS_TO_COMPLETE)
+    if flagged := [day for day in neighbours.incomplete if day > lately]:
+        neighbours = neighbours.until(min(flagged) - timedelta(1))
+    columns = [own for own in (neighbours.census, neighbours.admissions) if own is not None]
+    counts = np.nansum(columns, axis=0)
+    filled = np.flatnonzero(counts)
+    if not len(filled) or counts[filled[-1]] < _CANNOT_EMPTY:
+        return neighbours
+    kept = int(filled[-1]) + 1
+    # A daily series shows its steps in `without_steps`. A weekly one cannot until the next week.
+    if neighbours.period_days > 1 and len(filled) >= 3 and counts[filled[-2]] >= _STEADY_SUM:
+        kept -= bool(abs(np.diff(np.log(counts[filled[-3:]]), 2)[0]) > _LONE_JUMP)
+    return neighbours if kept == len(counts) else neighbours.until(neighbours.starts[kept] - timedelta(1))

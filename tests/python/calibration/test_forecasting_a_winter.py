@@ -52,6 +52,35 @@ def test_returns_typed_as_zero_are_forecast_as_missing_unless_they_are_trusted()
     assert trusted.quantile(0.5)[2] < forecast_patients(zeros).quantile(0.5)[2] / 2  # Saturday
 
 
+@pytest.mark.parametrize("size", [12, 30, 200])
+def test_a_sudden_fall_does_not_raise_the_upper_range(size):
+    census = ward(np.full(60, size / 8))[1]
+
+    def highs(share):
+        history = daily(None, np.r_[census[:-1], round(share * census[-2])])
+        return forecast_patients(history.trusting(history.starts)).quantile(0.95)[[0, 6, 13]]
+
+    for share in (0.8, 0.6, 0.4, 0.2, 0):
+        assert np.all(highs(share) <= 1.05 * highs(1))
+
+
+def test_a_ward_long_empty_expects_next_to_nobody():
+    assert np.all(forecast_patients(daily(None, np.zeros(60))).quantile(0.95)[[0, 6, 13]] <= [0, 1, 3])
+
+
+def test_a_ward_that_has_just_emptied_may_fill_again():
+    falling = daily(None, np.round(40 * 0.9 ** np.arange(43)))
+    ahead = forecast_patients(falling, neighbours=daily(None, np.round(4000 * 0.9 ** np.arange(43))))
+    assert (ahead.quantile(0.5)[13], ahead.quantile(0.95)[13] > 0) == (0, True)
+
+
+def test_last_returns_that_were_missed_are_forecast_and_widen_the_range():
+    census = np.round(20 * 1.04 ** np.arange(40)) + np.arange(40) % 2
+    counted, missed = (forecast_patients(daily(None, np.r_[census, [0] * days])) for days in (0, 4))
+    assert missed.patients_now == pytest.approx(counted.quantile(0.5)[3], rel=0.1)
+    assert width(missed, 0) > 2 * width(counted, 0)
+
+
 def test_a_rising_wave_turns_and_falls():
     ahead = forecast_patients(daily(None, ward(RISING)[1]), days=140)
     median = ahead.quantile(0.5)
@@ -68,7 +97,8 @@ def test_paths_are_as_rough_in_week_six_as_in_week_one_and_as_their_past(rates):
     first, sixth = bends(paths, 1), bends(paths, 6)
     assert sixth.mean() == pytest.approx(first.mean(), rel=0.2)
     assert np.quantile(sixth, 0.99) == pytest.approx(np.quantile(first, 0.99), rel=0.3)
-    assert first.mean() == pytest.approx(np.abs(np.diff(np.sqrt(census[-42:] + 1), 2)).mean(), rel=0.45)
+    # These wards are smoother than real ones, towards which the fit leans.
+    assert 1 < first.mean() / np.abs(np.diff(np.sqrt(census[-42:] + 1), 2)).mean() < 1.6
 
 
 def test_days_without_a_count_widen_the_paths_but_do_not_roughen_them():

@@ -80,6 +80,28 @@ def test_a_change_of_membership_is_not_a_trend(factor, days):
     assert fortnight(daily(None, stepped)) == pytest.approx(fortnight(daily(None, census)), rel=close)
 
 
+@pytest.mark.parametrize("daily_growth", [0.1, 0.25])
+def test_a_surge_is_not_taken_for_a_change_of_membership(daily_growth):
+    surge = np.round(region(0)[1] * np.exp(daily_growth * np.maximum(DAYS - 79, 0)))
+    assert fortnight(daily(None, surge)) > 1.3 * fortnight(daily(None, region(0)[1]))
+
+
+def test_an_end_that_is_flagged_or_all_zeros_is_left_out():
+    admissions, cut = region(0)[0], OWN.starts[-5]
+    thinned = History(
+        OWN.starts, admissions * np.minimum((85 - DAYS) / 6, 1), None, 1, incomplete=OWN.starts[-4:]
+    )
+    for unsure in (thinned, daily(admissions * (DAYS < 80))):
+        assert fortnight(unsure) == fortnight(daily(admissions).until(cut))
+
+
+@pytest.mark.parametrize("last", [0, 250, 1000])
+def test_a_last_week_that_jumps_alone_waits_for_the_next(last):
+    weeks = OWN.starts[::7]
+    own, jumped = History(weeks, [48, 52, 50] * 4), History(weeks, [500] * 11 + [last])
+    assert fit(HOSPITAL, own, neighbours=jumped).mean == pytest.approx(fit(HOSPITAL, own).mean, rel=0.05)
+
+
 def test_gaps_and_missed_returns_change_little():
     census = UP.census.copy()
     census[DAYS % 7 == 2], census[DAYS % 7 == 4] = np.nan, 0
@@ -90,7 +112,7 @@ def test_neighbours_that_have_moved_the_other_way_are_not_followed():
     history = daily(*ward(20 * course(0), 5))
     contrary = daily(None, ward(100 * course(0.1) / course(0) ** 2, 5)[1])
     assert fortnight(contrary, history) == fortnight(None, history)
-    assert "little weight" in forecast_patients(history, neighbours=contrary).nearby
+    assert "poor guide" in forecast_patients(history, neighbours=contrary).nearby
 
 
 @pytest.mark.parametrize(
@@ -98,11 +120,18 @@ def test_neighbours_that_have_moved_the_other_way_are_not_followed():
     [
         (0, None, ""),
         (0, 0, "Steady nearby"),
-        (0, 0.05, "Rising faster nearby"),
+        (0, 0.05, "Rising nearby"),
+        (0.02, 0.05, "Rising faster nearby"),
         (0.05, 0.05, "Rising nearby too"),
         (0.08, 0.03, "Rising more slowly nearby"),
         (0.05, -0.05, "Falling nearby"),
-        (0, -0.05, "Falling faster nearby"),
+        (-0.02, -0.05, "Falling faster nearby"),
+        (0, UP.until(UP.starts[-4]), "Rising nearby (as of 26 Mar 2026)"),
+        (
+            0,
+            daily(None, [*np.round(900 * course(0))[:-1], 90]),
+            "Steady nearby (check their last count: 90, after 900)",
+        ),
         (0, UP.until(UP.starts[-20]), "Nearby counts are too old to use"),
         (0, History([], None, [], 1), "Nearby counts are too old to use"),
         (0, History(UP.starts[-2:], None, [400, 500], 1), "Nearby counts are too few to use"),
