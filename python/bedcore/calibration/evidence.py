@@ -9,7 +9,7 @@ import numpy as np
 
 from bedcore.calibration.arrivals_ahead import LARGEST_RISE
 from bedcore.calibration.neighbours import remark_on_last_count
-from bedcore.calibration.slips import without_unsure_end
+from bedcore.calibration.slips import sure_periods
 from bedcore.data import DataError, History
 from bedcore.data.history import last_day
 from bedcore.data.plausibility import Doubt, screen
@@ -38,7 +38,7 @@ class Evidence:
         if neighbours is None:
             return replace(self, history=counts)
         given = finest(neighbours.until(last_day(counts)))
-        used = without_unsure_end(given)
+        used = sure_periods(given)
         remark = remark_on_last_count(given, used, last_day(counts))
         return replace(self, history=counts, neighbours=used, neighbours_remark=remark)
 

@@ -1,18 +1,19 @@
 """Counts that show how a return was made, not who was in hospital. A row is a series of days."""
 
 from datetime import timedelta
+from itertools import compress
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from bedcore.calibration.smoothing import Floats, bridged
 from bedcore.data import History
+from bedcore.data.history import unchecked_copy
 
 _UNLIKELY_TO_EMPTY, _CANNOT_EMPTY, _CANNOT_FILL = 4, 10, 20
 _LONGEST_SILENCE_DAYS = 14
 _DAYS_AROUND, _DAYS_FOR_NOISE = 4, 42
 _STEP_OVER_NOISE, _LEAST_STEP, _LEAST_NOISE = 8, 0.08, 0.2
-_DAYS_TO_COMPLETE = 28
 # For longer periods: a change in the logarithm this far from the one before, in a sum this large.
 _LONE_JUMP, _STEADY_SUM = 0.5, 30
 
@@ -60,20 +61,36 @@ def without_steps(logs: Floats) -> Floats:
     return joined
 
 
-def without_unsure_end(neighbours: History) -> History:
-    """Without last periods that are flagged as incomplete, are zeros after a busy time, or jump alone."""
-    if not neighbours.starts:
-        return neighbours
-    lately = neighbours.starts[-1] - timedelta(_DAYS_TO_COMPLETE)
-    if flagged := [day for day in neighbours.incomplete if day > lately]:
-        neighbours = neighbours.until(min(flagged) - timedelta(1))
-    columns = [own for own in (neighbours.census, neighbours.admissions) if own is not None]
-    counts = np.nansum(columns, axis=0)
-    filled = np.flatnonzero(counts)
-    if not len(filled) or counts[filled[-1]] < _CANNOT_EMPTY:
-        return neighbours
-    kept = int(filled[-1]) + 1
-    # A daily series shows its steps in `without_steps`. A weekly one cannot until the next week.
-    if neighbours.period_days > 1 and len(filled) >= 3 and counts[filled[-2]] >= _STEADY_SUM:
-        kept -= bool(abs(np.diff(np.log(counts[filled[-3:]]), 2)[0]) > _LONE_JUMP)
-    return neighbours if kept == len(counts) else neighbours.until(neighbours.starts[kept] - timedelta(1))
+def sure_periods(neighbours: History) -> History:
+    """Without periods that are flagged as incomplete, are last zeros after a busy time, or jump alone."""
+    flagged, length = set(neighbours.incomplete), neighbours.period_days
+    sure = np.array(
+        [flagged.isdisjoint(start + timedelta(day) for day in range(length)) for start in neighbours.starts]
+        if flagged
+        else [True] * len(neighbours),
+        bool,
+    )
+    columns = {
+        name: own for name in ("admissions", "census") if (own := getattr(neighbours, name)) is not None
+    }
+    totals = np.nansum(list(columns.values()), axis=0) * sure
+    if len(filled := np.flatnonzero(totals)) and totals[filled[-1]] >= _CANNOT_EMPTY:
+        sure[filled[-1] + 1 :] = False
+    # A daily series shows its steps in `without_steps`. A weekly one has too few counts to show its noise.
+    for counts in columns.values() if length > 1 else ():
+        last = np.flatnonzero(sure & (counts > 0))[-4:]
+        sure[last[_lone_jumps(counts[last])]] = False
+    kept = {name: own[sure] for name, own in columns.items()}
+    starts = tuple(compress(neighbours.starts, sure))
+    return unchecked_copy(neighbours, starts=starts, mean_census=None, daily=None, **kept)
+
+
+def _lone_jumps(counts: Floats) -> list[int]:
+    """The last count but one if the last undoes its jump, or the last if it is the first to jump."""
+    if len(counts) < 3 or np.median(counts) < _STEADY_SUM:
+        return []
+    logs = np.log(counts)
+    *earlier, last = np.abs(np.diff(logs, 2)) > _LONE_JUMP
+    if abs(logs[-1] - logs[-3]) < min(np.abs(np.diff(logs[-3:]))) / 2 and last:
+        return [-2]
+    return [-1] if last and not any(earlier) else []

@@ -74,8 +74,10 @@ def read_other_sites(
         book = Book(path, encoding, separator, findings.notes)
         table = table_of_counts(book, sheet, wanted)
         site_columns: list[str] = []
+        is_lost = False
         if may_lack_ours:
-            where, site_columns = _found_in(table, options.where or {}, findings.notes)
+            where, site_columns = _found_in(table, options.where or {})
+            is_lost = _chooses_a_site(options.where or {}) and not site_columns
             options = replace(options, where=where)
         elif options.where and not _chooses_a_site(options.where):
             raise _no_site_chosen()
@@ -90,6 +92,7 @@ def read_other_sites(
         main = observed.admissions or census
         assert main
         source = f"{file_name(path)} ({others})" if others.names else file_name(path)
+        source += ", with yours if it is there under another name" if is_lost else ""
         history = assemble(observed, period_days or main.step, (), source, options, findings)
     return (history if as_of is None else history.until(as_of)), others
 
@@ -138,7 +141,7 @@ def _days(counts: DatedCounts, as_of: date | None) -> list[date]:
     return [day for day in known_values(counts.series) if as_of is None or day <= as_of]
 
 
-def _found_in(table: DatedTable, where: Where, notes: list[str]) -> tuple[Where, list[str]]:
+def _found_in(table: DatedTable, where: Where) -> tuple[Where, list[str]]:
     """`where` in the columns of another file, and those of them in which the hospital was found."""
     found, site_columns = {}, []
     for key, value in where.items():
@@ -149,7 +152,4 @@ def _found_in(table: DatedTable, where: Where, notes: list[str]) -> tuple[Where,
                 found[name] = value
                 site_columns += [table.require(name, "where")] if is_site else []
                 break
-        else:
-            if is_site:
-                notes.append(f"Did not find {value!r} in this file. Under another name, it is counted too.")
     return found, site_columns

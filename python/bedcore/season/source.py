@@ -104,7 +104,11 @@ def _file_at(place: Record, season: Path) -> Path:
 
 
 def reads_same_neighbours(setting: Record, earlier: Record, season: Path) -> bool:
-    is_same_choice = recalled(setting, season).neighbours == recalled(earlier, season).neighbours
+    def choice(each: Record) -> object:
+        wanted = recalled(each, season).neighbours
+        return {site.strip().casefold() for site in wanted} if isinstance(wanted, list) else wanted
+
+    is_same_choice = choice(setting) == choice(earlier)
     return is_same_choice and not reads_other_counts(setting | {"share": earlier["share"]}, earlier)
 
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import bedcore
 from bedcore import DataError, History, fit, forecast_patients
+from bedcore.calibration.slips import sure_periods
 from bedcore.data.history import regrouped
 
 DAYS = np.arange(84)
@@ -100,6 +101,26 @@ def test_a_last_week_that_jumps_alone_waits_for_the_next(last):
     weeks = OWN.starts[::7]
     own, jumped = History(weeks, [48, 52, 50] * 4), History(weeks, [500] * 11 + [last])
     assert fit(HOSPITAL, own, neighbours=jumped).mean == pytest.approx(fit(HOSPITAL, own).mean, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("counts", "kept"),
+    [
+        ([100, 100, 1000, 100], [100, 100, 100]),
+        ([100, 100, 50, 100], [100, 100, 100]),
+        ([100, 100, 100, 250], [100, 100, 100]),
+        ([100, 100, 250, 250], [100, 100, 250, 250]),
+        ([100, 190, 350, 600], [100, 190, 350, 600]),
+    ],
+)
+def test_only_the_week_that_jumps_alone_is_left_out(counts, kept):
+    late_census = History(OWN.starts[:28:7], counts, [900, 900, 900, np.nan])
+    assert sure_periods(late_census).admissions.tolist() == kept
+
+
+def test_an_old_flag_costs_only_its_own_day():
+    flagged = History(UP.starts, None, UP.census, 1, incomplete=[UP.starts[-20]])
+    assert fortnight(flagged) == pytest.approx(fortnight(UP), rel=0.02)
 
 
 def test_gaps_and_missed_returns_change_little():

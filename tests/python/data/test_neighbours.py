@@ -87,7 +87,8 @@ def test_gaps_in_noisy_admissions_do_not_make_the_level_wander(report):
         site: [None if random.random() < 0.15 else n for n in random.poisson(3, 300)] for site in "ABCDEFGH"
     }
     nearby = bedcore.read_neighbours(report({"Own": 7} | counts, measure="admissions"), OWN)
-    assert [half.mean() for half in np.array_split(nearby.admissions, 2)] == pytest.approx([24, 24], rel=0.1)
+    first, second = (half.mean() for half in np.array_split(nearby.admissions, 2))
+    assert second == pytest.approx(first, rel=0.1)
 
 
 def test_a_census_that_is_later_than_the_admissions_is_used_alone(report):
@@ -112,9 +113,10 @@ def test_what_gives_no_neighbours_is_refused_with_its_cause(report, where, sites
 
 
 @pytest.mark.parametrize("before", [None, 0])
-def test_a_site_that_joins_raises_the_sum_from_that_day_only(report, before):
-    path = report({"Own": 7, "A": 40, "B": 55, "C": [before] * 30 + [200] * 30})
-    assert bedcore.read_neighbours(path, OWN).census.tolist() == [95] * 30 + [295] * 30
+def test_a_site_that_joins_moves_the_sum_only_if_it_dwarfs_the_rest(report, before):
+    for size, since in ((200, 95), (900, 995)):
+        path = report({"Own": 7, "A": 40, "B": 55, "C": [before] * 30 + [size] * 30})
+        assert bedcore.read_neighbours(path, OWN).census.tolist() == [95] * 30 + [since] * 30
 
 
 @pytest.mark.parametrize("absent", [range(57, 60), range(40, 43), range(30, 60)])
@@ -143,4 +145,4 @@ def test_the_hospital_is_looked_for_in_any_column_of_a_separate_file(report, hea
     path = report({"Own": 7, "A": 20, "B": 33}, header)
     assert wanted_neighbours("own.csv", {"where": OWN}, path).census[-1] == 53
     nearby = wanted_neighbours("own.csv", {"where": {"site": "Far"}}, path)
-    assert (nearby.census[-1], "Did not find 'Far'" in " ".join(nearby.notes)) == (60, True)
+    assert (nearby.census[-1], "under another name" in nearby.source) == (60, True)

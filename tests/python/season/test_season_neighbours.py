@@ -120,6 +120,9 @@ def test_earlier_days_stay_when_a_site_leaves_a_rolling_file(season, tmp_path):
     assert len(season.neighbours) == 14
     season.add_file(path, where=WHERE, neighbours=["A"])
     assert len(season.neighbours) == 7
+    season.add_file(path, where=WHERE, neighbours=["A", "B"])
+    season.add_file(write(DAYS[14:21], "AB"), where=WHERE, neighbours=["b", "a"])
+    assert len(season.neighbours) == 14
 
 
 def test_a_few_fresh_censuses_win_over_old_admissions(season):

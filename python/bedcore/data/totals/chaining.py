@@ -16,12 +16,14 @@ _LONGEST_DELAY_DAYS = 28
 _LONGEST_BRIDGE_DAYS = 7
 # Added to both sums, so that a change from almost nobody is not a large ratio.
 _STEADYING = 5
+# A sum far under the real one would be taken for too few patients to learn from.
+_OUTGROWN = 4
 
 
 def chained_sum(parts: Parts, blank_is_zero: bool) -> Series:
-    """The parts' sum on the dates when most reported. A part that leaves or is late moves nothing.
+    """The parts' sum on the dates when most reported. A part that joins, leaves or is late moves nothing.
 
-    It steps to the plain sum whenever more parts have patients than ever before. No date depends on a later.
+    It starts again from the plain sum if that outgrows it severalfold. No date depends on a later one.
     """
     places = groups(parts.days - parts.days.min())
     days = parts.days[last_of_each(places)]
@@ -32,7 +34,7 @@ def chained_sum(parts: Parts, blank_is_zero: bool) -> Series:
     counts[places, parts.numbers] = np.where(parts.values >= 0, parts.values, np.nan)
     usual, last_heard, last_above_zero, held = np.zeros((4, len(parts.labels)))
     levels: dict[int, float] = {}
-    level, fullest, last_kept = 1.0, -1, 0
+    level, last_kept = 0.0, 0
     for day, own in zip(days.tolist(), counts, strict=True):
         is_expected = day - last_heard <= _LONGEST_DELAY_DAYS
         reported = ~np.isnan(own) & ~((own == 0) & (usual >= _BUSY) & is_expected)
@@ -44,8 +46,8 @@ def chained_sum(parts: Parts, blank_is_zero: bool) -> Series:
         # A short gap is bridged at the others' pace. Dropping the site for it would make the level wander.
         now = np.where(reported, own, held * _change(held[in_both], own[in_both]))
         level *= _change(held[staying], now[staying])
-        if (active := int((now[reported] > 0).sum())) > fullest:
-            fullest, level = active, now[reported | staying].sum() + _STEADYING
+        if (plain := now[reported | staying].sum() + _STEADYING) > _OUTGROWN * level:
+            level = plain
         levels[day], held, last_kept = level, now, day
         usual[reported] = np.where(is_expected, 0.7 * usual + 0.3 * now, now)[reported]
         last_heard[reported], last_above_zero[reported & (own > 0)] = day, day
