@@ -25,6 +25,7 @@ from bedcore.calibration.arrivals_ahead import (
 from bedcore.calibration.constants import constants
 from bedcore.calibration.evidence import Evidence
 from bedcore.calibration.last_days import (
+    DAYS_OF_LAG_ALLOWED,
     NEIGHBOURS_STAY_DAYS,
     days_since_a_count,
     last_days,
@@ -138,7 +139,10 @@ def _own_weeks(history: History, stay_days: float) -> Floats:
 def _neighbours_weeks(neighbours: History, end: date) -> Floats:
     """Their admissions in the hospital's own weeks, or those behind their census if that is newer."""
     census, admissions = last_days(neighbours, 7 * WEEKS_READ, end)
-    if admissions is None or days_since_a_count(admissions) > days_since_a_count(census) + 3:
+    if (
+        admissions is None
+        or days_since_a_count(admissions) > days_since_a_count(census) + DAYS_OF_LAG_ALLOWED
+    ):
         admissions = _admissions_behind(without_steps_in(census), NEIGHBOURS_STAY_DAYS)
         admissions[:, admissions.shape[1] - days_since_a_count(census) :] = np.nan
     elif neighbours.period_days == 1:

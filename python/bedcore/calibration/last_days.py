@@ -14,7 +14,8 @@ from bedcore.data.history import last_day
 _ADMISSIONS_SEEN_IN_A_CENSUS = 20
 # Only the neighbours' trend is used, so their stay need not be right.
 NEIGHBOURS_STAY_DAYS = 6.0
-_DAYS_THAT_A_CENSUS_MAY_LAG = 3
+# The neighbours' better column gives way to their other once it lags by more.
+DAYS_OF_LAG_ALLOWED = 3
 
 
 def last_days(history: History, days: int, end: date | None = None) -> tuple[Floats, Floats | None]:
@@ -55,7 +56,7 @@ def neighbours_census(neighbours: History, days: int, end: date) -> Floats:
     """Their census, or the one that their admissions imply if those are newer."""
     census, admissions = last_days(neighbours, days, end)
     if admissions is None or days_since_a_count(census) <= min(
-        days_since_a_count(admissions) + _DAYS_THAT_A_CENSUS_MAY_LAG, days - 1
+        days_since_a_count(admissions) + DAYS_OF_LAG_ALLOWED, days - 1
     ):
         return census
     return implied_census(without_steps_in(admissions), np.array([NEIGHBOURS_STAY_DAYS]))

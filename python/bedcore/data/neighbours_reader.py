@@ -36,8 +36,8 @@ def read_neighbours(
 ) -> History:
     """Read the sum of a file's other sites, to give as `neighbours`.
 
-    Totals and the hospital itself are never counted. The sum does not jump when a site is late or leaves,
-    steps up as sites join, and has only the days on which most sites reported.
+    Totals and the hospital itself are never counted. The sum does not jump when a site joins, leaves or is
+    late, and has only the days on which most sites reported.
 
     Args:
         path: The file.

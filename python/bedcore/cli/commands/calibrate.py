@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 import bedcore
-from bedcore.calibration import fit
 from bedcore.cli.options.destinations import STDOUT, check_destinations
 from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
@@ -63,7 +62,7 @@ def calibrate(
         # Calibration sums weeks, or else days, back from the newest, so that none of the latest are lost.
         data = reading.history(data_name, 1 if scenario.horizon.period_days % 7 else None, as_of)
     neighbours, about_them = nearby.read(data_name, reading, as_of) if takes_neighbours else (None, [])
-    result = fit(scenario, data, as_of, share, stream, neighbours=neighbours)
+    result = bedcore.fit(scenario, data, as_of, share, stream, neighbours=neighbours)
     notes = [*data.notes, *about_them, *result.notes]
     warnings = [*result.warnings, *_overridden(settings or [], result)]
     # A file holds plain text, so the doubts are saved in this command's words.
