@@ -26,7 +26,7 @@ endif()
 
 file(GLOB core_sources CONFIGURE_DEPENDS
     cpp/*.cpp cpp/support/*.cpp cpp/model/*.cpp cpp/lattice/*.cpp cpp/solver/*.cpp cpp/simulation/*.cpp
-    cpp/daily/*.cpp cpp/forecast/*.cpp)
+    cpp/daily/*.cpp cpp/ordinary/*.cpp cpp/forecast/*.cpp)
 add_library(bedcore STATIC ${core_sources} cpp/kernels/dispatch.cpp cpp/kernels/plain.cpp)
 target_include_directories(bedcore PUBLIC cpp)
 

@@ -2,7 +2,6 @@
 #include <tuple>
 
 #include "bindings/bindings.h"
-#include "simulation/bed_rents.h"
 #include "solve.h"
 #include "solver/decider.h"
 
@@ -93,14 +92,7 @@ void bind_policy(py::module_& module) {
             "period"_a)
         .def("decide", &decide, "period"_a, "states"_a)
         .def("cost_after", &cost_after, "period"_a, "states"_a)
-        .def("visits", &list_visits, "threads"_a)
-        .def(
-            "bed_rents",
-            [](const Policy& policy, const std::vector<double>& beds, int periods) {
-                return without_gil(1, py::none(),
-                                   [&](Work& work) { return bed_rents(policy, beds, periods, work); });
-            },
-            "beds"_a, "periods"_a);
+        .def("visits", &list_visits, "threads"_a);
 
     module.def("solve", &solve_model, "model"_a, "resolution"_a, "fixed_beds"_a, "visits"_a, "most_bytes"_a,
                "threads"_a, "progress"_a);

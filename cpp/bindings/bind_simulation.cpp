@@ -72,10 +72,11 @@ void follow_rule(Simulation& simulation, const RuleOfThumb& rule, int threads, c
     without_gil(threads, progress, [&](Work& work) { simulation.follow(rule, work); });
 }
 
+template <void (Simulation::*Step)(const std::vector<Action>&, Work&)>
 void step(Simulation& simulation, const Doubles& beds, const Doubles& referrals, int threads) {
     std::vector<Action> wanted(std::min(beds.size(), referrals.size()));
     for (std::size_t i = 0; i < wanted.size(); ++i) wanted[i] = {beds.data()[i], referrals.data()[i]};
-    without_gil(threads, py::none(), [&](Work& work) { simulation.step(wanted, work); });
+    without_gil(threads, py::none(), [&](Work& work) { (simulation.*Step)(wanted, work); });
 }
 
 }  // namespace
@@ -106,7 +107,8 @@ void bind_simulation(py::module_& module) {
         .def(py::init<Model, std::shared_ptr<Futures>, bool>(), "model"_a, "futures"_a, "keep_counts"_a)
         .def("follow_policy", &follow_policy, "policy"_a, "first_beds"_a, "threads"_a, "progress"_a)
         .def("follow_rule", &follow_rule, "rule"_a, "threads"_a, "progress"_a)
-        .def("step", &step, "beds"_a, "referrals"_a, "threads"_a)
+        .def("step", &step<&Simulation::step>, "beds"_a, "referrals"_a, "threads"_a)
+        .def("step_regardless", &step<&Simulation::step_regardless>, "beds"_a, "referrals"_a, "threads"_a)
         .def_property_readonly("states", &states)
         .def_property_readonly("counts", &simulated_counts)
         .def_property_readonly("costs", &simulated_costs)

@@ -16,6 +16,7 @@ namespace py = pybind11;
 void bind_daily(py::module_& module);
 void bind_forecast(py::module_& module);
 void bind_model(py::module_& module);
+void bind_ordinary(py::module_& module);
 void bind_policy(py::module_& module);
 void bind_simulation(py::module_& module);
 

@@ -10,5 +10,6 @@ PYBIND11_MODULE(_core, module) {
     bedcore::bindings::bind_policy(module);
     bedcore::bindings::bind_simulation(module);
     bedcore::bindings::bind_daily(module);
+    bedcore::bindings::bind_ordinary(module);
     bedcore::bindings::bind_forecast(module);
 }

@@ -24,9 +24,9 @@ private:
     std::vector<Value> values_;
 };
 
-/// Conversions are priced by the bed, the others by the bed and day.
+/// Conversions are priced by the bed, and an idle bed by the day. A shortage's price is a `Rule`'s own.
 struct Prices {
-    double to_isolation = 0, to_ordinary = 0, shortage = 0, idle_bed = 0;
+    double to_isolation = 0, to_ordinary = 0, idle_bed = 0;
 };
 
 /// Beds that convert together: a ward, or a block. Days are counted from today, which is 0.
@@ -64,18 +64,30 @@ struct Problem {
     /// No ward is returned from `fewest_useful` beds or fewer, or opened from `most_useful` or more.
     double fewest_useful = 0, most_useful = unlimited;
     std::vector<double> free_up_to;  ///< By beds: the most that ordinary patients leave room for.
-    Grid<double> patients;           ///< (days + 1, paths): this morning's, then as each day ends.
-    int period_days = 1;
+    int days = 0, period_days = 1;
+    /// The most beds opened, and the most returned, in any period's worth of days in a row.
+    double most_conversions = unlimited;
+    /// By days ago, from yesterday: the beds that still count against that.
+    std::vector<int> opened_lately, returned_lately;
     Grid<double> rent;  ///< (periods, by beds): what the ordinary side loses in a day. The last row lasts.
     int overflow = 0;   ///< Patients without an isolation bed pay rent too, up to this many in all.
     Prices prices;
-    double discount = 1;         ///< For a day.
-    Grid<double> final_cost;     ///< (rows, by beds), in the money of the day after the last.
-    std::vector<int> final_row;  ///< By path.
-    int nodes = 1;               ///< How many groups of paths a later review can tell apart.
+    int least_shortage = 1;  ///< A day with any shortage counts as at least so many patients without a bed.
+    double discount = 1;     ///< For a day.
+    std::vector<double> final_patients;  ///< Rising.
+    Grid<double> final_cost;  ///< (final_patients, by beds), in the money of the day after the last.
 
-    [[nodiscard]] int days() const { return patients.rows() - 1; }
-    [[nodiscard]] int paths() const { return patients.columns(); }
+    [[nodiscard]] const double* rent_on(int day) const {
+        return rent[std::min(day / period_days, rent.rows() - 1)];
+    }
+
+    /// The row for the nearest number of patients.
+    [[nodiscard]] const double* final_cost_with(double patients) const {
+        int row = 0;
+        while (row + 1 < final_cost.rows() && 2 * patients > final_patients[row] + final_patients[row + 1])
+            ++row;
+        return final_cost[row];
+    }
 };
 
 }  // namespace bedcore::daily

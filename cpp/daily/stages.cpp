@@ -5,18 +5,18 @@
 #include <optional>
 #include <set>
 #include <tuple>
+#include <utility>
 
 #include "model/bed_steps.h"
 
 namespace bedcore::daily {
 namespace {
 
-/// Levels times paths times reviews: 256 levels for four weeks at the standard resolution.
-constexpr double most_work = 256.0 * 2000 * 28;
-constexpr double most_levels = 2048;
+/// Levels times reviews: 256 levels for sixteen weeks.
+constexpr double most_work = 256.0 * 112;
 constexpr int closed = -1;
 
-/// The beds, and then for each ward the day from which it counts as usable: 0 if it does already.
+/// The beds, and then for each ward the days until it counts as usable.
 using Readiness = std::pair<int, std::vector<int>>;
 using Numbered = std::map<Readiness, int>;
 
@@ -26,6 +26,9 @@ public:
         for (const Ward& ward : problem.wards) {
             wards_.push_back(&ward);
             longest_refit_ = std::max(longest_refit_, ward.refit_days);
+            settled_from_ =
+                std::max({settled_from_, ward.ready(), ward.available < problem.days ? ward.available : 0});
+            all_beds_ += ward.beds;
         }
         if (!simplified || problem.keeps_order) return;
         const auto turn = [](const Ward* ward) {
@@ -42,21 +45,34 @@ public:
             entering[0].second.push_back(ward->open ? 0 : closed);
         }
         Stages stages;
-        const int count = count_of(problem_.reviews);
-        for (int index = 0; index < count; ++index) {
+        std::vector<Readiness> entered;  // What the last review began with.
+        Numbered numbered;
+        std::vector<int> arriving;  // The level of each of `entering`.
+        for (int index = 0; index < count_of(problem_.reviews); ++index) {
             const Review& review = problem_.reviews[index];
-            const std::optional<Numbered> numbered = reachable(entering, review.day);
-            if (!numbered) return std::nullopt;
-            for (int level = 0; level < count_of(entering); ++level)
-                (index == 0 ? stages.start : stages.all.back().levels[level].next) =
-                    numbered->at(entering[level]);
-            const int end = index + 1 < count ? problem_.reviews[index + 1].day : problem_.days();
-            stages.all.push_back(stage_of(*numbered, review, end));
-            entering.clear();
-            for (const auto& each : *numbered) {
-                for (int& ready : entering.emplace_back(each.first).second)
-                    ready = ready > end ? ready : std::min(ready, 0);
+            const int end =
+                index + 1 < count_of(problem_.reviews) ? problem_.reviews[index + 1].day : problem_.days;
+            // Most of a season's reviews are alike, and building each anew would take longer than solving it.
+            const bool is_repeat = entering == entered && stages.all.back().day >= settled_from_ &&
+                                   stages.all.back().end - stages.all.back().day == end - review.day;
+            if (!is_repeat) {
+                std::optional<Numbered> found = reachable(entering, review.day);
+                if (!found) return std::nullopt;
+                numbered = std::move(*found);
+                arriving.clear();
+                for (const Readiness& readiness : entering) arriving.push_back(numbered.at(readiness));
             }
+            Stage stage = is_repeat ? stages.all.back() : stage_of(numbered, review.day, end);
+            stage.day = review.day;
+            stage.end = end;
+            if (!is_repeat || limits_of(review) != limits_of(problem_.reviews[index - 1])) {
+                for (int level = 0; level < count_of(stage.levels); ++level)
+                    limit(stage.levels, level, review);
+            }
+            for (int level = 0; level < count_of(arriving); ++level)
+                (index == 0 ? stages.start : stages.all.back().levels[level].next) = arriving[level];
+            stages.all.push_back(std::move(stage));
+            if (!is_repeat) entered = std::exchange(entering, after(numbered, end - review.day));
         }
         return stages;
     }
@@ -67,22 +83,35 @@ private:
         Readiness after;
     };
 
+    static std::vector<Readiness> after(const Numbered& numbered, int days) {
+        std::vector<Readiness> later;
+        for (const auto& each : numbered) {
+            for (int& wait : later.emplace_back(each.first).second)
+                wait = wait == closed ? closed : std::max(wait - days, 0);
+        }
+        return later;
+    }
+
+    [[nodiscard]] std::tuple<double, double, double> limits_of(const Review& review) const {
+        return {std::max(review.fewest, 0.0), std::min<double>(review.most, all_beds_), review.pace};
+    }
+
     [[nodiscard]] std::optional<Step> opening(const Readiness& from, int day) const {
         if (from.first >= problem_.most_useful) return std::nullopt;
         for (int ward = 0; ward < count_of(wards_); ++ward) {
             if (from.second[ward] != closed || wards_[ward]->available > day) continue;
             Step step{ward, {from.first + wards_[ward]->beds, from.second}};
-            step.after.second[ward] = must_remember(from, ward, day) ? day + wards_[ward]->refit_days : 0;
+            step.after.second[ward] = must_remember(from, ward, day) ? wards_[ward]->refit_days : 0;
             return step;
         }
         return std::nullopt;
     }
 
     [[nodiscard]] std::optional<Step> returning(const Readiness& from, int day) const {
-        int last = closed, latest = day;
+        int last = closed, latest = 0;
         for (int ward = 0; ward < count_of(wards_); ++ward) {
             if (from.second[ward] == closed) continue;
-            const int ready = simplified_ ? day : std::max({day, from.second[ward], wards_[ward]->ready()});
+            const int ready = simplified_ ? 0 : std::max(from.second[ward], wards_[ward]->ready() - day);
             if (ready < latest) continue;
             last = ward;
             latest = ready;
@@ -117,23 +146,21 @@ private:
                 }
             }
         }
-        const double affordable = most_work / problem_.paths() / count_of(problem_.reviews);
-        if (!simplified_ && count_of(found) > std::min(affordable, most_levels)) return std::nullopt;
+        if (!simplified_ && count_of(found) > most_work / count_of(problem_.reviews)) return std::nullopt;
         int level = 0;
         for (auto& each : found) each.second = level++;
         return found;
     }
 
-    [[nodiscard]] Stage stage_of(const Numbered& numbered, const Review& review, int end) const {
-        const int day = review.day;
-        const int ahead = std::min(std::max(end - day, longest_refit_), problem_.days() - day);
+    [[nodiscard]] Stage stage_of(const Numbered& numbered, int day, int end) const {
+        const int ahead = std::min(std::max(end - day, longest_refit_), problem_.days - day);
         Stage stage{day, end, std::vector<Level>(numbered.size()), {ahead, count_of(numbered)}};
         for (const auto& [readiness, index] : numbered) {
             Level& level = stage.levels[index];
             level.beds = readiness.first;
             for (int ward = 0; ward < count_of(wards_); ++ward) {
                 if (readiness.second[ward] == closed) continue;
-                for (int later = std::max(0, readiness.second[ward] - day); later < ahead; ++later)
+                for (int later = readiness.second[ward]; later < ahead; ++later)
                     stage.usable[later][index] += wards_[ward]->usable(day + later);
             }
             if (const auto step = opening(readiness, day); step && numbered.count(step->after) > 0) {
@@ -146,7 +173,6 @@ private:
                 level.returns = wards_[step->ward];
             }
         }
-        for (int index = 0; index < count_of(stage.levels); ++index) limit(stage.levels, index, review);
         return stage;
     }
 
@@ -178,7 +204,8 @@ private:
     const Problem& problem_;
     bool simplified_;
     std::vector<const Ward*> wards_;
-    int longest_refit_ = 0;
+    int longest_refit_ = 0, all_beds_ = 0;
+    int settled_from_ = 0;  ///< From this day no refit ends that is under way now, and no ward comes free.
 };
 
 }  // namespace

@@ -51,10 +51,14 @@ double Model::most_referrals(int period, double subsidy_spent) const {
     return std::min(limit, subsidy_spent + subsidy(count) <= limits.subsidy_budget ? count : count - 1);
 }
 
-Action Model::nearest_allowed(int period, const State& state, Action wanted) const {
+double Model::nearest_allowed_referrals(int period, const State& state, double wanted) const {
     const double most = std::min(state.waiting, most_referrals(period, state.subsidy_spent));
+    return std::clamp(std::floor(wanted + 0.5), 0.0, most);
+}
+
+Action Model::nearest_allowed(int period, const State& state, Action wanted) const {
     return {nearest_allowed_beds(period, state, wanted.isolation_beds),
-            std::clamp(std::floor(wanted.referrals + 0.5), 0.0, most)};
+            nearest_allowed_referrals(period, state, wanted.referrals)};
 }
 
 CostCurve Model::subsidy_in(int period) const {

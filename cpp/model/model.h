@@ -108,6 +108,7 @@ struct Model {
 
     /// What the period's limit and the rest of the budget allow, however long the list.
     [[nodiscard]] double most_referrals(int period, double subsidy_spent) const;
+    [[nodiscard]] double nearest_allowed_referrals(int period, const State& state, double wanted) const;
     [[nodiscard]] Action nearest_allowed(int period, const State& state, Action wanted) const;
     /// The subsidy as the solver prices it.
     [[nodiscard]] CostCurve subsidy_in(int period) const;

@@ -5,6 +5,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "simulation/ordinary_period.h"
+
 namespace bedcore {
 namespace {
 
@@ -83,8 +85,10 @@ void Simulation::step(const std::vector<Action>& wanted, Work& work) {
 }
 
 void Simulation::step_regardless(const std::vector<Action>& actions, Work& work) {
+    if (actions.size() != states_.size()) throw std::invalid_argument("every path needs an action");
     advance(rule_operations, work, [&](int path, int /*thread*/) {
-        return Action{actions[path].isolation_beds, std::min(actions[path].referrals, states_[path].waiting)};
+        return Action{actions[path].isolation_beds,
+                      model_.nearest_allowed_referrals(period_, states_[path], actions[path].referrals)};
     });
 }
 
@@ -111,18 +115,8 @@ Simulation::IsolationDays Simulation::count_days(int path, double beds_before, d
 void Simulation::move(int path, Action action) {
     const Futures& futures = *futures_;
     const Costs& prices = model_.costs;
-    const Ward& ward = model_.ordinary;
-    const Draws draws = futures.draws(period_, path);
     State& state = states_[path];
-
-    const double staying = ward.draw_share_staying(
-        state.ordinary_patients, draws.uniform(Draw::ordinary_share), draws.uniform(Draw::ordinary_rounding));
-    Room room =
-        model_.room(action.isolation_beds, state.isolation_patients, state.ordinary_patients, staying);
-    if (room.all < 0) room = {0, 0};
-    const Booking booking = model_.book(period_, room, futures.emergency.at(period_, path));
-    const double electives = futures.elective.at(period_, path);
-    const Intake intake = model_.intake(state.waiting - action.referrals + electives - booking.places);
+    const OrdinaryPeriod ordinary = ordinary_period(model_, futures, period_, path, state, action);
     const IsolationDays isolation = count_days(path, state.isolation_beds, action.isolation_beds);
 
     Counts counts{};
@@ -132,15 +126,12 @@ void Simulation::move(int path, Action action) {
     counts.referrals = action.referrals;
     counts.shortage = isolation.worst_shortage;
     counts.idle_beds = isolation.closing_idle;
-    counts.elective_admissions = booking.places - intake.unfilled;
-    counts.admissions = booking.emergencies + counts.elective_admissions;
-    counts.diversions = booking.diverted;
-    counts.turned_away = intake.turned_away;
-    counts.waiting = intake.waiting;
-    counts.ordinary_patients =
-        staying +
-        std::floor(ward.admitted_staying * model_.load(booking.emergencies, counts.elective_admissions) +
-                   draws.uniform(Draw::admitted_rounding));
+    counts.elective_admissions = ordinary.electives;
+    counts.admissions = ordinary.booking.emergencies + ordinary.electives;
+    counts.diversions = ordinary.booking.diverted;
+    counts.turned_away = ordinary.intake.turned_away;
+    counts.waiting = ordinary.intake.waiting;
+    counts.ordinary_patients = ordinary.patients;
     for (Kept& kept : kept_) kept.table.set(period_, path, counts.*kept.count);
 
     const double subsidy = prices.subsidy(action.referrals);
@@ -162,7 +153,7 @@ void Simulation::move(int path, Action action) {
              counts.ordinary_patients,
              counts.waiting,
              futures.epidemic.at(period_, path),
-             electives,
+             futures.elective.at(period_, path),
              period_ > peak ? peak : peak_not_seen,
              state.subsidy_spent + subsidy};
 }

@@ -79,7 +79,7 @@ public:
     // These take one period.
     /// Each path's wanted action, brought to the nearest allowed.
     void step(const std::vector<Action>& wanted, Work& work);
-    /// Each path's action, even if its beds are not allowed.
+    /// The same, except that any beds are allowed.
     void step_regardless(const std::vector<Action>& actions, Work& work);
 
     [[nodiscard]] const std::vector<State>& states() const { return states_; }

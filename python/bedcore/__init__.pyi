@@ -1,5 +1,6 @@
 # The public names. `__init__.py` reads this list, and loads each name when it is first used.
 
+from .advice.bed_cost import BedCost as BedCost
 from .advice.goals import solve as solve
 from .advice.next_period import next_period as next_period
 from .advice.plan import Plan as Plan

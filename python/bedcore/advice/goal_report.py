@@ -9,6 +9,7 @@ from bedcore.advice.obstacles import obstacles, safest_rule
 from bedcore.engine.policy import Prices
 from bedcore.engine.run import Run
 from bedcore.engine.trial import Trial
+from bedcore.scenario import Scenario
 from bedcore.scenario.wording import on_any_day, period_list, period_noun
 from bedcore.support.messages import Message, joined
 from bedcore.support.wording import fine_percent, money
@@ -17,11 +18,11 @@ _NEAR_ENOUGH = 0.01
 _MOST_PATHS = 10_000
 
 
-def goals_summary(prices: Prices, run: Run, daily_periods: int) -> str:
-    return " ".join(filter(None, (_risk_price(prices, run, daily_periods), _budget_price(prices, run))))
+def goals_summary(prices: Prices, run: Run) -> str:
+    return " ".join(filter(None, (_risk_price(prices, run), budget_summary(prices, run))))
 
 
-def goal_warnings(run: Run, daily_periods: int) -> list[str]:
+def goal_warnings(run: Run) -> list[str]:
     """The periods in which no plan meets the risk goal, and any others in which this one misses it."""
     scenario, goal, chances = run.scenario, run.scenario.goals.shortage_risk, run.shortage_chance
     if goal is None or chances.max() <= goal:
@@ -31,7 +32,6 @@ def goal_warnings(run: Run, daily_periods: int) -> list[str]:
     impossible = (least > goal) & (chances > goal)
     chance_error = math.sqrt(goal * (1 - goal) / run.paths)
     missed = ~impossible & (chances > goal + max(_NEAR_ENOUGH, 3 * chance_error))
-    missed[:daily_periods] = False
     warned_first = bool(impossible[0] and chances[0] > DANGEROUS_CHANCE)
     impossible[0] &= not warned_first
     warnings: list[str] = []
@@ -54,9 +54,8 @@ def goal_warnings(run: Run, daily_periods: int) -> list[str]:
             )
         )
     if missed.any():
-        weekly = f"If beds moved only once a {period_noun(scenario)}, this plan would miss"
         warnings.append(
-            f"{weekly if daily_periods else 'This plan misses'} the risk goal of {fine_percent(goal)} "
+            f"This plan misses the risk goal of {fine_percent(goal)} "
             f"in {_named(run, missed)}, where the chance of running short reaches "
             f"{fine_percent(chances[missed].max())}."
         )
@@ -67,29 +66,30 @@ def _named(run: Run, chosen: np.ndarray) -> str:
     return period_list(run.scenario, (np.flatnonzero(chosen) + 1).tolist())
 
 
-def _risk_price(prices: Prices, run: Run, daily_periods: int) -> str:
+def _risk_price(prices: Prices, run: Run) -> str:
     scenario, goal, noun = run.scenario, run.scenario.goals.shortage_risk, period_noun(run.scenario)
     if goal is None or prices.shortage is None:
         return ""
     chances = run.shortage_chance
-    told = max(daily_periods, int(chances[0] > max(goal, DANGEROUS_CHANCE)))
+    told = int(chances[0] > max(goal, DANGEROUS_CHANCE))
     outcome = ""
     if told < len(chances):
         worst = f"the worst {noun}'s chance of running short{on_any_day(scenario)}"
         outcome = (
             f"; {f'after {noun} {told}, ' if told else ''}{worst} is {fine_percent(chances[told:].max())}"
         )
-    if daily_periods:
-        outcome += f". For the first days go by the daily advice: this outlook moves beds only once a {noun}"
     if not prices.shortage:
         return f"The risk goal of {fine_percent(goal)} needs no price on a shortage{outcome}."
-    return (
-        f"For the risk goal of {fine_percent(goal)}, the plan acts as if each patient without an "
-        f"isolation bed cost {money(prices.shortage, scenario.currency)} a {noun}{outcome}."
-    )
+    acts = acts_as_if(scenario, prices.shortage)
+    return f"For the risk goal of {fine_percent(goal)}, the plan {acts}{outcome}."
 
 
-def _budget_price(prices: Prices, run: Run) -> str:
+def acts_as_if(scenario: Scenario, shortage_price: float) -> str:
+    price = money(shortage_price, scenario.currency)
+    return f"acts as if each patient without an isolation bed cost {price} a {period_noun(scenario)}"
+
+
+def budget_summary(prices: Prices, run: Run) -> str:
     budget, currency = run.scenario.goals.subsidy_budget, run.scenario.currency
     if budget is None:
         return ""

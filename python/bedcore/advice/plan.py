@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from bedcore.advice.bed_cost import BedCost, cost_of_beds
 from bedcore.advice.caveats import caveats, extrapolated_periods, source_line
 from bedcore.advice.consistency import unfitting_guesses
 from bedcore.advice.danger import danger_warning
@@ -51,7 +52,7 @@ class Plan:
     Attributes:
         policy: The best action for every period and state.
         run: The futures, under that policy.
-        daily_periods: How many of the first periods daily advice covers, if the plan came with any.
+        daily_periods: How many periods follow the daily advice: all of them, if the plan came with any.
     """
 
     policy: Policy
@@ -77,7 +78,7 @@ class Plan:
     def other_warnings(self) -> list[str]:
         """Goals out of reach, what no plan can mend, doubts about the data, and made-up figures."""
         run, scenario = self.run, self.scenario
-        of_goal = goal_warnings(run, self.daily_periods)
+        of_goal = goal_warnings(run)
         coping = coping_warnings(run, goal_explained=bool(of_goal))
         return [*of_goal, *coping, *unfitting_guesses(scenario), *caveats(scenario)]
 
@@ -99,6 +100,11 @@ class Plan:
             *(float(run.shortage_chance_with(beds)[period - 1]) for beds in (acting, not_acting)),
         )
 
+    @cached_property
+    def bed_cost(self) -> BedCost:
+        """What today's isolation beds cost the ordinary side."""
+        return cost_of_beds(self.scenario, self.decision)
+
     @property
     def cash(self) -> float:
         """The part of the expected cost that is paid: conversions, idle beds, subsidies and admissions."""
@@ -113,6 +119,10 @@ class Plan:
     def exact_cost(self) -> float | None:
         """The expected cost without sampling error, where every state was solved for and no goal is set."""
         return self.policy.exact_cost
+
+    def action(self) -> str:
+        """What to do now, in a sentence."""
+        return self.decision.summary()
 
     def reason(self) -> str:
         """The patients to expect, and the chance of running short with the action and without."""
@@ -131,7 +141,7 @@ class Plan:
 
     def goals_summary(self) -> str:
         """The prices that the goals imply, and how the goals turn out; "" if there are none."""
-        return goals_summary(self.policy.prices, self.run, self.daily_periods)
+        return goals_summary(self.policy.prices, self.run)
 
     def cash_summary(self) -> str:
         """How the expected cost divides into cash and harm."""
@@ -204,7 +214,7 @@ class Plan:
             "scenario": scenario.name,
             **provenance(run.resolution, run.paths, run.seed),
             "danger": self.danger,
-            "action": self.decision.summary(),
+            "action": self.action(),
             "reason": self.reason(),
             "decision": asdict(self.decision),
             "risk": asdict(self.risk),
@@ -216,6 +226,7 @@ class Plan:
                 "shortage_price": prices.shortage,
                 "subsidy_price": None if scenario.goals.subsidy_budget is None else 1 + prices.subsidy,
                 "worst_shortage_chance": float(run.shortage_chance.max()),
+                "share_of_periods_short": float(run.shortage_chance.mean()),
                 "subsidy_spend": float(run.subsidy_spend.sum(axis=1).mean()),
                 "summary": self.goals_summary(),
             },
@@ -267,8 +278,6 @@ def plan_from(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
-    *,
-    daily_periods: int = 0,
 ) -> Plan:
     """The plan of a policy that is already solved, such as one made to start with `today`'s action."""
-    return Plan(policy, simulate(policy, paths, seed, threads, progress), daily_periods)
+    return Plan(policy, simulate(policy, paths, seed, threads, progress))

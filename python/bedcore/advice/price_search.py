@@ -18,6 +18,7 @@ class PriceSearch:
         slope: How fast the excess is thought to fall, until two tries tell better.
         slack: An excess from minus this to 0 is near enough.
         width: Whole beds and patients make the excess jump. Two prices this close are one.
+        lowest: The least price to try.
     """
 
     highest: float
@@ -25,6 +26,7 @@ class PriceSearch:
     slope: float
     slack: float
     width: float
+    lowest: float = 0.0
 
     def tries(self, excess_at: Callable[[float], float], guess: float, most: int) -> dict[float, float]:
         """The excess at each price tried: at most `most`, unless all fell on one side of the goal."""
@@ -64,4 +66,4 @@ class PriceSearch:
 
     def _tidy(self, price: float) -> float:
         """Three figures, so that the price that a plan states is the one it was solved at."""
-        return min(max(float(f"{price:.3g}"), 0.0), self.highest)
+        return min(max(float(f"{price:.3g}"), self.lowest), self.highest)

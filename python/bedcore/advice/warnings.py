@@ -3,7 +3,8 @@
 from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.advice.obstacles import obstacles
 from bedcore.engine.beds import most_beds
-from bedcore.engine.run import Run
+from bedcore.engine.run import Amounts, Run
+from bedcore.scenario import Scenario
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.timing import counts_every_day, longest_refit, waits_a_period
 from bedcore.scenario.wording import period_name
@@ -17,7 +18,11 @@ _OUTSIDE_WORTH_A_WARNING = 0.05
 def coping_warnings(run: Run, *, goal_explained: bool = False) -> list[str]:
     """With `goal_explained`, a warning about the risk goal has already named the limits on isolation beds."""
     too_few_beds = None if goal_explained else _beyond_isolation_beds(run)
-    warnings = [too_few_beds or _beyond_all_beds(run), _shortage_is_free(run), _outside(run)]
+    warnings = [
+        too_few_beds or _beyond_all_beds(run),
+        shortage_is_free(run.scenario, run.shortage_chance),
+        _outside(run),
+    ]
     return [warning for warning in warnings if warning]
 
 
@@ -60,8 +65,8 @@ def _beyond_all_beds(run: Run) -> str | None:
     )
 
 
-def _shortage_is_free(run: Run) -> str | None:
-    scenario, worst = run.scenario, float(run.shortage_chance.max())
+def shortage_is_free(scenario: Scenario, chances: Amounts) -> str | None:
+    worst = float(chances.max())
     if scenario.costs.shortage or scenario.goals.shortage_risk is not None or worst < _CHANCE_WORTH_A_WARNING:
         return None
     return Message(

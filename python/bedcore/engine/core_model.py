@@ -32,10 +32,18 @@ OWN_PRICES = Prices()
 
 
 def core_model(
-    scenario: Scenario, known_census: Sequence[float] = (), prices: Prices = OWN_PRICES
+    scenario: Scenario,
+    known_census: Sequence[float] = (),
+    prices: Prices = OWN_PRICES,
+    *,
+    ordinary_alone: bool = False,
 ) -> _core.Model:
-    """With `known_census`, the isolation patients at each period's end are given, not random."""
+    """With `known_census`, the isolation patients at each period's end are given, not random.
+
+    With `ordinary_alone` there are none, and the ordinary side loses only the beds that it is told of.
+    """
     horizon, arrivals, isolation = scenario.horizon, scenario.arrivals, scenario.isolation_ward
+    known_census = [0] * horizon.periods if ordinary_alone else known_census
     first_peak, last_peak = peak_range(scenario) or (None, None)
     return _core.Model(
         periods=horizon.periods,
@@ -47,7 +55,7 @@ def core_model(
         start=_core.State(*state_fields(State.at_start(scenario))),
         isolation=_ward(isolation, horizon.period_days),
         ordinary=_ward(scenario.ordinary_ward, horizon.period_days),
-        overflow=bool(isolation.overflow),
+        overflow=bool(isolation.overflow) and not ordinary_alone,
         elective_weight=_elective_weight(scenario),
         epidemic=core_stream(arrivals.epidemic, horizon.periods),
         elective=core_stream(arrivals.elective, horizon.periods),
@@ -59,7 +67,7 @@ def core_model(
             swing=_listed(isolation.daily_swing),
             known=list(known_census),
         ),
-        days=_days(scenario),
+        days=_core.Days(count=1, conversion_days=0, refits=[]) if ordinary_alone else _days(scenario),
         costs=_costs(scenario, prices),
         limits=_limits(scenario),
     )

@@ -1,24 +1,27 @@
 """The isolation beds alone, decided at each review and paid for day by day."""
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bedcore import _core
-from bedcore.engine.arrays import chance_of_shortage
 from bedcore.engine.beds import bed_steps, beds_allowed_today
 from bedcore.engine.core_model import core_model, or_unlimited
+from bedcore.engine.patient_chain import NODES, PatientChain
 from bedcore.engine.run import Amounts, Counts
 from bedcore.engine.ward_days import core_wards, has_only_whole_wards
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
-from bedcore.scenario.timing import Timing
+from bedcore.scenario.timing import Timing, longest_refit
+from bedcore.support.options import thread_count
 
-_NODES = 16
 _MOST_LEVELS = 80
 _SHARE_OF_PATHS_COVERED = 0.998
+_FINAL_ROWS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +31,13 @@ class BedValues:
     beds: Counts
     rent: Amounts
     """(periods, beds): what the ordinary side loses in a period. The last row serves later periods too."""
-    final_patients: Amounts
-    final_cost: Amounts
-    """(final_patients, beds): the cost to go once the last day is over."""
+    final_patients: Amounts = field(default_factory=lambda: np.zeros(1))
+    final_cost: Amounts | None = None
+    """(final_patients, beds): the cost to go once the last day is over, if any."""
+    steadying: float = 0.0
+    """A price on each bed returned, beyond the scenario's, that keeps the advice from going to and fro."""
+    least_shortage: int = 1
+    """A day with any shortage counts as at least so many patients without a bed."""
 
     def at(self, table: Amounts, beds: Counts) -> Amounts:
         """Each row at other numbers of beds, along straight lines that go on beyond its ends."""
@@ -43,7 +50,7 @@ class BedValues:
 
 @dataclass(frozen=True, eq=False)
 class DailySolution:
-    """`held`, `usable` and `short` are (paths, days), under the best rule for every review."""
+    """`held`, `usable` and `short` are (paths, days), with today's beds and then every review's advice."""
 
     problem: "DailyProblem"
     cost: float
@@ -60,11 +67,16 @@ class DailySolution:
         """Patients without a usable bed."""
         return np.asarray(np.maximum(self.problem.patients[:, 1:] - self.usable, 0))
 
+    @cached_property
+    def periods_short(self) -> NDArray[np.bool_]:
+        """(paths, periods): whether there is a shortage on any day."""
+        starts = np.arange(0, self.held.shape[1], Timing.of(self.problem.scenario).period)
+        return np.logical_or.reduceat(self.problem.patients[:, 1:] > self.usable, starts, axis=1)
+
     @property
     def shortage_chance(self) -> Amounts:
         """Of a shortage on any day of each period."""
-        starts = np.arange(0, self.held.shape[1], Timing.of(self.problem.scenario).period)
-        return chance_of_shortage(np.maximum.reduceat(self.short, starts, axis=1))
+        return np.asarray(self.periods_short.mean(axis=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +90,7 @@ class DailyProblem:
         values: The price of beds.
         shortage: The price of a patient without a bed for a period.
         next_review: Days until the next review, if not the usual.
+        threads: How many to use. By default, one for each core.
     """
 
     scenario: Scenario
@@ -86,53 +99,126 @@ class DailyProblem:
     values: BedValues
     shortage: float
     next_review: int | None = None
+    threads: int | None = None
 
     @cached_property
     def choices(self) -> tuple[int, int]:
         """The fewest and the most beds allowed today."""
         return beds_allowed_today(self.scenario, self.state, int(self.patients[0, 0]))
 
-    def solve(self, nodes: int = _NODES, most_levels: int = _MOST_LEVELS) -> DailySolution:
-        """The best rule. Where beds move in many small steps, those near a first answer are tried again."""
-        steps = useful_beds(self.scenario, self.patients)
-        if len(steps) <= most_levels or self.scenario.beds.wards:
-            return self._solve_on(steps, nodes)
-        musts = np.clip([self.scenario.beds.isolation, *self.choices], steps[0], steps[-1])
-        coarse = np.union1d(steps[np.linspace(0, len(steps) - 1, most_levels // 2).astype(int)], musts)
-        at = int(np.searchsorted(coarse, self._solve_on(coarse, nodes).beds))
-        near = steps[(coarse[max(at - 1, 0)] <= steps) & (steps <= coarse[min(at + 1, len(coarse) - 1)])]
-        return self._solve_on(np.union1d(coarse, near[:: 1 + len(near) // most_levels]), nodes)
+    @property
+    def days(self) -> int:
+        return int(self.patients.shape[1]) - 1
+
+    def solve(self, most_levels: int = _MOST_LEVELS) -> DailySolution:
+        """The best beds for today, and the rule from then on."""
+        rule, beds = self._choose(most_levels)
+        return rule.follow(beds)
+
+    def best_beds(self) -> int:
+        """As `solve().beds`, and quicker."""
+        return self._choose(_MOST_LEVELS)[1]
+
+    def induction(self, *also: int, most_levels: int = _MOST_LEVELS // 2) -> "DailyInduction":
+        """For any price of a shortage. Where beds move in many small steps it has only some, and `also`."""
+        steps = self._steps
+        if len(steps) > most_levels and not self.scenario.beds.wards:
+            # Closer together at the low end, where a day's change is smaller.
+            wanted = np.linspace(np.sqrt(steps[0] + 1), np.sqrt(steps[-1] + 1), most_levels) ** 2 - 1
+            musts = np.clip([self.scenario.beds.isolation, *self.choices, *also], steps[0], steps[-1])
+            steps = np.union1d(steps[np.searchsorted(steps[:-1], wanted)], [*musts, *self._strides()])
+        return DailyInduction(self, steps)
 
     def safest(self) -> DailySolution:
         """Opening all that the limits allow at every review, whatever it costs."""
-        cost, *beds = _core.daily.safest(self._moves(useful_beds(self.scenario, self.patients)))
-        return DailySolution(self, cost, *(np.tile(each, (len(self.patients), 1)) for each in beds))
+        cost, *beds = _core.daily.safest(self._moves(self._steps))
+        shape = len(self.patients), self.days
+        return DailySolution(self, cost, *(np.broadcast_to(each, shape) for each in beds))
 
-    def _solve_on(self, steps: Counts, nodes: int) -> DailySolution:
+    @cached_property
+    def chain(self) -> PatientChain:
+        """How later reviews see the patients."""
+        timing, beds = Timing.of(self.scenario), self.scenario.beds
+        review = max(timing.review, self.next_review or 0)
+        lead = min(max(longest_refit(self.scenario), timing.refit) + review, self.days)
+        # Beyond all the beds, more patients only mean longer until any can be returned.
+        most = 1.5 * (
+            max(sum(ward.beds for ward in beds.wards), beds.isolation) if beds.wards else beds.total
+        )
+        nodes = NODES if len(self.patients) > 1 else 1
+        return PatientChain(self.patients, self._review_days, timing.review, lead, most + 10, nodes)
+
+    @cached_property
+    def core_paths(self) -> Any:
+        return self.chain.core_paths(self.patients)
+
+    def core(self, steps: Counts) -> Any:
+        """The core's problem, with beds in these steps."""
         scenario, values, costs = self.scenario, self.values, self.scenario.costs
         problem, period = self._moves(steps), Timing.of(scenario).period
-        beds = np.arange(len(problem.free_up_to))
-        problem.nodes, problem.period_days = nodes, period
-        problem.rent = values.at(values.rent, beds) / period
-        problem.overflow = int(steps[-1]) if scenario.isolation_ward.overflow else 0
-        problem.prices = _core.daily.Prices(
-            costs.to_isolation, costs.to_ordinary, self.shortage / period, costs.idle_bed / period
-        )
+        beds = np.arange(sum(ward.beds for ward in problem.wards) + 1)
+        problem.rent = values.at(values.rent[: -(-self.days // period)], beds) / period
+        problem.overflow = int(min(steps[-1], beds[-1])) if scenario.isolation_ward.overflow else 0
+        returning = costs.to_ordinary + values.steadying
+        problem.prices = _core.daily.Prices(costs.to_isolation, returning, costs.idle_bed / period)
+        problem.least_shortage = values.least_shortage
         problem.discount = scenario.horizon.discount ** (1 / period)
-        problem.final_cost = values.at(values.final_cost, beds)
-        problem.final_row = np.abs(self.patients[:, -1:] - values.final_patients).argmin(axis=1).tolist()
-        return DailySolution(self, *_core.daily.solve(problem))
+        problem.final_patients = values.final_patients.tolist()
+        final = values.final_cost
+        problem.final_cost = np.zeros((1, len(beds))) if final is None else values.at(final, beds)
+        return problem
+
+    def _choose(self, most_levels: int) -> tuple["DailyRule", int]:
+        """Where beds move in many small steps, those near a first answer are tried again."""
+        steps = self._steps
+        if len(steps) <= most_levels or self.scenario.beds.wards:
+            rule = DailyInduction(self, steps).at(self.shortage)
+            return rule, rule.best_beds()
+        coarse = self.induction(most_levels=most_levels // 2)
+        beds, tried = coarse.at(self.shortage).best_beds(), coarse.steps
+        at = int(np.searchsorted(tried, beds))
+        near = steps[(tried[max(at - 1, 0)] <= steps) & (steps <= tried[min(at + 1, len(tried) - 1)])]
+        finer = np.union1d(tried, near[:: 1 + 2 * len(near) // most_levels])
+        rule = DailyInduction(self, finer).at(self.shortage)
+        return rule, rule.best_beds()
+
+    @cached_property
+    def _useful_range(self) -> tuple[int, int]:
+        return _useful_range(self.scenario, self.patients)
+
+    @cached_property
+    def _steps(self) -> Counts:
+        return _steps_over(self.scenario, *self._useful_range)
+
+    def _strides(self) -> list[int]:
+        """Steps no further apart than the most conversions, as far as those could go."""
+        steps, most = self._steps, self.scenario.limits.max_conversions
+        if most is None:
+            return []
+        stride = max(most // self.scenario.limits.conversion_block, 1)
+        periods = min(self.days // Timing.of(self.scenario).period + 1, _MOST_LEVELS)
+        places = np.searchsorted(steps, self.scenario.beds.isolation) + stride * np.arange(
+            -periods, periods + 1
+        )
+        return list(steps[places.clip(0, len(steps) - 1)])
 
     def _moves(self, steps: Counts) -> Any:
         """The core's problem without its prices: the wards, and how far each review may move them."""
         scenario, limits, start = self.scenario, self.scenario.limits, self.state.beds.total
-        problem = _core.daily.Problem()
-        problem.patients, problem.reviews = self.patients.T, self._reviews()
-        problem.wards = wards = core_wards(scenario, self.state, steps, self.patients.shape[1] - 1)
+        problem, period = _core.daily.Problem(), Timing.of(scenario).period
+        problem.days, problem.period_days, problem.reviews = self.days, period, self._reviews
+        problem.wards = wards = core_wards(scenario, self.state, steps, self.days)
         problem.min_isolation = limits.min_isolation
         problem.max_isolation = or_unlimited(limits.max_isolation)
+        problem.most_conversions = or_unlimited(limits.max_conversions)
+        lately = np.diff(
+            [self.state.converted_within(days) for days in range(2, period + 1)] or [(0, 0)],
+            axis=0,
+            prepend=0,
+        )
+        problem.opened_lately, problem.returned_lately = lately.T.tolist()
         problem.keeps_order = not (scenario.beds.wards and has_only_whole_wards(self.state))
-        fewest, most = _useful_range(scenario, self.patients)
+        fewest, most = self._useful_range
         # While some wards are not ready, a quicker one may be worth opening beyond all need.
         is_even = len({ward.refit_days for ward in wards}) < 2 and not scenario.beds.refitting
         problem.fewest_useful, problem.most_useful = max(fewest, steps[0]), most if is_even else np.inf
@@ -141,16 +227,22 @@ class DailyProblem:
         problem.free_up_to = core_model(scenario).most_isolation_beds(ordinary.clip(min=0)).tolist()
         return problem
 
+    @cached_property
+    def _review_days(self) -> tuple[int, ...]:
+        every = Timing.of(self.scenario).review
+        return 0, *range(self.next_review or every, self.days, every)
+
+    @cached_property
     def _reviews(self) -> list[Any]:
         """Today's share of the most conversions is exact.
 
-        Later reviews do not know what the reviews before them used. Each gets an even share, or a single
-        step, within the running total.
+        The rule does not know what earlier reviews used. It gives each an even share, or a single step,
+        within the running total. A path that follows it keeps the true limit.
         """
         timing, start = Timing.of(self.scenario), self.state.beds.total
         most = or_unlimited(self.scenario.limits.max_conversions)
         reviews = [_core.daily.Review(0, *self.choices, np.inf)]
-        for day in range(self.next_review or timing.review, self.patients.shape[1] - 1, timing.review):
+        for day in self._review_days[1:]:
             periods, days = divmod(day, timing.period)
             opened, returned = self.state.converted_within(timing.period - days)
             allowance, pace = (periods + 1) * most, most * timing.review / timing.period
@@ -160,9 +252,69 @@ class DailyProblem:
         return reviews
 
 
+class DailyInduction:
+    """A problem made ready to be solved at one price of a shortage after another."""
+
+    def __init__(self, problem: DailyProblem, steps: Counts) -> None:
+        self.problem, self.steps = problem, steps
+        self.core = _core.daily.Induction(
+            problem.core(steps), problem.chain.core, thread_count(problem.threads)
+        )
+
+    def at(self, shortage: float) -> "DailyRule":
+        return DailyRule(
+            self, shortage, self.core.rule_at(shortage / Timing.of(self.problem.scenario).period)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class DailyRule:
+    """What every review after today's does, at one price of a patient without a bed for a period."""
+
+    induction: DailyInduction
+    shortage: float
+    core: Any
+
+    def best_beds(self) -> int:
+        """Today's: those that cost least on the forecast's own paths."""
+        problem = self.induction.problem
+        return int(
+            self.induction.core.best_first_beds(self.core, problem.core_paths, thread_count(problem.threads))
+        )
+
+    def follow(self, beds: int | None = None, patients: Counts | None = None) -> DailySolution:
+        """From today's `beds`, or else the rule's own. `patients` are other paths than the problem's."""
+        problem = self.induction.problem
+        paths = problem.core_paths if patients is None else problem.chain.core_paths(patients)
+        followed = self.induction.core.follow(self.core, paths, beds, thread_count(problem.threads))
+        patients = problem.patients if patients is None else patients
+        return DailySolution(replace(problem, patients=patients, shortage=self.shortage), *followed)
+
+    def values_until(self, day: int) -> BedValues:
+        """The problem's prices, for a shorter one that ends on this rule's cost to go from `day`."""
+        problem = self.induction.problem
+        review = bisect_left(problem.chain.reviews, day)
+        if review == len(problem.chain.reviews):
+            return problem.values
+        levels, to_go = self.induction.core.costs_to_go(self.core, review)
+        held, ready = np.unique(
+            levels, return_index=True
+        )  # Of levels with as many beds, the first is readiest.
+        rows = np.unique(np.linspace(0, len(to_go) - 1, _FINAL_ROWS).round().astype(int))
+        values, beds = problem.values, np.union1d(problem.values.beds, held)
+        final = BedValues(held, values.rent).at(to_go[np.ix_(rows, ready)].astype(float), beds)
+        patients = problem.chain.patients_at(review)[rows]
+        rent = values.at(values.rent, beds)
+        return replace(values, beds=beds, rent=rent, final_patients=patients, final_cost=final)
+
+
 def useful_beds(scenario: Scenario, patients: Counts) -> Counts:
     """The numbers of beds that could be worth holding, or have to be held, for these patients."""
-    steps, (low, high) = bed_steps(scenario), _useful_range(scenario, patients)
+    return _steps_over(scenario, *_useful_range(scenario, patients))
+
+
+def _steps_over(scenario: Scenario, low: int, high: int) -> Counts:
+    steps = bed_steps(scenario)
     return steps[max(int(np.searchsorted(steps, low, "right")) - 1, 0) : np.searchsorted(steps, high) + 1]
 
 

@@ -75,14 +75,6 @@ def subsidy_cost(policy: Policy, period: int, referrals: int) -> float:
     return policy._core.model.subsidy_in(period)(referrals)
 
 
-def bed_rents(policy: Policy, beds: ArrayLike, periods: int = 4) -> Amounts:
-    """The price of beds: what it costs the ordinary side to go without each of `beds`, over the first's cost.
-
-    There is a row for each of the first `periods`, or of the horizon's if it is shorter.
-    """
-    return np.array(policy._core.bed_rents(np.asarray(beds, np.float64).tolist(), periods))
-
-
 def _checked(policy: Policy, period: int) -> int:
     return whole_number("period", period, 1, policy.scenario.horizon.periods)
 

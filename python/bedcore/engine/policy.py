@@ -44,7 +44,7 @@ class Policy:
     """
 
     def __init__(
-        self, scenario: Scenario, resolution: str, core: _core.Policy, *, recipe: Recipe | None = None
+        self, scenario: Scenario, resolution: str, core: _core.Policy | None, *, recipe: Recipe | None = None
     ) -> None:
         self.scenario = scenario
         self.resolution = resolution
@@ -214,6 +214,13 @@ def solve_by(
     return Policy(
         scenario, resolution, solve_core(scenario, resolution, recipe, threads, progress), recipe=recipe
     )
+
+
+def solve_when_used(scenario: Scenario, resolution: str, prices: Prices, first_beds: int) -> Policy:
+    """As `solve(...).starting_with(first_beds)`, but with no work until it is first asked what to do."""
+    policy = Policy(scenario, resolution, None, recipe=Recipe(prices))
+    policy._first_beds = first_beds
+    return policy
 
 
 def visits_of(policy: Policy | None, threads: int | None) -> list[list[list[float]]]:

@@ -1,8 +1,10 @@
 """Moving a hospital through given futures, by any rule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bedcore import _core
 from bedcore.engine.arrays import Amounts, chance_of_shortage
@@ -16,6 +18,8 @@ from bedcore.support.options import Progress, report, thread_count
 from bedcore.version import __version__
 
 Rule = Policy | RuleOfThumb | UserRule
+
+_WAITING, _SPENT = 3, 7  # Columns of a table of states.
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +74,17 @@ class Walk:
         else:
             raise InputError(f"expected a Policy or a function of the states, not a {type(rule).__name__}")
 
+    def follow_beds(self, beds: Amounts, referring: Callable[[int, Amounts, Amounts], ArrayLike]) -> None:
+        """With these beds by path and period, allowed or not. `referring` is told each list and spend."""
+        for period, held in enumerate(beds.T, 1):
+            states = self._simulation.states
+            referrals = np.broadcast_to(referring(period, states[:, _WAITING], states[:, _SPENT]), len(held))
+            self._simulation.step_regardless(held, referrals, self._threads)
+
     def score(self) -> Score:
         """Once the horizon has ended."""
         chance = chance_of_shortage(self._simulation.counts["shortage"])
-        return Score(self._cost(), chance, self._simulation.states[:, -1])
+        return Score(self._cost(), chance, self._simulation.states[:, _SPENT])
 
     def run(self) -> Run:
         """Once the horizon has ended."""

@@ -38,6 +38,11 @@ class Coverage:
         )
 
 
+def whole_action(advice: Advice) -> str:
+    """The beds, and the referrals if there are any, as the log words them."""
+    return advice.decision.summary() if advice.decision.referrals else advice.action()
+
+
 def logged_form(advice: Advice) -> Record:
     """All that is kept of an advice: enough to print its sheet, and to judge its forecast later."""
     document = advice.to_dict()

@@ -22,11 +22,11 @@ from bedcore.season.file.connection import decoding
 from bedcore.season.mornings import morning_of
 from bedcore.season.neighbours import neighbours_of
 from bedcore.season.recording import SeasonRecording
-from bedcore.season.review import logged_form
+from bedcore.season.review import logged_form, whole_action
 from bedcore.season.snapshot import advice_document
 from bedcore.season.texts import as_json
 from bedcore.season.view import logged_advice
-from bedcore.support.options import Progress, checked_resolution, part_of
+from bedcore.support.options import Progress, checked_resolution, part_of, report
 
 
 class Season(SeasonRecording):
@@ -188,11 +188,11 @@ class Season(SeasonRecording):
         inputs = replace(
             inputs, warnings=morning.warnings + inputs.warnings, already_referred=morning.already_referred
         )
-        advice = advise(
-            inputs, resolution, paths, seed, threads, part_of(progress, 0, 0.85) if log else progress
-        )
+        advice = advise(inputs, paths, threads, part_of(progress, 0, 0.85) if log else progress)
         if log:
-            self.log_advice(advice.complete(part_of(progress, 0.85, 1)))
+            # A daily advice is logged without its plan, which can wait until it is asked for.
+            self.log_advice(advice if advice.daily else advice.complete(part_of(progress, 0.85, 1)))
+            report(progress, 1.0)
         return advice
 
     def log_advice(self, advice: Advice) -> None:
@@ -211,7 +211,9 @@ class Season(SeasonRecording):
                 is_last = earlier and earlier[-1].revision > max(later, default=0)
                 if earlier and is_last and advice_document(write.database, earlier[-1]) == json.loads(text):
                     return
-            write.add("advice", str(advice.day), decision.isolation_beds, referrals, advice.action(), text)
+            write.add(
+                "advice", str(advice.day), decision.isolation_beds, referrals, whole_action(advice), text
+            )
 
     def done(self, day: date | str | None = None, *, on: date | str | None = None) -> None:
         """Record that the logged advice was followed: its beds and its referrals.

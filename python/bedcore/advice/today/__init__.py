@@ -1,4 +1,4 @@
-"""What to do today: beds from the daily solver, referrals and the price of a bed from the weekly plan."""
+"""What to do today, and on every later morning: one policy for the beds and the referrals."""
 
 import lazy_loader
 

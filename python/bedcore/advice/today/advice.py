@@ -7,15 +7,21 @@ from typing import Self
 
 import numpy as np
 
+from bedcore.advice.bed_cost import BedCost, cost_of_beds
+from bedcore.advice.caveats import caveats
+from bedcore.advice.consistency import unfitting_guesses
 from bedcore.advice.plan import Plan, plan_from
-from bedcore.advice.today import sentences
+from bedcore.advice.today import reasons, sentences
 from bedcore.advice.today.daily_inputs import DAYS_SHOWN, DailyInputs
+from bedcore.advice.today.daily_plan import daily_plan
+from bedcore.advice.today.daily_policy import DailyPolicy
 from bedcore.advice.today.dates import age_warning
-from bedcore.advice.today.tripwire import Tripwire, find_tripwire
+from bedcore.advice.today.referrals import referrals_summary
+from bedcore.advice.today.tripwire import NextMorning, Tripwire
 from bedcore.advice.today.wards import WardStatus, ward_statuses
+from bedcore.advice.warnings import shortage_is_free
 from bedcore.data.plausibility import Doubt, screen
 from bedcore.engine.arrays import chance_of_shortage
-from bedcore.engine.daily import DailySolution
 from bedcore.engine.policy import Policy
 from bedcore.engine.run import Amounts, Counts, whole_quantile
 from bedcore.engine.ward_days import usable_beds
@@ -47,22 +53,16 @@ class Advice:
     """
 
     def __init__(
-        self,
-        inputs: DailyInputs,
-        policy: Policy,
-        solution: DailySolution | None,
-        paths: int,
-        seed: int,
-        threads: int | None,
+        self, inputs: DailyInputs, policy: Policy | DailyPolicy, paths: int, threads: int | None
     ) -> None:
-        self._inputs, self._policy, self._solution = inputs, policy, solution
-        self._paths, self._seed, self._threads = paths, seed, threads
+        self._inputs, self._policy, self._paths, self._threads = inputs, policy, paths, threads
+        self._daily = policy if isinstance(policy, DailyPolicy) else None
         self._plan: Plan | None = None
         self._timing = Timing.of(inputs.scenario)
         self.day: date = inputs.state.day
         self.scenario = inputs.scenario
-        self.decision = policy.decide()
-        self.daily: bool = solution is not None
+        self.decision = policy.decision if isinstance(policy, DailyPolicy) else policy.decide()
+        self.daily: bool = self._daily is not None
         self.next_review = self.day + timedelta(self._timing.review if self.daily else self._timing.period)
         self.days = tuple(self.day + timedelta(ahead) for ahead in range(DAYS_SHOWN))
         self.patients_now: int = self.scenario.isolation_ward.patients
@@ -91,15 +91,15 @@ class Advice:
 
     @property
     def plan(self) -> Plan:
-        """The season's plan, whose first decision is today's."""
+        """The season's plan. With daily counts, it is this advice and every later review's, to the end."""
         return self._simulated(None)
 
     def _simulated(self, progress: Progress | None) -> Plan:
+        if self._plan is None and isinstance(self._policy, DailyPolicy):
+            self._plan = daily_plan(self._inputs, self._policy, self._paths)
         if self._plan is None:
-            covered = DAYS_SHOWN // self._timing.period if self.daily else 0
-            self._plan = plan_from(
-                self._policy, self._paths, self._seed, self._threads, progress, daily_periods=covered
-            )
+            assert isinstance(self._policy, Policy)
+            self._plan = plan_from(self._policy, self._paths, self._inputs.seed, self._threads, progress)
         return self._plan
 
     @cached_property
@@ -154,7 +154,7 @@ class Advice:
     @cached_property
     def period_shortage_chance(self) -> float:
         """The chance of a shortage on any day of the coming period, if every review's advice is followed."""
-        return float((self._solution or self.plan.run).shortage_chance[0])
+        return float((self._daily.season if self._daily else self.plan.run).shortage_chance[0])
 
     @cached_property
     def wards(self) -> tuple[WardStatus, ...]:
@@ -173,8 +173,28 @@ class Advice:
 
     @cached_property
     def tripwire(self) -> Tripwire | None:
-        """When not to wait for the next review. None without daily counts, or if no more beds would open."""
-        return None if self._solution is None else find_tripwire(self._inputs, self._solution, self._seed)
+        """The count at which the advice will open beds. None without daily counts, or if none would open."""
+        return self._next_morning.tripwire() if self._next_morning else None
+
+    @cached_property
+    def return_tripwire(self) -> Tripwire | None:
+        """The count at which it will return beds. None without daily counts, or if none would return."""
+        return self._next_morning.return_tripwire() if self._next_morning else None
+
+    @cached_property
+    def _next_morning(self) -> NextMorning | None:
+        return NextMorning(self._inputs, self._daily) if self._daily else None
+
+    @cached_property
+    def bed_cost(self) -> BedCost:
+        """What the isolation beds cost the ordinary side, once today's action is taken."""
+        taken = self._daily.taken if self._daily else None
+        return cost_of_beds(self.scenario, self.decision, taken, self._inputs.state.ordinary_patients)
+
+    @property
+    def patients_without_a_bed(self) -> int:
+        """The isolation patients who have no isolation bed this morning."""
+        return sentences.without_a_bed(self.scenario, self._inputs.state)
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -184,27 +204,43 @@ class Advice:
     @cached_property
     def danger(self) -> str | None:
         """Why the chance of running short in the coming period is high, if it is."""
-        return self.plan.danger if self._solution is None else sentences.danger(self._solution)
+        danger = sentences.danger(self._daily.season) if self._daily else self.plan.danger
+        return danger and joined(
+            " ", filter(None, [sentences.no_bed_now(self.patients_without_a_bed), danger])
+        )
 
     @cached_property
     def warnings(self) -> list[str]:
-        """The danger first, then doubts about the data, then the season plan's own warnings."""
-        first = [self.danger] if self.danger else []
-        return list(dict.fromkeys([*first, *self._inputs.warnings, *self.plan.other_warnings]))
+        """What needs a decision: the danger first, then doubts about the data and the scenario's figures.
+
+        What later weeks may bring is in the plan's `other_warnings`.
+        """
+        scenario, chances = (
+            self.scenario,
+            (self._daily.season if self._daily else self.plan.run).shortage_chance,
+        )
+        of_figures = [shortage_is_free(scenario, chances), *unfitting_guesses(scenario), *caveats(scenario)]
+        return list(dict.fromkeys(filter(None, [self.danger, *self._inputs.warnings, *of_figures])))
 
     def action(self) -> str:
-        """What to do, in a sentence."""
-        return self.decision.summary()
+        """What to do, in a sentence. With daily counts it is the beds alone: see `referrals_summary`."""
+        return f"{self.decision.beds_summary()}." if self.daily else self.decision.summary()
 
     def reason(self) -> str:
-        """The patients to expect, the chance of running short with the action and without, and `nearby`."""
-        reason = self.plan.reason() if self._solution is None else sentences.reason(self._solution, self.day)
-        return joined(" ", [reason, f"{self.nearby}."]) if self.nearby else reason
+        """The patients to expect, the risk or the limit that decided the action, and `nearby`."""
+        short = "" if self.danger else sentences.no_bed_now(self.patients_without_a_bed)
+        reason = reasons.reason(self._daily) if self._daily else self.plan.reason()
+        return joined(" ", filter(None, [short, reason, self.nearby and f"{self.nearby}."]))
+
+    def referrals_summary(self) -> str:
+        """The period's referrals, what they cost, and why they are made now or not."""
+        return referrals_summary(self._inputs, self.decision.referrals, self._daily)
 
     def summary(self) -> str:
-        """Any danger, the action, its reason, the tripwire, then other warnings and notes: one to a line."""
-        tripwire = self.tripwire and self.tripwire.summary()
-        lines = [self.danger, self.action(), self.reason(), tripwire, self.age, *self.warnings, *self.notes]
+        """Any danger, the action, its reason, tripwires and cost, the referrals, then warnings and notes."""
+        tripwires = [wire.summary() for wire in (self.tripwire, self.return_tripwire) if wire]
+        lines = [self.danger, self.action(), self.reason(), *tripwires, self.bed_cost.summary()]
+        lines += [self.referrals_summary(), self.age, *self.warnings, *self.notes]
         return joined("\n", dict.fromkeys(line for line in lines if line))
 
     def records(self) -> list[Record]:
@@ -231,7 +267,7 @@ class Advice:
         """
         return {
             "scenario": self.scenario.name,
-            **provenance(self._policy.resolution, self._paths, self._seed),
+            **provenance(self._inputs.resolution, self._paths, self._inputs.seed),
             "day": self.day,
             "next_review": self.next_review,
             "daily": self.daily,
@@ -243,7 +279,11 @@ class Advice:
             "patients_now": self.patients_now,
             "shortage_chance": self.shortage_chance.tolist(),
             "period_shortage_chance": self.period_shortage_chance,
-            "tripwire": self.tripwire and asdict(self.tripwire) | {"summary": self.tripwire.summary()},
+            "patients_without_a_bed": self.patients_without_a_bed,
+            "tripwire": _with_summary(self.tripwire),
+            "return_tripwire": _with_summary(self.return_tripwire),
+            "bed_cost": _with_summary(self.bed_cost),
+            "referrals_summary": self.referrals_summary(),
             "wards": [asdict(ward) for ward in self.wards],
             "warnings": self.warnings,
             "notes": self.notes,
@@ -252,3 +292,7 @@ class Advice:
 
     def __repr__(self) -> str:
         return f"<Advice for {self.day}: {self.action()}>"
+
+
+def _with_summary(part: Tripwire | BedCost | None) -> Record | None:
+    return asdict(part) | {"summary": part.summary()} if part else None

@@ -5,20 +5,22 @@ from datetime import date, timedelta
 
 from bedcore.advice.goals import solve
 from bedcore.advice.today.advice import Advice
-from bedcore.advice.today.bed_choice import choose_beds, weekly_beds
 from bedcore.advice.today.daily_inputs import DailyInputs, daily_counts, read_inputs
+from bedcore.advice.today.daily_policy import DailyPolicy
 from bedcore.advice.today.dates import future_warning
 from bedcore.calibration.evidence import evidence
 from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import DataError, History
 from bedcore.data.arrays import as_date
 from bedcore.data.history import last_day
+from bedcore.engine.beds import beds_allowed_today
+from bedcore.engine.policy import Policy
 from bedcore.engine.simulation import check_sampling
 from bedcore.hospital.as_scenario import scenario_for
 from bedcore.hospital.state import Conversion, HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.calendar import Calendar
-from bedcore.support.options import Progress, checked_resolution, part_of, report, whole_number
+from bedcore.support.options import Progress, checked_resolution, part_of, report, thread_count, whole_number
 
 _LONGEST_GAP_DAYS = 14
 
@@ -44,7 +46,8 @@ def today(
         history: Admissions, a census or both. Without daily counts, the action is the weekly plan's.
         as_of: The last day whose counts may be used. The advice is for the day after it, or, if it is left
             out, for the day after the last count.
-        resolution: "draft", "standard", "fine" or "exact", for the weekly plan.
+        resolution: "draft", "standard", "fine" or "exact". With daily counts it sets how many paths of
+            patients the advice is weighed on.
         converted: Beds opened, or if negative returned, on the six days before (a period less a day). They
             count against `limits.max_conversions`. If left out, those that `beds.refitting` shows.
         share: The hospital's part of the history's counts.
@@ -55,12 +58,12 @@ def today(
         progress: Called with the share done. Raise from it to stop.
 
     Returns:
-        The action. Its risks, its tripwire and the season's plan are worked out when first asked for.
+        The action. Its risks, its tripwires and the season's plan are worked out when first asked for.
 
     Raises:
         DataError: The history is too short, or does not fit the scenario's periods.
         InputError: An option is out of range.
-        TooLargeError: The weekly plan does not fit in memory at this resolution.
+        TooLargeError: Without daily counts, the weekly plan does not fit in memory at this resolution.
     """
     paths, seed = check_sampling(scenario, paths, seed)
     if not isinstance(history, History):
@@ -88,26 +91,29 @@ def today(
     )
     counted = (start + timedelta(inputs.history.period_days - 1) for start in inputs.history.starts)
     early = future_warning("The counts", counted, "correct the file")
-    return advise(
-        replace(inputs, warnings=(*early, *inputs.warnings)), resolution, paths, seed, threads, progress
-    )
+    return advise(replace(inputs, warnings=(*early, *inputs.warnings)), paths, threads, progress)
 
 
-def advise(
-    inputs: DailyInputs,
-    resolution: str,
-    paths: int,
-    seed: int,
-    threads: int | None,
-    progress: Progress | None,
-) -> Advice:
-    policy = solve(inputs.scenario, resolution, threads, part_of(progress, 0.05, 0.9))
-    solution = None if inputs.patients is None else choose_beds(inputs, policy, threads)
-    beds = weekly_beds(inputs, policy) if solution is None else solution.beds
-    if solution is not None or beds != policy.decide().isolation_beds:
-        policy = policy.starting_with(beds)
+def advise(inputs: DailyInputs, paths: int, threads: int | None, progress: Progress | None) -> Advice:
+    thread_count(threads)
+    report(progress, 0.05)
+    policy: Policy | DailyPolicy
+    if inputs.patients is None:
+        policy = _weekly_policy(inputs, threads, part_of(progress, 0.05, 0.9))
+    else:
+        policy = DailyPolicy(inputs.scenario, inputs.state, inputs.patients, threads)
+    advice = Advice(inputs, policy, paths, threads)
     report(progress, 1.0)
-    return Advice(inputs, policy, solution, paths, seed, threads)
+    return advice
+
+
+def _weekly_policy(inputs: DailyInputs, threads: int | None, progress: Progress | None) -> Policy:
+    """Its first beds keep to the limit on conversions, of whose recent use the weekly model knows nothing."""
+    scenario = inputs.scenario
+    policy = solve(scenario, inputs.resolution, threads, progress)
+    low, high = beds_allowed_today(scenario, inputs.state, scenario.isolation_ward.patients)
+    beds = policy.decide().isolation_beds
+    return policy if low <= beds <= high else policy.starting_with(min(max(beds, low), high))
 
 
 def _day_to_advise_on(known: History, as_of: date | None) -> date:

@@ -1,12 +1,9 @@
 """What is known on the morning of a decision: the calibrated hospital, and its patients ahead."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
-import numpy as np
-
-from bedcore.calibration import PatientForecast, forecast_patients
+from bedcore.advice.today.patient_paths import PatientPaths, days_planned
 from bedcore.calibration.fitting import fit_from
 from bedcore.data import History
 from bedcore.data.history import last_day
@@ -14,13 +11,12 @@ from bedcore.engine.run import Counts
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.calendar import Calendar
-from bedcore.scenario.derived import periods_in_bed
-from bedcore.scenario.timing import Timing
-from bedcore.support.wording import counted, day_name, whole
+from bedcore.support.wording import counted, day_name
 
 FORECAST_PATHS = {"draft": 1000, "standard": 2000, "fine": 4000, "exact": 4000}
 DAYS_SHOWN = 14
-_DAYS_SOLVED = 28
+_LONGEST_BRIDGE_DAYS = 28
+"""Older counts say little of today."""
 
 _DAILY_COUNTS_WOULD_ADD = (
     "These counts are not daily, so this is the season plan's action. Daily counts would show a turn in the "
@@ -40,16 +36,17 @@ class DailyInputs:
     """Calibrated, and starting on the state's day."""
     history: History
     """As far as it was known."""
-    share: float
+    resolution: str
+    seed: int
+    forecast: PatientPaths | None
+    """None without daily counts, as are the `patients`."""
     patients: Counts | None
-    """(paths, days + 1): this morning's, then as each day ends. None without daily counts."""
+    """(paths, days + 1): this morning's, then as each day ends, at least to the season's end."""
     admissions_range: tuple[int, int]
     """The 90% range for the coming period."""
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     already_referred: int = 0
-    neighbours: History | None = None
-    """As far as they were known."""
     nearby: str = ""
 
 
@@ -81,19 +78,17 @@ def read_inputs(
     scenario, warnings = calibration.scenario, list(calibration.warnings)
     notes = (*calibration.notes, *([_NO_CENSUS] if known.census is None else []))
     if days is None:
-        patients, notes, nearby = None, (_DAILY_COUNTS_WOULD_ADD, *notes), calibration.nearby
+        forecast, patients, notes, nearby = None, None, (_DAILY_COUNTS_WOULD_ADD, *notes), calibration.nearby
         if (uncounted := (state.day - last_day(known)).days - 1) >= known.period_days:
             warnings.insert(0, _counts_are_late(last_day(known), uncounted))
     else:
         known, at_the_end = days, scenario.isolation_ward.patients
-        ahead, patients = patients_ahead(scenario, days, at_the_end, 0, share, paths, seed, neighbours)
+        forecast = PatientPaths.of(scenario, days, share, seed, neighbours)
+        ahead, patients, now = forecast.draw(paths, days_planned(scenario))
         if (uncounted := (state.day - ahead.first_day).days) > 0:
             warnings.insert(0, _counts_are_late(ahead.first_day - timedelta(1), uncounted))
-            bridged = min(uncounted, _DAYS_SOLVED)  # Older counts say little of today.
-            patients = patients_ahead(scenario, days, at_the_end, bridged, share, paths, seed, neighbours)[1]
-        now = whole(float(np.median(patients[:, 0])))
-        # A count that is doubted may yet be right, and no occupied bed may close.
-        patients[:, 0] = max(now, _last_count(days, share))
+            forecast = replace(forecast, days_without_counts=min(uncounted, _LONGEST_BRIDGE_DAYS))
+            _, patients, now = forecast.draw(paths, days_planned(scenario))
         scenario = scenario if now == at_the_end else scenario.replace({"isolation_ward.patients": now})
         warnings += ahead.warnings
         nearby = ahead.nearby
@@ -103,50 +98,15 @@ def read_inputs(
         state,
         scenario,
         known,
-        share,
+        resolution,
+        seed,
+        forecast,
         patients,
         calibration.interval,
         said,
         notes,
-        neighbours=neighbours,
         nearby=nearby,
     )
-
-
-def patients_ahead(
-    scenario: Scenario,
-    days: History,
-    patients: int,
-    days_without_counts: int,
-    share: float,
-    paths: int,
-    seed: int,
-    neighbours: History | None,
-) -> tuple[PatientForecast, Counts]:
-    """The forecast, and its paths from the morning after the `days_without_counts`.
-
-    `patients` are those as the counts end, and are used only if the counts have no census.
-    """
-    period, ward = Timing.of(scenario).period, scenario.isolation_ward
-    solved = period * max(math.ceil(_DAYS_SOLVED / period), 2)
-    stay_days = periods_in_bed(scenario, ward) * period
-    ahead = forecast_patients(
-        days,
-        days_without_counts + solved,
-        paths,
-        seed,
-        share=share,
-        patients=patients,
-        stay_days=stay_days,
-        neighbours=neighbours,
-    )
-    return ahead, np.hstack([np.full((paths, 1), ahead.patients_now), ahead.patients])[
-        :, days_without_counts:
-    ]
-
-
-def _last_count(days: History, share: float) -> int:
-    return 0 if days.census is None else whole(share * np.nan_to_num(days.census[-1]))
 
 
 def _counts_are_late(end: date, days_without_counts: int) -> str:

@@ -1,56 +1,38 @@
-"""Meeting a risk goal at the hospital's own reviews, which may be more frequent than the weekly plan's."""
+"""The price of a shortage at which the season's share of periods with one meets `goals.shortage_risk`."""
 
 import math
-from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
-from bedcore.engine.daily import DailyProblem, DailySolution
-from bedcore.scenario.timing import Timing, longest_refit
+from bedcore.advice.price_search import PriceSearch
+from bedcore.engine.daily import DailyInduction, DailyRule
 
-_WIDEST_RATIO = 4096.0
-"""How far from the weekly plan's price the search goes, either way."""
-_HALVINGS = 7
-_MARGIN_FOR_RETURNING = 0.5
-"""A ward returned with the risk just under the goal would reopen with the next patient."""
+_SHORT_PERIODS_PER_SHORT_DAY = 3.5
+"""The last bed pays where the share of days that need it, times the price, is its cost. Hence a guess."""
+_PRICE_RANGE = 2.5
+"""The search stays within this factor of the guess, so that a quiet outlook cannot make a shortage cheap."""
+_TRIES, _SLACK = 4, 0.08
 
 
-def within_goal(problem: DailyProblem, goal: float) -> DailySolution:
-    """The solution at the lowest price of a shortage that meets the goal, starting from the weekly plan's.
+def rule_for_goal(induction: DailyInduction, goal: float, bed_cost: float) -> DailyRule:
+    """The rule at the lowest price that meets the goal. `bed_cost` is that of an empty bed for a period.
 
-    The price falls only while every period ahead meets the goal. It rises only for the periods that today's
-    action bears on, since later ones will have reviews of their own. Where the limits put the goal out of
-    reach, it is kept for the shortages that could be avoided.
+    The first period is left out: earlier mornings have all but settled it, and it would swing the price. So
+    are periods that the limits leave short whatever is done, since no price could help them.
     """
-    timing, costs = Timing.of(problem.scenario), problem.scenario.costs
-    safest = problem.safest()
-    excused = (safest.short > 0) & np.repeat(safest.shortage_chance > goal, timing.period)
+    problem = induction.problem
+    unavoidable = problem.safest().periods_short[:, 1:]
+    allowed = goal * (1 - float(unavoidable.mean()))
+    guess = _SHORT_PERIODS_PER_SHORT_DAY * bed_cost / goal
+    # Whatever the goal, a patient who is sure to need a bed is worth one.
+    lowest = max(guess / _PRICE_RANGE, 1.5 * bed_cost + problem.scenario.costs.to_isolation)
+    rules: dict[float, DailyRule] = {}
 
-    unchanged = min(problem.scenario.beds.isolation, problem.choices[1])
+    def excess(price: float) -> float:
+        rules[price] = induction.at(price)
+        avoidable = float(np.mean(rules[price].follow().periods_short[:, 1:] & ~unavoidable))
+        return math.log(max(avoidable / allowed, 0.05)) if allowed else 0.0
 
-    def meets_goal(solution: DailySolution, periods: int | None = None) -> bool:
-        short = ((solution.short > 0) & ~excused).reshape(len(excused), -1, timing.period)
-        limit = goal * _MARGIN_FOR_RETURNING if solution.beds < unchanged else goal
-        return bool(short.any(axis=2).mean(axis=0)[:periods].max() <= limit)
-
-    near = 1 + math.ceil(longest_refit(problem.scenario) / timing.period)
-    weekly = problem.solve()
-    if not meets_goal(weekly, near):
-        low = max(problem.shortage, (costs.to_isolation + costs.idle_bed) / 100, 0.01)
-        highest = replace(problem, shortage=low * _WIDEST_RATIO).solve()
-        return _cheapest(highest, low, lambda solution: meets_goal(solution, near))
-    if meets_goal(weekly) and problem.shortage:
-        return _cheapest(weekly, problem.shortage / _WIDEST_RATIO, meets_goal)
-    return weekly
-
-
-def _cheapest(best: DailySolution, low: float, will_do: Callable[[DailySolution], bool]) -> DailySolution:
-    """Bisects the logarithm of the price, between `low` and that of `best`."""
-    for _ in range(_HALVINGS):
-        middle = math.sqrt(low * best.problem.shortage)
-        if will_do(tried := replace(best.problem, shortage=middle).solve()):
-            best = tried
-        else:
-            low = middle
-    return best
+    lowest, highest = (float(f"{price:.3g}") for price in (lowest, max(guess * _PRICE_RANGE, lowest)))
+    search = PriceSearch(highest, 0.0, slope=1.0, slack=_SLACK, width=0.05, lowest=lowest)
+    return rules[search.best(search.tries(excess, guess, _TRIES))]

@@ -1,6 +1,6 @@
-"""The daily solver's answer in words: why it acts as it does, and why a high risk remains."""
+"""Today's warnings and notes in words: who has no bed, and why a high risk remains."""
 
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from bedcore.advice.obstacles import limits_on_beds, refit_time
 from bedcore.engine.beds import nearest_allowed
 from bedcore.engine.daily import DailySolution
 from bedcore.engine.decision import Decision
-from bedcore.engine.run import whole_quantile
 from bedcore.engine.ward_days import usable_beds
 from bedcore.hospital.isolation_beds import IsolationBeds
+from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
 from bedcore.scenario.wording import period_noun
@@ -27,39 +27,15 @@ def short_date(day: date) -> str:
     return f"{day:%A} {day.day} {day:%b}"
 
 
-def reason(solution: DailySolution, day: date) -> str:
-    """Speaks of the days that today's action settles: until the next review's beds could be ready."""
-    scenario, patients = solution.problem.scenario, solution.problem.patients[:, 1:]
-    timing, before = Timing.of(scenario), scenario.beds.isolation
-    state = solution.problem.state
-    # The wards that open today, or else the next that could.
-    opening = state.beds.making(max(solution.beds, before + 1), day)
-    waits = [
-        timing.refit_of(state.beds.ward(name))
-        for name, n in opening.items()
-        if n > state.beds.open.get(name, 0)
-    ]
-    first = min(waits) if solution.beds > before else 0
-    end = min(max(waits) + timing.review, patients.shape[1])
+def without_a_bed(scenario: Scenario, state: HospitalState) -> int:
+    usable = usable_beds(scenario, state, np.array([state.beds.total]))[0]
+    return max(scenario.isolation_ward.patients - int(usable), 0)
 
-    def chance_with(beds: int) -> str:
-        short = patients[:, :end] > usable_beds(scenario, state, np.full(end, beds))
-        return percent(float(short[:, first:].any(axis=1).mean()))
 
-    low, median, high = (int(whole_quantile(patients[:, end - 1], share)) for share in (0.05, 0.5, 0.95))
-    ready = f", when the {'first ' * (first < max(waits))}new beds are ready," if first else ""
-    if first == end - 1:
-        when = f"on that day{ready}"
-    elif first:
-        when = f"from {short_date(day + timedelta(first))}{ready} until then"
-    else:
-        when = "on any day until then"
-    change = "" if solution.beds == before else f" with this change, and {chance_with(before)} without it"
-    return (
-        f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
-        f"{short_date(day + timedelta(end - 1))} (90% range {low:,} to {high:,}). The chance of running "
-        f"short {when} is {chance_with(solution.beds)}{change}."
-    )
+def no_bed_now(patients: int) -> str:
+    if not patients:
+        return ""
+    return f"{counted(patients, 'patient')} {'has' if patients == 1 else 'have'} no isolation bed now."
 
 
 def out_of_turn(scenario: Scenario, decision: Decision) -> list[str]:

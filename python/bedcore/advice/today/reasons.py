@@ -1,0 +1,136 @@
+"""Why the daily advice opens beds, keeps them or returns them.
+
+Chances are for a whole period, as the goal is: one day's would seem too small to act on.
+"""
+
+from datetime import timedelta
+
+import numpy as np
+
+from bedcore.advice.today.daily_policy import DailyPolicy
+from bedcore.advice.today.sentences import short_date
+from bedcore.engine.beds import bed_steps
+from bedcore.engine.decision import decision_to
+from bedcore.engine.run import whole_quantile
+from bedcore.engine.ward_days import usable_beds
+from bedcore.scenario.timing import Timing
+from bedcore.scenario.wording import period_noun
+from bedcore.support.wording import counted, fine_percent, listed, percent
+
+_RISK_WORTH_GIVING = 0.05
+"""Without a goal, a smaller chance is not given as a reason."""
+_DAYS_TO_REOPEN_IN = 14
+
+
+def reason(policy: DailyPolicy) -> str:
+    """The patients once the next review's beds could be ready, then what decided."""
+    scenario, before = policy.scenario, policy.scenario.beds.isolation
+    timing, waits = Timing.of(scenario), _refit_days(policy)
+    end = min(max(waits) + timing.review, policy.near.days)
+    low, median, high = (int(whole_quantile(policy.patients[:, end], share)) for share in (0.05, 0.5, 0.95))
+    if policy.beds > before:
+        why = _for_opening(policy, min(waits), len(set(waits)) > 1)
+    else:
+        why = _for_returning(policy) if policy.beds < before else _for_keeping(policy)
+    return (
+        f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
+        f"{_day(policy, end - 1)} (90% range {low:,} to {high:,}). {why}"
+    )
+
+
+def _for_opening(policy: DailyPolicy, ready: int, is_staggered: bool) -> str:
+    scenario, before = policy.scenario, policy.scenario.beds.isolation
+    period, noun, limits = Timing.of(scenario).period, period_noun(scenario), scenario.limits
+    if policy.beds == policy.near.choices[0]:
+        return f"At least {counted(limits.min_isolation, 'bed')} must be kept for isolation."
+    # The fewest periods over which doing without them is a risk worth the name.
+    ready = min(ready, policy.season.held.shape[1] - 1)
+    ends = range(ready + period, policy.season.held.shape[1] + period, period)
+    end = next((end for end in ends if _chance(policy, before, ready, end) > _worth_giving(policy)), None)
+    if end is None:
+        return (
+            "A shortage is unlikely without these beds, but at your prices it would cost more than they do."
+        )
+    periods = (end - ready) // period
+    start = _day(policy, ready) if ready else "today"
+    span = f"the {noun if periods == 1 else counted(periods, noun)} from {start}"
+    acting, not_acting = (percent(_chance(policy, beds, ready, end)) for beds in (None, before))
+    when_ready = f", when the {'first ' * is_staggered}new beds are ready," if ready else ""
+    early = ""
+    if periods > 1 and limits.max_conversions is not None:
+        early = (
+            f" They open early because only {counted(limits.max_conversions, 'bed')} can convert in a {noun}."
+        )
+    return (
+        f"In {span}{when_ready} the chance of running short is {acting} if you follow the advice, and "
+        f"{not_acting} without more beds.{early}"
+    )
+
+
+def _for_returning(policy: DailyPolicy) -> str:
+    scenario = policy.scenario
+    if policy.beds == policy.near.choices[1] and (most := scenario.limits.max_isolation) is not None:
+        return f"At most {counted(most, 'bed')} may be for isolation. {_coming_risk(policy)}"
+    return f"The beds that are left should do until more could be ready. {_coming_risk(policy)}"
+
+
+def _for_keeping(policy: DailyPolicy) -> str:
+    """Why no beds are returned, if some stand empty that could be."""
+    scenario, held, risk = policy.scenario, policy.beds, _coming_risk(policy)
+    steps, noun = bed_steps(scenario), period_noun(scenario)
+    fewer = int(steps[steps < held][-1]) if steps[0] < held else held
+    if fewer == held or fewer < policy.patients[0, 0]:
+        return risk
+    moves = decision_to(scenario, held, fewer).wards
+    name = listed([ward.name for ward in moves]) or counted(held - fewer, "bed")
+    if fewer < scenario.limits.min_isolation:
+        return f"{risk} At least {counted(scenario.limits.min_isolation, 'bed')} must be kept for isolation."
+    if fewer < policy.near.choices[0]:
+        return f"{risk} The limit on conversions in a {noun} keeps {name} from being returned."
+    if (chance := _chance(policy, fewer, 0, Timing.of(scenario).period)) > _worth_giving(policy):
+        return f"{risk} Without {name} it would be {percent(chance)}."
+    held_later = (
+        policy.near.induction(fewer).at(policy.rule.shortage).follow(fewer).held[:, :_DAYS_TO_REOPEN_IN]
+    )
+    if (reopened := float((held_later > fewer).any(axis=1).mean())) > _worth_giving(policy):
+        again = f"the chance of reopening within two weeks would be {percent(reopened)}"
+        return f"{risk} If you returned {name}, {again}."
+    return f"{risk} Returning {name} now would save less than the moves and the added risk would cost."
+
+
+def _coming_risk(policy: DailyPolicy) -> str:
+    scenario, chance = policy.scenario, float(policy.season.shortage_chance[0])
+    noun, goal = period_noun(scenario), scenario.goals.shortage_risk
+    text = f"The chance of running short in the coming {noun} is {percent(chance)}, if you follow the advice."
+    if goal is None or chance < goal + 0.005 or policy.season.problem.safest().shortage_chance[0] > goal:
+        return text
+    return (
+        f"{text.removesuffix('.')}; the goal of {fine_percent(goal)} is an average over the season's {noun}s."
+    )
+
+
+def _chance(policy: DailyPolicy, beds: int | None, first: int, end: int) -> float:
+    """Of a shortage on those days, with these beds throughout, or else following the advice."""
+    season = policy.season
+    end = min(end, season.held.shape[1])
+    usable = (
+        season.usable if beds is None else usable_beds(policy.scenario, policy.state, np.full((1, end), beds))
+    )
+    return float((policy.patients[:, first + 1 : end + 1] > usable[:, first:end]).any(axis=1).mean())
+
+
+def _refit_days(policy: DailyPolicy) -> list[int]:
+    """Of the wards that open today, or else of the next that could."""
+    beds, timing = policy.state.beds, Timing.of(policy.scenario)
+    opening = beds.making(max(policy.beds, beds.total + 1), policy.state.day)
+    return [
+        timing.refit_of(beds.ward(name)) for name, count in opening.items() if count > beds.open.get(name, 0)
+    ]
+
+
+def _worth_giving(policy: DailyPolicy) -> float:
+    return policy.scenario.goals.shortage_risk or _RISK_WORTH_GIVING
+
+
+def _day(policy: DailyPolicy, days_ahead: int) -> str:
+    return short_date(policy.state.day + timedelta(days_ahead))
