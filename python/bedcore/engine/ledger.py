@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,15 @@ from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
 
 
+class OrdinaryState(NamedTuple):
+    """The ordinary side as a period begins. Each has a value for each row of a ledger's patients."""
+
+    patients: Counts
+    waiting: Counts
+    last_elective: Amounts
+    spent: Amounts
+
+
 @dataclass(frozen=True, eq=False)
 class Ledger:
     """`held` is always the isolation beds on each day: a row for each row of `patients`.
@@ -27,6 +36,7 @@ class Ledger:
         shortage_price: What a patient without a bed for a period is costed at.
         paths: How many futures the ordinary side meets.
         admissions: Of isolation patients, by period, if they are known. Or else they are the scenario's.
+        closing_beds: Whether a period's beds in a run are its last day's, and not the mean of its days'.
     """
 
     scenario: Scenario
@@ -38,6 +48,7 @@ class Ledger:
     resolution: str
     threads: int | None
     admissions: Counts | None = None
+    closing_beds: bool = False
 
     @cached_property
     def ordinary(self) -> OrdinarySide:
@@ -70,7 +81,7 @@ class Ledger:
         scenario, spare = self.scenario, self.spare(held) if spare is None else spare
         taken = taken_from_ordinary(scenario, held, self.patients)
         referring = referring or self.ordinary.plan(taken).referrals
-        ordinary = self.ordinary.run(taken, referring, self.paths, self.seed, self.resolution)
+        ordinary = self._ordinary_run(taken, referring)
         change, spares, patients = (
             by_period(scenario, a) for a in (self._change(held), spare, self.patients[:, 1:])
         )
@@ -95,6 +106,33 @@ class Ledger:
         cost = self._on_every_path(np.sum(list(parts.values()), axis=0))
         return replace(ordinary, cost=cost, cost_parts=parts, _daily_patients=days, **counts)  # type: ignore[arg-type]
 
+    def ordinary_after(self, periods: int, held: Counts, referring: Referring) -> OrdinaryState:
+        """On a future of each row's own or, where all share one row, on that with the median list."""
+        scenario, rows = self.scenario, len(self.patients)
+        if not periods:
+            counts = scenario.ordinary_ward.patients, scenario.waiting_list.patients
+            amounts = float(scenario.arrivals.elective.last or 0), 0.0
+            return OrdinaryState(*(np.full(rows, each) for each in (*counts, *amounts)))
+        run = self._ordinary_run(taken_from_ordinary(scenario, held, self.patients), referring)
+        by_list = run.waiting[:, periods - 1].argsort(kind="stable")
+        seen = self._first_paths if rows > 1 else by_list[[self.paths // 2]]
+        at, spent = (seen, periods - 1), run.subsidy_spend[seen, :periods].sum(axis=1)
+        return OrdinaryState(
+            run.ordinary_patients[at], run.waiting[at], 1.0 * run.elective_arrivals[at], spent
+        )
+
+    def admissions_by_row(self) -> Counts:
+        """(rows, periods): of isolation patients, which no beds change."""
+        return self.run(self.patients[:, 1:] * 0, lambda *_: 0).epidemic_arrivals[self._first_paths]
+
+    @cached_property
+    def _first_paths(self) -> Counts:
+        """The first future that meets each row of patients."""
+        return np.asarray(-(-np.arange(len(self.patients)) * self.paths // len(self.patients)))
+
+    def _ordinary_run(self, taken: Amounts, referring: Referring) -> Run:
+        return self.ordinary.run(taken, referring, self.paths, self.seed, self.resolution)
+
     def _on_every_path(self, rows: NDArray[Any]) -> NDArray[Any]:
         """Read-only, as a run's arrays are."""
         if len(rows) not in (1, self.paths):
@@ -112,11 +150,18 @@ class Ledger:
         return dealt
 
     def _beds_by_period(self, held: Counts) -> Counts:
-        """From (paths, periods, days): the mean of each period's days."""
-        return np.asarray(np.floor(held.mean(axis=-1) + 0.5))
+        """From (paths, periods, days)."""
+        return np.asarray(held[..., -1] if self.closing_beds else np.floor(held.mean(axis=-1) + 0.5))
 
     def _change(self, held: Counts) -> Counts:
         return np.diff(held, prepend=self.scenario.beds.isolation)
+
+
+def referring_as(referrals: Amounts) -> Referring:
+    """Those listed, as (rows, periods), whatever the list and the spend."""
+    return lambda period, waiting, _spent: referrals[
+        np.arange(len(waiting)) * len(referrals) // len(waiting), period - 1
+    ]
 
 
 def by_period(scenario: Scenario, daily: Counts) -> Counts:

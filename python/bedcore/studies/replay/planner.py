@@ -3,22 +3,17 @@
 from dataclasses import dataclass, field
 from datetime import timedelta
 
-import numpy as np
-
 from bedcore.advice.goals import solve_for_goals
-from bedcore.advice.today.bed_choice import choose_beds
-from bedcore.advice.today.daily_inputs import read_inputs
+from bedcore.advice.today.daily_inputs import DailyInputs, read_inputs
+from bedcore.advice.today.daily_policy import DailyPolicy
 from bedcore.data import History
-from bedcore.engine.beds import bed_steps
-from bedcore.engine.daily import BedValues
-from bedcore.engine.planes import bed_rents
-from bedcore.engine.policy import Policy
+from bedcore.engine.ledger import Ledger
+from bedcore.engine.policy import Prices
 from bedcore.engine.run import Amounts, Counts, whole_quantile
 from bedcore.engine.simulation import simulate
-from bedcore.studies.replay.ledger import Ledger
 from bedcore.studies.replay.walking import ReviewState
+from bedcore.studies.replay.wave import Wave
 
-_BEDS_PRICED = 16
 _PATHS_FOR_A_RISK = 2000
 
 
@@ -37,62 +32,49 @@ class ForecastRecord:
 
 @dataclass(eq=False)
 class Planner:
-    """Advises as `today` does, but solves the weekly plan only as each period begins."""
+    """Advises as `today` does. It keeps what it stated, and the prices that it went by, in each period."""
 
+    wave: Wave
     ledger: Ledger
     share: float
     neighbours: History | None = None
     forecasts: list[ForecastRecord] = field(default_factory=list)
-    _rents: list[Amounts] = field(default_factory=list)
-    _policy: Policy | None = None
+    prices: list[Prices] = field(default_factory=list)
 
-    def decide(self, review: ReviewState) -> tuple[float, float]:
-        ledger, hospital = self.ledger, review.hospital
-        wave, threads = ledger.wave, ledger.threads
-        known = wave.history.until(review.state.day - timedelta(1))
+    def decide(self, review: ReviewState) -> tuple[int, int]:
+        """The beds and, as a period begins, its referrals."""
+        wave, ledger = self.wave, self.ledger
         inputs = read_inputs(
             wave.calendar,
             review.state,
-            hospital,
-            known,
+            review.hospital,
+            wave.history.until(review.state.day - timedelta(1)),
             share=self.share,
             resolution=ledger.resolution,
             seed=ledger.seed,
             neighbours=self.neighbours,
         )
-        period_begins = review.day % wave.timing.period == 0
-        if period_begins or self._policy is None:
-            last_prices = self._policy.prices if self._policy else None
-            self._policy = solve_for_goals(inputs.scenario, ledger.resolution, threads, start=last_prices)
-            self._rents.append(bed_rents(self._policy, self._beds_priced(), 1)[0])
-        policy = self._policy
-
         if inputs.patients is None:
-            run = simulate(policy, _PATHS_FOR_A_RISK, ledger.seed, threads)
-            last, busiest, chance = (
-                run.isolation_patients[:, 0],
-                run.busiest_patients[:, 0],
-                run.shortage_chance,
-            )
-            beds = policy.decide().isolation_beds
-        else:
-            solution = choose_beds(inputs, policy, threads)
-            coming = inputs.patients[:, 1 : wave.timing.period + 1]
-            last, busiest, chance = coming[:, -1], coming.max(axis=1), solution.shortage_chance
-            beds = solution.beds if review.reviewing else hospital.beds.isolation
-        if not period_begins:
-            return beds, 0
+            return self._by_the_weekly_model(inputs)
+        policy = DailyPolicy(inputs.scenario, inputs.state, inputs.patients, ledger.threads)
+        if review.day % wave.timing.period:
+            return policy.beds, 0
+        coming = inputs.patients[:, 1 : wave.timing.period + 1]
+        self._record(inputs, policy.prices, coming[:, -1], coming.max(axis=1), policy.season.shortage_chance)
+        return policy.beds, policy.referrals
+
+    def _by_the_weekly_model(self, inputs: DailyInputs) -> tuple[int, int]:
+        threads, last_prices = self.ledger.threads, self.prices[-1] if self.prices else None
+        policy = solve_for_goals(inputs.scenario, inputs.resolution, threads, start=last_prices)
+        run, decision = simulate(policy, _PATHS_FOR_A_RISK, inputs.seed, threads), policy.decide()
+        last, busiest = run.isolation_patients[:, 0], run.busiest_patients[:, 0]
+        self._record(inputs, policy.prices, last, busiest, run.shortage_chance)
+        return decision.isolation_beds, decision.referrals
+
+    def _record(
+        self, inputs: DailyInputs, prices: Prices, last: Counts, busiest: Counts, chances: Amounts
+    ) -> None:
         low, high = (int(whole_quantile(last, share)) for share in (0.05, 0.95))
         level = int(whole_quantile(busiest, 0.95))
-        self.forecasts.append(ForecastRecord(inputs.admissions_range, (low, high), level, float(chance[0])))
-        return beds, policy.starting_with(beds).decide().referrals
-
-    def bed_values(self) -> BedValues:
-        """What beds cost the ordinary side in each period, by the plans made so far."""
-        beds = self._beds_priced()
-        return BedValues(beds, np.array(self._rents), np.zeros(1), np.zeros((1, len(beds))))
-
-    def _beds_priced(self) -> Counts:
-        """Closer together at the low end, where most days are spent."""
-        steps = bed_steps(self.ledger.wave.scenario)
-        return np.unique(steps[(np.linspace(0, 1, _BEDS_PRICED) ** 2 * (len(steps) - 1)).round().astype(int)])
+        self.forecasts.append(ForecastRecord(inputs.admissions_range, (low, high), level, float(chances[0])))
+        self.prices.append(prices)

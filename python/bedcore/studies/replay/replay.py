@@ -1,27 +1,30 @@
 """Walking through a past wave, deciding at each review on what was known by then."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
+
+import numpy as np
 
 from bedcore.advice.caveats import made_up_warning
 from bedcore.advice.goals import implied_prices
 from bedcore.calibration.evidence import checked_share
 from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.data import DataError, History
+from bedcore.engine.ledger import Ledger, referring_as
 from bedcore.engine.rules import UserRule
 from bedcore.engine.run import Counts, Run
 from bedcore.engine.simulation import check_sampling
-from bedcore.errors import InputError
 from bedcore.scenario import Scenario
 from bedcore.scenario.wording import period_noun
-from bedcore.studies.replay.ledger import Ledger
 from bedcore.studies.replay.planner import Planner
 from bedcore.studies.replay.result import LABELS, PolicyDays, Replay
-from bedcore.studies.replay.rivals import OPEN_ABOVE, RETURN_BELOW, Rivals
-from bedcore.studies.replay.walking import asking, walk
+from bedcore.studies.replay.walking import walk
 from bedcore.studies.replay.wave import Wave, find_wave
+from bedcore.studies.rivals.daily_rivals import OPEN_ABOVE, RETURN_BELOW, DailyRivals
 from bedcore.studies.rivals.fixed_beds import holding_summary
-from bedcore.studies.rivals.own_rules import checked_rules, description_of
+from bedcore.studies.rivals.own_rules import ask_at_reviews, checked_rules, description_of, naming
+from bedcore.studies.rivals.reviews import Reviews
 from bedcore.studies.rivals.rule_of_thumb import tune_in_advance
 from bedcore.support.options import Progress, checked_resolution, part_of, report
 from bedcore.support.wording import counted, money
@@ -81,31 +84,42 @@ def replay(
     checked_resolution(resolution)
     checked_neighbours(neighbours)
     wave = find_wave(scenario, history, start, periods, share, seed)
-    price, price_notes = _shortage_price(scenario, resolution, threads, part_of(progress, 0, 0.05))
-    ledger, horizon = Ledger(wave, price, paths, seed, resolution, threads), scenario.horizon.periods
+    options = paths, seed, resolution, threads
+    admissions = np.zeros(len(wave.starts), np.int64) if wave.admissions is None else wave.admissions
+    ledger = Ledger(wave.scenario, wave.first_state, wave.census[None], 0.0, *options, admissions, True)
+    reviews = Reviews(ledger, tuple(wave.earlier_census.astype(int).tolist()))
 
     # The analyst's rules go first, so that a fault in one is found before the long work.
-    own = {name: _own_rule(ledger, horizon, name, rule) for name, rule in rules.items()}
-    planner = Planner(ledger, share, neighbours)
-    plan = walk(ledger, horizon, planner.decide, part_of(progress, 0.05, 0.8))
+    own = {}
+    for name, own_rule in rules.items():
+        with naming(name):
+            own[name] = ask_at_reviews(reviews, own_rule, wave.earlier_admissions)
+    planner = Planner(wave, ledger, share, neighbours)
+    plan = walk(wave, reviews, scenario.horizon.periods, planner.decide, part_of(progress, 0, 0.8))
+    price, price_notes = _shortage_price(scenario, planner, part_of(progress, 0.8, 0.85))
+    ledger = replace(ledger, shortage_price=price)
     rule = tune_in_advance(
-        scenario.replace({"costs.shortage": price}), seed, threads, part_of(progress, 0.8, 0.85)
+        scenario.replace({"costs.shortage": price}), seed, threads, part_of(progress, 0.85, 0.9)
     )
 
-    rivals = Rivals(ledger, plan, planner.bed_values())
-    rule_in_hindsight, (trend_rule, by_trend) = rivals.thumb_in_hindsight(rule), rivals.trend_rule()
-    report(progress, 0.9)
-    fixed, by_occupancy, knowing = rivals.fixed_beds(), rivals.occupancy_rule(), rivals.hindsight()
-    fixed_run = rivals.at_its_best(fixed)
+    referring = referring_as(plan.referrals)
+    rivals = DailyRivals(replace(reviews, ledger=ledger), plan.held, referring, plan.free_beds)
+    rule_in_hindsight, (trend_rule, by_trend) = rivals.best_rule_of_thumb(rule), rivals.best_trend_rule()
+    report(progress, 0.95)
+    fixed = rivals.holding(rivals.best_fixed_beds()[0])
+    by_occupancy, knowing = rivals.occupancy_rule(), rivals.hindsight()
+    fixed_run, fixed_beds = rivals.at_its_best(fixed), int(fixed[0, -1])
     occupancy = f"Open beds above {OPEN_ABOVE:.0%} occupancy, and return them below {RETURN_BELOW:.0%}."
     tried: dict[str, _Tried] = {
-        "optimal": (_how_planned(wave), plan.held, ledger.with_referrals(plan.held, plan.referrals)),
-        "best_static": (holding_summary(int(fixed[-1]), fixed_run), fixed, fixed_run),
+        "optimal": (_how_planned(wave), plan.held, ledger.run(plan.held, referring)),
+        "best_static": (holding_summary(fixed_beds, fixed_run), fixed, fixed_run),
         "rule_of_thumb": (rule.summary(), *rivals.rule_of_thumb(rule)),
         "rule_of_thumb_in_hindsight": (rule_in_hindsight.summary(), *rivals.rule_of_thumb(rule_in_hindsight)),
         "occupancy_rule": (occupancy, by_occupancy, rivals.at_its_best(by_occupancy)),
         "trend_rule": (trend_rule.summary(), by_trend, rivals.at_its_best(by_trend)),
-        **own,
+    }
+    tried |= {
+        name: (description_of(rules[name]), held, ledger.run(held, by)) for name, (held, by) in own.items()
     }
     # A planner who knew the series could also have copied any of the others.
     best = min(
@@ -117,12 +131,12 @@ def replay(
         {name: run for name, (_, _, run) in tried.items()},
         wave.starts,
         tuple(told.admissions for told in planner.forecasts),
-        int(fixed[-1]),
+        fixed_beds,
         rule,
         rule_in_hindsight,
         (*wave.notes, *price_notes),
         tuple(warning for warning in (*history.warnings, made_up_warning(scenario)) if warning),
-        {name: PolicyDays(words, held, ledger.spare(held)) for name, (words, held, _) in tried.items()},
+        {name: PolicyDays(words, held[0], ledger.spare(held)[0]) for name, (words, held, _) in tried.items()},
         tuple(planner.forecasts),
         trend_rule,
         wave,
@@ -130,24 +144,22 @@ def replay(
 
 
 def _shortage_price(
-    scenario: Scenario, resolution: str, threads: int | None, progress: Progress | None
+    scenario: Scenario, planner: Planner, progress: Progress | None
 ) -> tuple[float, tuple[str, ...]]:
     """With a shortage free of cost, the rival with the fewest beds would always win."""
     if scenario.costs.shortage or scenario.goals.shortage_risk is None:
         return scenario.costs.shortage or 0.0, ()
-    price = float(f"{implied_prices(scenario, resolution, threads, progress).shortage or 0:.2g}")
+    ledger, noun = planner.ledger, period_noun(scenario)
+    if planner.wave.history.period_days == 1:
+        prices, where = planner.prices, f"in the advice's typical {noun}"
+    else:
+        prices = [implied_prices(scenario, ledger.resolution, ledger.threads, progress)]
+        where = "in the scenario's own epidemic"
+    price = float(f"{np.median([each.shortage or 0 for each in prices]):.2g}")
     return price, (
-        f"Every policy's shortages are costed at {money(price, scenario.currency)} a patient a "
-        f"{period_noun(scenario)}: the price that the risk goal implies in the scenario's own epidemic.",
+        f"Every policy's shortages are costed at {money(price, scenario.currency)} a patient a {noun}: the "
+        f"price that the risk goal implies {where}.",
     )
-
-
-def _own_rule(ledger: Ledger, horizon: int, name: str, rule: UserRule) -> _Tried:
-    try:
-        course = walk(ledger, horizon, asking(ledger.wave, rule))
-    except InputError as error:
-        raise InputError(f"{name}: " + error.text) from error
-    return description_of(rule), course.held, ledger.with_referrals(course.held, course.referrals)
 
 
 def _how_planned(wave: Wave) -> str:

@@ -12,8 +12,8 @@ from bedcore.scenario import Scenario
 from bedcore.scenario.wording import period_noun
 from bedcore.studies.outcomes import POLICY_LABELS
 from bedcore.studies.replay.planner import ForecastRecord
-from bedcore.studies.replay.rivals import TrendRule
 from bedcore.studies.replay.wave import Wave
+from bedcore.studies.rivals.daily_rivals import TrendRule
 from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb
 from bedcore.support.records import Record, from_columns, provenance
 from bedcore.support.wording import counted, listed, percent, whole

@@ -1,21 +1,18 @@
 """Taking a wave a day at a time, with only what was known by then."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from datetime import timedelta
+from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bedcore.engine.beds import nearest_allowed, within_allowance
-from bedcore.engine.rules import States, UserRule, checked_action
-from bedcore.engine.run import Counts
+from bedcore.engine.ledger import referring_as
+from bedcore.engine.run import Amounts, Counts
 from bedcore.hospital.as_scenario import scenario_for
 from bedcore.hospital.state import DayEvents, HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.ward_rules import open_beds
-from bedcore.studies.replay.ledger import Ledger, referring
 from bedcore.studies.replay.wave import Wave
+from bedcore.studies.rivals.reviews import Reviews
 from bedcore.support.options import Progress, report
 
 
@@ -27,85 +24,51 @@ class ReviewState:
     state: HospitalState
     hospital: Scenario
     """The state, for as many periods as the plan looks ahead."""
-    reviewing: bool
-    last_elective: int
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class BedSchedule:
-    """Beds by day. Referrals, and the ordinary beds that were free as it began, by period."""
+    """Beds, as (1, days). Referrals, as (1, periods). The ordinary beds that were free as each began."""
 
     held: Counts
-    referrals: list[int] = field(default_factory=list)
-    free_beds: list[int] = field(default_factory=list)
+    referrals: Amounts
+    free_beds: Counts
 
 
 def walk(
-    ledger: Ledger,
+    wave: Wave,
+    reviews: Reviews,
     horizon: int,
-    decide: Callable[[ReviewState], tuple[float, float]],
-    progress: Progress | None = None,
+    decide: Callable[[ReviewState], tuple[int, int]],
+    progress: Progress | None,
 ) -> BedSchedule:
     """`decide` gives the beds and referrals wanted. It sees the ordinary side's path with the median list."""
-    wave = ledger.wave
-    timing, calendar, state = wave.timing, wave.calendar, wave.first_state
-    schedule = BedSchedule(np.full(wave.days, state.beds.total))
-    last_elective = round(wave.scenario.arrivals.elective.last or 0)
+    timing, state, periods = wave.timing, wave.first_state, len(wave.starts)
+    held, referrals, free_beds = reviews.unchanged(), np.zeros((1, periods)), np.zeros(periods, np.int64)
     for day in range(wave.days):
         passed, into_period = divmod(day, timing.period)
         if (reviewing := day % timing.review == 0) or into_period == 0:
             hospital = _ahead(wave, state, passed, horizon)
             ordinary = hospital.ordinary_ward.patients
-            wanted, referrals = decide(ReviewState(day, state, hospital, reviewing, last_elective))
+            wanted, referred = decide(ReviewState(day, state, hospital))
             if reviewing:
-                schedule.held[day:] = allowed(wave, schedule.held, day, wanted, ordinary)
+                reviews.move(held, day, wanted, ordinary)
             if into_period == 0:
-                schedule.referrals.append(round(referrals))
-                schedule.free_beds.append(hospital.beds.total - state.beds.total - ordinary)
-        events = DayEvents(state.day, int(schedule.held[day]), isolation_patients=int(wave.census[day + 1]))
-        if state.beds.wards and schedule.held[day] != state.beds.total:  # In the replay's one order.
-            names = open_beds(state.beds.wards, int(schedule.held[day]))
-            events = replace(events, open_wards=tuple(filter(None, names)))
+                referrals[0, passed] = referred
+                free_beds[passed] = hospital.beds.total - state.beds.total - ordinary
+        beds = int(held[0, day])
+        events = DayEvents(state.day, beds, isolation_patients=int(wave.census[day + 1]))
+        if state.beds.wards and beds != state.beds.total:  # In the replay's one order.
+            events = replace(events, open_wards=tuple(filter(None, open_beds(state.beds.wards, beds))))
         if into_period == timing.period - 1 and day + 1 < wave.days:
-            events, last_elective = _with_the_ordinary_side(ledger, schedule, events)
-        state = state.after(calendar, events)
+            seen = reviews.ledger.ordinary_after(passed + 1, held, referring_as(referrals))
+            spent = max(float(seen.spent[0]) - state.spent, 0.0)
+            events = replace(
+                events, ordinary_patients=int(seen.patients[0]), waiting=int(seen.waiting[0]), spent=spent
+            )
+        state = state.after(wave.calendar, events)
         report(progress, (day + 1) / wave.days)
-    return schedule
-
-
-def allowed(wave: Wave, held: Counts, day: int, wanted: ArrayLike, ordinary_patients: ArrayLike) -> Counts:
-    """The nearest beds that every limit allows, for one schedule or many. `held` has no later change."""
-    scenario, beds = wave.scenario, held[..., day]
-    nearest = nearest_allowed(wave.with_every_ward, wanted, beds, wave.census[day], ordinary_patients)
-    if (available := wave.first_state.beds.available_on(wave.starts[0] + timedelta(day))) is not None:
-        nearest = np.minimum(nearest, available)
-    recent = np.diff(held[..., :day], prepend=scenario.beds.isolation)[
-        ..., max(day + 1 - wave.timing.period, 0) :
-    ]
-    return within_allowance(scenario, nearest, beds, recent.clip(min=0).sum(-1), -recent.clip(max=0).sum(-1))
-
-
-def asking(wave: Wave, rule: UserRule) -> Callable[[ReviewState], tuple[float, float]]:
-    """The analyst's rule, asked at every review about that morning's state."""
-
-    def decide(review: ReviewState) -> tuple[float, float]:
-        hospital, passed = review.hospital, review.day // wave.timing.period
-        known = {
-            "isolation_beds": hospital.beds.isolation,
-            "isolation_patients": hospital.isolation_ward.patients,
-            "ordinary_patients": hospital.ordinary_ward.patients,
-            "waiting": hospital.waiting_list.patients,
-            "last_epidemic": wave.admissions_before(passed),
-            "last_elective": review.last_elective,
-            "peak_period": -1,
-            "subsidy_spent": review.state.spent,
-            "earlier_patients": wave.census_before(review.day, wave.timing.period),
-        }
-        states = States(passed + 1, **{name: np.array([value]) for name, value in known.items()})
-        beds, referrals = checked_action(rule(states), 1)
-        return float(beds[0]), float(min(referrals[0], hospital.waiting_list.patients))
-
-    return decide
+    return BedSchedule(held, referrals, free_beds)
 
 
 def _ahead(wave: Wave, state: HospitalState, passed: int, horizon: int) -> Scenario:
@@ -115,19 +78,3 @@ def _ahead(wave: Wave, state: HospitalState, passed: int, horizon: int) -> Scena
         return hospital
     # A plan that does not look as far as the wave's end may spend only its periods' part.
     return hospital.replace({"goals.subsidy_budget": budget * horizon / left})
-
-
-def _with_the_ordinary_side(
-    ledger: Ledger, schedule: BedSchedule, events: DayEvents
-) -> tuple[DayEvents, int]:
-    """A period's last events, with its spend, ordinary patients and list. Then its elective arrivals."""
-    run = ledger.ordinary_side(schedule.held).run(referring(schedule.referrals))
-    period = len(schedule.referrals) - 1
-    at = run.waiting[:, period].argsort(kind="stable")[run.paths // 2], period
-    counted = replace(
-        events,
-        ordinary_patients=int(run.ordinary_patients[at]),
-        waiting=int(run.waiting[at]),
-        spent=float(run.subsidy_spend[at]),
-    )
-    return counted, int(run.elective_arrivals[at])

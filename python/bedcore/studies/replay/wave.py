@@ -55,32 +55,9 @@ class Wave:
     def first_state(self) -> HospitalState:
         return HospitalState.as_described(self.scenario, self.starts[0])
 
-    @cached_property
-    def with_every_ward(self) -> Scenario:
-        """The scenario, were no ward ever unavailable."""
-        wards = [replace(ward, unavailable_until=None) for ward in self.scenario.beds.wards or ()]
-        return self.scenario.replace({"beds.wards": wards or None})
-
     @property
     def days(self) -> int:
         return len(self.census) - 1
-
-    def census_before(self, day: int, days: int) -> int:
-        """The patients some `days` before the morning of `day`."""
-        mornings = np.r_[self.earlier_census, self.census]
-        return int(mornings[max(len(self.earlier_census) + day - days, 0)])
-
-    def admissions_before(self, passed: int) -> int:
-        """In the last period that has passed."""
-        return (
-            int(self.admissions[passed - 1])
-            if passed and self.admissions is not None
-            else self.earlier_admissions
-        )
-
-    def by_period(self, daily: np.ndarray) -> np.ndarray:
-        """(..., days) as (..., periods, days of a period)."""
-        return daily.reshape(*daily.shape[:-1], len(self.starts), self.timing.period)
 
 
 def find_wave(

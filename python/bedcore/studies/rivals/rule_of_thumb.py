@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bedcore.engine import rules
+from bedcore.engine.ordinary_side import Referring
 from bedcore.engine.trial import Trial
 from bedcore.scenario import Scenario
 from bedcore.studies.rivals.risk_limit import TUNING_PATHS, RiskLimit
@@ -36,6 +37,11 @@ class RuleOfThumb(rules.RuleOfThumb):
             return f"Keep {beds}, and refer nobody."
         pace = "" if self.most_referrals is None else f" up to {self.most_referrals:,} at a time"
         return f"Keep {beds}, and refer{pace} until the list is down to {self.longest_list:,}."
+
+
+def referring_by(rule: RuleOfThumb) -> Referring:
+    longest = np.inf if rule.longest_list is None else rule.longest_list
+    return lambda _period, waiting, _spent: np.clip(waiting - longest, 0, rule.most_referrals)
 
 
 def tune_in_advance(
