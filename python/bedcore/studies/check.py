@@ -1,14 +1,21 @@
-"""How far a lattice plan can be trusted: solve one step finer, and compare on the same futures."""
+"""How far a plan can be trusted: make it again one step finer, and compare on the same futures."""
 
 from dataclasses import asdict, dataclass, replace
 
 from bedcore.advice.plan import Plan
+from bedcore.advice.today.daily_inputs import FORECAST_PATHS
+from bedcore.advice.today.daily_plan import DailyPlan, plan_patients
 from bedcore.engine.arrays import paired_gap
 from bedcore.engine.decision import Decision
 from bedcore.engine.trial import Trial
+from bedcore.engine.walk import Score
+from bedcore.studies.subject import futures_of
 from bedcore.support.options import Progress, part_of, report
 from bedcore.support.records import Record
 from bedcore.support.wording import money
+
+_Finer = tuple[str, Decision, Score, Score]
+"""The finer plan's resolution and action, then the scores of the plan and of the finer one."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +34,8 @@ class Check:
         worst_shortage_chances: Under a risk goal, the chance in the riskiest period of the plan and of the
             finer one.
         currency: The scenario's.
-        outlook_only: The plan came with daily advice, which decides today's action. Only its weekly outlook
-            was checked.
+        outlook_only: Always False, since daily advice is checked in full, with today's action.
+        shares_of_periods_short: For daily advice under a risk goal, the plan's and the finer one's.
     """
 
     finer_resolution: str | None
@@ -41,6 +48,7 @@ class Check:
     worst_shortage_chances: tuple[float, float] | None = None
     currency: str = ""
     outlook_only: bool = False
+    shares_of_periods_short: tuple[float, float] | None = None
 
     def summary(self) -> str:
         """The gap, and whether today's action changes, in words."""
@@ -51,11 +59,12 @@ class Check:
         if self.gap_low > 0:
             cost = f"would save {gap}, or {self.gap_share:.2%} of the cost"
         sentences = [f"Planning in finer detail {cost} (95% interval {low} to {high})."]
-        if self.worst_shortage_chances is not None:
+        if self.shares_of_periods_short is not None:
+            own, finer = self.shares_of_periods_short
+            sentences.append(f"It runs short in {finer:.1%} of periods, against {own:.1%}.")
+        elif self.worst_shortage_chances is not None:
             own, finer = self.worst_shortage_chances
             sentences.append(f"Its highest chance of running short is {finer:.1%}, against {own:.1%}.")
-        if self.outlook_only:
-            return " ".join([*sentences, "This checks the outlook: today's action is the daily advice's."])
         if self.action_changes:
             return " ".join([*sentences, f"Today's action would be: {self.finer_decision.summary()}"])
         return " ".join([*sentences, "Today's action stays the same."])
@@ -68,8 +77,10 @@ class Check:
 def check(plan: Plan, threads: int | None = None, progress: Progress | None = None) -> Check:
     """Measure the cost that a plan leaves on the table, by solving one step finer.
 
+    Daily advice is weighed again on twice as many paths of the forecast, as the next resolution would.
+
     Args:
-        plan: From `plan`. Both policies meet its futures.
+        plan: From `plan`, or an advice's. Both policies meet its futures.
         threads: Left out, every core is used.
         progress: Called with the share done. Raise `Cancelled` from it to stop.
 
@@ -79,28 +90,57 @@ def check(plan: Plan, threads: int | None = None, progress: Progress | None = No
     Raises:
         TooLargeError: The finer solve does not fit in memory.
     """
-    policy, run, scenario = plan.policy, plan.run, plan.scenario
-    finer = policy.finer(threads, part_of(progress, 0, 0.8))
+    scenario, daily = plan.scenario, isinstance(plan, DailyPlan)
+    finer = (
+        _on_more_paths(plan, threads, progress)
+        if isinstance(plan, DailyPlan)
+        else _on_a_finer_lattice(plan, threads, progress)
+    )
+    report(progress, 1.0)
     if finer is None:
         return Check(None, 0.0, 0.0, 0.0, 0.0, False, plan.decision, None, scenario.currency)
+    resolution, decision, own, other = finer
     # At the implied prices, neither plan can gain by running more risk or by spending more.
-    priced = scenario.replace({"costs.shortage": policy.shortage_price})
-    trial = Trial.draw(priced, run.paths, run.seed, threads=threads)
-    own, other = trial.score(policy), trial.score(finer)
-    report(progress, 1.0)
-    gap, low, high = paired_gap(*(score.cost + policy.prices.subsidy * score.spend for score in (own, other)))
-    cost, outlook_only = float(other.cost.mean()), plan.daily_periods > 0
-    decision = plan.decision if outlook_only else finer.decide()
-    chances = float(own.shortage_chance.max()), float(other.shortage_chance.max())
+    gap, low, high = paired_gap(
+        *(each.cost + plan.policy.prices.subsidy * each.spend for each in (own, other))
+    )
+    cost, has_goal = float(other.cost.mean()), scenario.goals.shortage_risk is not None
+    worst = float(own.shortage_chance.max()), float(other.shortage_chance.max())
+    shares = float(own.shortage_chance.mean()), float(other.shortage_chance.mean())
     return Check(
-        finer_resolution=finer.resolution,
+        finer_resolution=resolution,
         gap=gap,
         gap_low=low,
         gap_high=high,
         gap_share=gap / cost if cost else 0.0,
         action_changes=replace(decision, outside=plan.decision.outside) != plan.decision,
         finer_decision=decision,
-        worst_shortage_chances=None if scenario.goals.shortage_risk is None else chances,
+        worst_shortage_chances=worst if has_goal else None,
         currency=scenario.currency,
-        outlook_only=outlook_only,
+        shares_of_periods_short=shares if has_goal and daily else None,
     )
+
+
+def _on_a_finer_lattice(plan: Plan, threads: int | None, progress: Progress | None) -> _Finer | None:
+    finer = plan.policy.finer(threads, part_of(progress, 0, 0.8))
+    if finer is None:
+        return None
+    priced = plan.scenario.replace({"costs.shortage": plan.policy.shortage_price})
+    trial = Trial.draw(priced, plan.run.paths, plan.run.seed, threads=threads)
+    return finer.resolution, finer.decide(), trial.score(plan.policy), trial.score(finer)
+
+
+def _on_more_paths(plan: DailyPlan, threads: int | None, progress: Progress | None) -> _Finer:
+    policy, futures, scores = plan.daily_policy, futures_of(plan), []
+    paths = 2 * len(policy.patients)
+    finer = replace(policy, patients=plan_patients(plan.inputs, paths), threads=threads)
+    ledger = replace(plan.ledger, shortage_price=policy.rule.shortage, threads=threads)
+    days = ledger.patients.shape[1] - 1
+    for step, each in enumerate((policy, finer)):
+        report(progress, (step + 1) / 3)
+        season = each.followed(futures)
+        spare = season.usable[:, :days] - ledger.patients[:, 1:]
+        run = ledger.run(season.held[:, :days], each.referral_plan.referrals, spare)
+        scores.append(Score(run.cost, run.shortage_chance, run.subsidy_spend.sum(axis=1)))
+    resolution = next((name for name, count in FORECAST_PATHS.items() if count == paths), "finer")
+    return resolution, finer.decision, scores[0], scores[1]

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 
 from bedcore.advice.goals import solve_for_goals
 from bedcore.advice.plan import Plan
-from bedcore.engine.arrays import paired_gap
+from bedcore.advice.today.advice import Advice
+from bedcore.advice.today.daily_plan import DailyPlan
 from bedcore.engine.rules import UserRule
-from bedcore.engine.run import Run
 from bedcore.engine.trial import Trial
-from bedcore.errors import InputError
 from bedcore.scenario import Scenario
-from bedcore.studies.measures import run_measures
-from bedcore.studies.outcomes import POLICY_LABELS, Comparison, Outcome
+from bedcore.studies.daily_comparison import compare_daily
+from bedcore.studies.outcomes import NO_SUBSIDY, POLICY_LABELS, Comparison, Outcome, outcomes_of
 from bedcore.studies.rivals.fixed_beds import best_fixed_beds, holding_summary
-from bedcore.studies.rivals.own_rules import checked_rules, description_of
+from bedcore.studies.rivals.own_rules import checked_rules, description_of, naming
 from bedcore.studies.rivals.risk_limit import risk_limit
 from bedcore.studies.rivals.rule_of_thumb import tune_in_advance
+from bedcore.studies.subject import subject_of
 from bedcore.support.options import Progress, checked_resolution, part_of, report
 
 __all__ = ["POLICY_LABELS", "Comparison", "Outcome", "compare"]
@@ -24,7 +24,7 @@ _SMALL_HOSPITAL = 40  # Up to this many beds, an exact solve for each number of 
 
 
 def compare(
-    scenario: Scenario,
+    scenario: Scenario | Advice | Plan,
     resolution: str = "standard",
     paths: int = 10_000,
     seed: int = 0,
@@ -39,7 +39,9 @@ def compare(
     their kind that meet it too.
 
     Args:
-        scenario: The hospital.
+        scenario: The hospital, or the advice or the plan made for it.
+            Daily advice is followed at every review, on its own plan's futures:
+            its resolution, paths, seed and threads are used, and not those given here.
         resolution: "draft", "standard", "fine" or "exact".
         paths: How many futures every policy meets.
         seed: The same seed gives the same futures.
@@ -56,17 +58,20 @@ def compare(
         TooLargeError: The solve does not fit in memory.
     """
     rules = checked_rules(rules, POLICY_LABELS)
+    scenario = subject_of(scenario)
+    if isinstance(scenario, DailyPlan):
+        return compare_daily(scenario, rules, progress)
     trial = Trial.draw(scenario, paths, seed, checked_resolution(resolution), threads)
     # The analyst's rules go first, so that a fault in one is found before the long work.
-    own = {name: (_run_own(trial, name, rule), None, description_of(rule)) for name, rule in rules.items()}
+    own = {}
+    for name, own_rule in rules.items():
+        with naming(name):
+            own[name] = trial.run(own_rule), None, description_of(own_rule)
 
     policy = solve_for_goals(scenario, resolution, threads, part_of(progress, 0, 0.15))
     plan = Plan(policy, trial.run(policy, part_of(progress, 0.15, 0.2)))
     unsubsidised = solve_for_goals(
-        scenario.replace({"limits.max_referrals": 0, "goals.subsidy_budget": None}),
-        resolution,
-        threads,
-        part_of(progress, 0.2, 0.35),
+        scenario.replace(NO_SUBSIDY), resolution, threads, part_of(progress, 0.2, 0.35)
     )
     no_subsidy = Plan(unsubsidised, trial.run(unsubsidised, part_of(progress, 0.35, 0.4)))
 
@@ -87,33 +92,11 @@ def compare(
     }
     report(progress, 1.0)
     return Comparison(
-        outcomes={name: _outcome(name, *result, plan.run) for name, result in tried.items()},
+        outcomes=outcomes_of(tried, daily=False),
         runs={name: result[0] for name, result in tried.items()},
         static_beds=fixed.beds,
         static_curve=fixed.curve,
         rule=rule,
         warnings=tuple(plan.warnings),
         danger=plan.danger,
-    )
-
-
-def _run_own(trial: Trial, name: str, rule: UserRule) -> Run:
-    try:
-        return trial.run(rule)
-    except InputError as error:
-        raise InputError(f"{name}: " + error.text) from error
-
-
-def _outcome(name: str, run: Run, exact_cost: float | None, description: str, optimal: Run) -> Outcome:
-    saving, low, high = paired_gap(run.cost, optimal.cost)
-    return Outcome(
-        policy=name,
-        label=POLICY_LABELS.get(name, name),
-        description=description,
-        exact_cost=exact_cost,
-        saving=saving,
-        saving_low=low,
-        saving_high=high,
-        saving_share=saving / run.mean_cost if run.mean_cost else 0.0,
-        **run_measures(run),
     )

@@ -9,9 +9,10 @@ from bedcore.support.records import Record
 _A_POINT = 0.01
 
 
-def run_measures(run: Run) -> Record:
+def run_measures(run: Run, daily: bool = False) -> Record:
     """Means over the paths, of totals over the horizon unless named otherwise. `Outcome` describes each."""
-    goal, worst = run.scenario.goals.shortage_risk, float(run.shortage_chance.max())
+    goal, chances = run.scenario.goals.shortage_risk, run.shortage_chance
+    worst, share = float(chances.max()), float(chances.mean())
     return {
         "cost": run.mean_cost,
         "standard_error": run.standard_error,
@@ -20,14 +21,20 @@ def run_measures(run: Run) -> Record:
         "shortage": float(run.shortage.sum(axis=1).mean()),
         "shortage_chance": run.any_shortage_chance,
         "worst_shortage_chance": worst,
-        "meets_goal": None if goal is None else within(worst, goal, run.paths),
+        "meets_goal": None if goal is None else within(share if daily else worst, goal, run.paths),
         "diversions": float(run.diversions.sum(axis=1).mean()),
         "elective_admissions": float(run.elective_admissions.sum(axis=1).mean()),
         "mean_occupancy": float(run.occupancy.mean()),
         "mean_waiting": float(run.waiting.mean()),
         "subsidy_spend": float(run.cost_parts["subsidy"].mean()),
         "currency": run.scenario.currency,
+        "share_of_periods_short": share,
     }
+
+
+def risk_measure(daily: bool) -> str:
+    """The name of the measure that a risk goal is set on."""
+    return "share_of_periods_short" if daily else "worst_shortage_chance"
 
 
 def within(chance: float, limit: float, paths: int) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 
+from bedcore.engine.arrays import paired_gap
 from bedcore.engine.run import Run
 from bedcore.scenario import Scenario
 from bedcore.scenario.wording import period_noun
-from bedcore.studies.measures import within
+from bedcore.studies.measures import risk_measure, run_measures, within
 from bedcore.studies.rivals.rule_of_thumb import RuleOfThumb
 from bedcore.support.records import Record, provenance
 from bedcore.support.wording import money, percent
@@ -17,6 +18,7 @@ POLICY_LABELS = {
     "rule_of_thumb": "Rule of thumb",
     "no_subsidy": "No subsidy",
 }
+NO_SUBSIDY = {"limits.max_referrals": 0, "goals.subsidy_budget": None}
 _SIMPLER_WAYS = {
     "best_static": "the best fixed number of beds",
     "rule_of_thumb": "a well-tuned rule of thumb",
@@ -47,10 +49,11 @@ class Outcome:
         harm: The part that is a notional price on harm.
         worst_shortage_chance: The chance of a shortage in the riskiest period.
         meets_goal: Whether that keeps to `goals.shortage_risk`, within a point or sampling error.
-            None without the goal.
+            For daily advice, whether `share_of_periods_short` does. None without the goal.
         elective_admissions: Waiting patients who were admitted.
         mean_occupancy: The share of ordinary beds in use as periods end.
         currency: The scenario's, for the sums of money.
+        share_of_periods_short: The share of the horizon's periods that have a shortage.
     """
 
     policy: str
@@ -75,6 +78,26 @@ class Outcome:
     elective_admissions: float = 0.0
     mean_occupancy: float = 0.0
     currency: str = ""
+    share_of_periods_short: float = 0.0
+
+
+def outcomes_of(tried: Mapping[str, tuple[Run, float | None, str]], daily: bool) -> dict[str, Outcome]:
+    """From each policy's run, exact cost and description."""
+    outcomes = {}
+    for name, (run, exact_cost, description) in tried.items():
+        saving, low, high = paired_gap(run.cost, tried["optimal"][0].cost)
+        outcomes[name] = Outcome(
+            policy=name,
+            label=POLICY_LABELS.get(name, name),
+            description=description,
+            exact_cost=exact_cost,
+            saving=saving,
+            saving_low=low,
+            saving_high=high,
+            saving_share=saving / run.mean_cost if run.mean_cost else 0.0,
+            **run_measures(run, daily),
+        )
+    return outcomes
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +112,7 @@ class Comparison(Mapping[str, Outcome]):
         rule: The tuned rule of thumb.
         warnings: The plan's own, as in `Plan.warnings`.
         danger: The first of them, if the coming period is dangerous.
+        daily: Whether it is of daily advice, whose risk is `share_of_periods_short`.
     """
 
     outcomes: Mapping[str, Outcome]
@@ -98,6 +122,7 @@ class Comparison(Mapping[str, Outcome]):
     rule: RuleOfThumb
     warnings: tuple[str, ...] = ()
     danger: str | None = None
+    daily: bool = False
 
     def __getitem__(self, name: str) -> Outcome:
         return self.outcomes[name]
@@ -138,6 +163,7 @@ class Comparison(Mapping[str, Outcome]):
             "scenario": run.scenario.name,
             **provenance(run.resolution, run.paths, run.seed),
             "currency": run.scenario.currency,
+            "daily": self.daily,
             "warnings": list(self.warnings),
             "policies": self.records(),
             "static_beds": self.static_beds,
@@ -149,17 +175,22 @@ class Comparison(Mapping[str, Outcome]):
         goal = self.scenario.goals.shortage_risk
         if goal is None:
             return False
-        limit = max(goal, self["optimal"].worst_shortage_chance)
-        return not within(rival.worst_shortage_chance, limit, self.runs["optimal"].paths)
+        limit = max(goal, self._risk(self["optimal"]))
+        return not within(self._risk(rival), limit, self.runs["optimal"].paths)
+
+    def _risk(self, outcome: Outcome) -> float:
+        return float(getattr(outcome, risk_measure(self.daily)))
 
     def _against(self, rival: Outcome, name: str, aside: str = "") -> str:
         amount = f"{money(abs(rival.saving), rival.currency)} ({percent(abs(rival.saving_share))})"
         if self._is_riskier(rival):
+            noun, risk = period_noun(self.scenario), percent(self._risk(rival))
+            how = f"in its worst {noun} the chance of a shortage is {risk}"
+            if self.daily:
+                how = f"it runs short in {risk} of {noun}s"
             return (
                 f"This plan costs {amount} {'less' if rival.saving >= 0 else 'more'} than {name}, which "
-                f"misses the risk goal: in its worst {period_noun(self.scenario)} the chance of a shortage "
-                f"is {percent(rival.worst_shortage_chance)}, against "
-                f"{percent(self['optimal'].worst_shortage_chance)}."
+                f"misses the risk goal: {how}, against {percent(self._risk(self['optimal']))}."
             )
         if rival.saving_low > 0:
             return f"This plan saves {amount} against {name}{aside}."

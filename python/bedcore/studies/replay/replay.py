@@ -24,10 +24,10 @@ from bedcore.studies.replay.wave import Wave, find_wave
 from bedcore.studies.rivals.daily_rivals import OPEN_ABOVE, RETURN_BELOW, DailyRivals
 from bedcore.studies.rivals.fixed_beds import holding_summary
 from bedcore.studies.rivals.own_rules import ask_at_reviews, checked_rules, description_of, naming
-from bedcore.studies.rivals.reviews import Reviews
+from bedcore.studies.rivals.reviews import Reviews, reviews_summary
 from bedcore.studies.rivals.rule_of_thumb import tune_in_advance
 from bedcore.support.options import Progress, checked_resolution, part_of, report
-from bedcore.support.wording import counted, money
+from bedcore.support.wording import money
 
 __all__ = ["Replay", "replay"]
 
@@ -165,7 +165,4 @@ def _shortage_price(
 def _how_planned(wave: Wave) -> str:
     if wave.history.period_days > 1:
         return "Calibrated and solved each period, on the data so far."
-    every = "day" if wave.timing.review == 1 else counted(wave.timing.review, "day")
-    return (
-        f"Beds decided every {every}, and referrals every {period_noun(wave.scenario)}, on the counts so far."
-    )
+    return f"{reviews_summary(wave.scenario)}, on the counts so far."

@@ -167,7 +167,10 @@ class DailyRivals:
         paces: list[int | None] = [None]
         if self.ledger.scenario.goals.subsidy_budget is not None:
             paces.append(max(1, whole(self.ledger.run(held).referrals.mean())))
-        lists = sorted({longest * part // _LISTS_TRIED for part in range(_LISTS_TRIED)})
+        ends = longest, self.ledger.scenario.waiting_list.patients
+        lists = sorted(
+            {end * part // _LISTS_TRIED for end in ends for part in range(_LISTS_TRIED + 1)} - {longest}
+        )
         return [rule, *(replace(rule, longest_list=n, most_referrals=pace) for pace in paces for n in lists)]
 
     @cached_property
@@ -188,7 +191,7 @@ class DailyRivals:
 
     def _scores(self, schedules: Counts, *also: int) -> dict[int, tuple[float, float]]:
         """For the likeliest schedules and `also`: the risk beyond what is allowed, and the simulated cost."""
-        ranks = [self._rank(held) for held in schedules]
+        ranks = [self._rank(np.ascontiguousarray(held)) for held in schedules]
         finalists = [ranks.index(rank) for rank in sorted(set(ranks))[:_FINALISTS]]
         return {
             index: (ranks[index][0], self.ledger.run(schedules[index], self.referring).mean_cost)
@@ -201,7 +204,7 @@ class DailyRivals:
         each_period = zip(self._taken(held).T, values.rent, strict=True)
         rents = [np.interp(beds, values.beds, rent).mean() for beds, rent in each_period]
         own = np.sum(list(ledger.isolation_costs(held, spare).values()), axis=0).mean()
-        short = float(by_period(ledger.scenario, spare < 0).any(axis=-1).mean())
+        short = float(np.mean(by_period(ledger.scenario, spare).min(axis=-1) < 0))
         return max(short - self.most_short, 0), own + ledger.weights[:: self.reviews.timing.period] @ rents
 
     def _taken(self, held: Counts) -> Amounts:

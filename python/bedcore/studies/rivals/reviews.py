@@ -13,6 +13,8 @@ from bedcore.engine.ledger import Ledger
 from bedcore.engine.run import Counts
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
+from bedcore.scenario.wording import period_noun
+from bedcore.support.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,3 +87,10 @@ class Reviews:
         state = self.ledger.state
         wards = [replace(ward, open=None, unavailable_until=None) for ward in state.beds.in_order(state.day)]
         return self.ledger.scenario.replace({"beds.wards": wards or None, "beds.refitting": None})
+
+
+def reviews_summary(scenario: Scenario) -> str:
+    """The start of a sentence."""
+    days = Timing.of(scenario).review
+    every = "day" if days == 1 else counted(days, "day")
+    return f"Beds decided every {every}, and referrals every {period_noun(scenario)}"
