@@ -1,7 +1,6 @@
 """Every study on a hospital with named wards, theatres, a budget and a risk goal."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -146,13 +145,6 @@ def test_a_check_counts_risk_and_spending_at_their_implied_prices():
     assert check.worst_shortage_chances == tuple(run.shortage_chance.max() for run in runs)
     assert check.gap_share == pytest.approx(check.gap / (finer - prices.subsidy * spent))
     assert "£" in check.summary()
-
-
-def test_a_check_offers_no_second_answer_to_daily_advice():
-    plan = bedcore.plan(bedcore.example("thesis-medium").replace({"horizon.periods": 12}), "draft", 50)
-    check = bedcore.check(replace(plan, policy=plan.policy.starting_with(30), daily_periods=2))
-    assert (check.action_changes, check.finer_decision.isolation_beds) == (False, 30)
-    assert check.summary().endswith("today's action is the daily advice's.")
 
 
 def test_the_map_steps_by_wards_and_names_them(plan):

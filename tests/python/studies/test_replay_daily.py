@@ -105,8 +105,10 @@ def test_stated_risks_are_set_beside_what_happened(result):
         "over_high": (weeks.census.max() > rows.busiest_high).sum(),
     }
     first = bedcore.today(HOSPITAL, DAYS, START - timedelta(1), "draft")
-    assert rows.stated_risk[0] == pytest.approx(first.period_shortage_chance, abs=0.02)
+    assert rows.stated_risk[0] == first.period_shortage_chance
     assert courses(result)["optimal"][0] == first.decision.isolation_beds
+    assert rows.referrals[0] == first.decision.referrals
+    assert rows.optimal_beds.tolist() == weeks.optimal_beds.last().tolist()
 
 
 def test_later_counts_change_no_earlier_decision():
@@ -137,6 +139,14 @@ def test_fixed_beds_that_cannot_be_returned_are_not_said_to_be():
 
 
 def test_a_risk_goal_gives_shortages_their_price():
-    result = quick(changes={"costs.shortage": None, "goals.shortage_risk": 0.1, "beds.isolation": 20})
-    assert "the price that the risk goal implies" in result.notes[-1]
+    changes = {"costs.shortage": None, "goals.shortage_risk": 0.1, "beds.isolation": 20}
+    result, one_week = quick(changes=changes, periods=1), {"horizon.periods": 1, "horizon.peak_period": 1}
+    first = bedcore.today(
+        HOSPITAL.replace(changes | one_week | {"goals.subsidy_budget": None}),
+        DAYS,
+        START - timedelta(1),
+        "draft",
+        paths=20,
+    )
+    assert f"£{float(f'{first.plan.policy.shortage_price:.2g}'):,.0f} a patient" in result.notes[-1]
     assert result.runs["optimal"].cost_parts["shortage"].min() > 0

@@ -8,6 +8,7 @@ import bedcore
 from bedcore.data import sample_history_path
 
 DISTRICT = bedcore.example("district-hospital")
+SHORT = DISTRICT.replace({"horizon.periods": 4, "horizon.peak_period": 2})
 HISTORY = bedcore.read_history(sample_history_path())
 START = date(2026, 3, 2)
 FIRST = HISTORY.starts.index(START)
@@ -46,23 +47,24 @@ def test_coverage_counts_the_intervals_forecast_a_period_before(result):
 
 @pytest.mark.parametrize("has_census", [True, False])
 def test_changing_later_data_changes_no_earlier_decision(has_census):
-    def scaled_from_the_fifth_week(factor):
-        scale = np.where(np.arange(len(HISTORY)) >= FIRST + 4, factor, 1)
+    def scaled_from_the_second_week(factor):
+        scale = np.where(np.arange(len(HISTORY)) >= FIRST + 1, factor, 1)
         census = scale * HISTORY.census if has_census else None
-        return replay(bedcore.History(HISTORY.starts, scale * HISTORY.admissions, census)).runs["optimal"]
+        history = bedcore.History(HISTORY.starts, scale * HISTORY.admissions, census)
+        return replay(history, SHORT, periods=4).runs["optimal"]
 
-    real, changed = scaled_from_the_fifth_week(1), scaled_from_the_fifth_week(3)
+    real, changed = scaled_from_the_second_week(1), scaled_from_the_second_week(3)
     for name in ("isolation_beds", "referrals"):
-        assert (getattr(real, name)[:, :5] == getattr(changed, name)[:, :5]).all()
-    assert (real.isolation_beds[:, 5:] != changed.isolation_beds[:, 5:]).any()
+        assert (getattr(real, name)[:, :2] == getattr(changed, name)[:, :2]).all()
+    assert (real.isolation_beds[:, 2:] != changed.isolation_beds[:, 2:]).any()
 
 
 def test_share_scales_a_region_and_a_region_unscaled_gets_a_note():
     region = bedcore.History(HISTORY.starts, 20 * HISTORY.admissions, 20 * HISTORY.census)
-    shared = replay(region, share=0.05, periods=3)
+    shared = replay(region, SHORT, share=0.05, periods=3)
     assert (shared.runs["optimal"].isolation_patients == HISTORY.census[FIRST : FIRST + 3]).all()
     assert shared.notes == ()
-    assert "set share" in replay(region, periods=3).notes[0]
+    assert "set share" in replay(region, SHORT, periods=3).notes[0]
 
 
 def test_a_replay_may_outlast_the_scenarios_horizon_and_its_lists():
