@@ -64,6 +64,21 @@ def test_the_trade_off_prints_the_apis_figures(cli):
     assert ["25%", *figures] in printed.rows
 
 
+def test_a_season_is_studied_by_its_daily_advice_and_left_as_it_was(cli):
+    cli("season new w.bedcore district-hospital --set horizon.periods=3 --set horizon.peak_period=2")
+    cli("season add w.bedcore sample --as-of 2026-03-01")
+    before, options = Path("w.bedcore").read_bytes(), "--resolution draft --paths 50"
+    run = bedcore.Season.open("w.bedcore").advise(None, "draft", log=False, paths=50).plan.run
+    printed = cli(f"tradeoff w.bedcore --risks 10% {options}")
+    assert [">", "none", f"{run.shortage_chance.mean():.1%}"] in [row[:3] for row in printed.rows]
+    compared = cli(f"compare w.bedcore --set goals.shortage_risk=0.9 --json {options}").json
+    assert compared["daily"]
+    assert compared["policies"][0]["cost"] != run.mean_cost
+    assert compared["policies"][0]["meets_goal"]
+    assert "would be lost" in cli("compare w.bedcore --csv w.bedcore").err
+    assert Path("w.bedcore").read_bytes() == before
+
+
 def test_a_rule_from_a_file_is_compared_and_its_faults_are_placed(cli):
     Path("ours.py").write_text(
         'def four(states):\n    "Four beds."\n    return 4, 0\n\ndef bad(s):\n    s.bed\n'

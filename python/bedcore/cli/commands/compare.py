@@ -5,18 +5,20 @@ from dataclasses import asdict
 import bedcore
 from bedcore.advice.export import input_records
 from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
-from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
+from bedcore.cli.options.scenarios import Settings
 from bedcore.cli.options.solving import Solving
+from bedcore.cli.options.studied import StudiedName, open_studied
 from bedcore.cli.rendering.output import Output, Result
 from bedcore.cli.rendering.report import say_opening
 from bedcore.cli.rendering.tables import Column, bars, column, count, money_column, show_table, tenths
 from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
 from bedcore.scenario.wording import period_noun
+from bedcore.studies.measures import risk_measure
 from bedcore.support.wording import money, percent
 
 
 def compare(
-    name: ScenarioName,
+    name: StudiedName,
     *,
     rules: RuleFiles = None,
     settings: Settings = None,
@@ -27,14 +29,18 @@ def compare(
 
     They are the best fixed number of isolation beds, a tuned rule of thumb, and no subsidy. All four meet
     the same simulated futures, and keep to the same limits and goals.
+    For a season with daily counts, the plan is the daily advice from this morning on.
     """
-    scenario = open_scenario(name, settings)
-    output.check(name, *rule_paths(rules))
+    studied = open_studied(name, settings, solving, output, *rule_paths(rules))
     own = load_rules(rules)
     with progress_bar("Comparing") as progress:
-        comparison = bedcore.compare(scenario, **asdict(solving), progress=progress, rules=own)
+        comparison = bedcore.compare(studied, **asdict(solving), progress=progress, rules=own)
     rows = comparison.records()
-    sheets = {"Policies": rows, "Fixed beds": comparison.static_curve, "Inputs": input_records(scenario)}
+    sheets = {
+        "Policies": rows,
+        "Fixed beds": comparison.static_curve,
+        "Inputs": input_records(comparison.scenario),
+    }
     document = comparison.to_dict() | {"summary": comparison.summary()}
     output.deliver(
         Result(
@@ -48,6 +54,7 @@ def _show(comparison: bedcore.Comparison, name: str) -> None:
     noun, currency = period_noun(scenario), scenario.currency
     policies = Column("Policy", [row["label"] for row in rows], words=True)
     intervals = [f"{money(o.saving_low, currency)} to {money(o.saving_high, currency)}" for o in rivals]
+    risk = f"Share of\n{noun}s short" if comparison.daily else f"In the\nworst {noun}"
     say_opening(scenario, name, comparison.summary(), comparison.warnings, comparison.danger)
     say()
     show_table(
@@ -71,7 +78,7 @@ def _show(comparison: bedcore.Comparison, name: str) -> None:
         policies,
         column(f"Patient-{noun}s\nwithout a bed", rows, "shortage", tenths),
         column("Chance of\nany shortage", rows, "shortage_chance", percent),
-        column(f"In the\nworst {noun}", rows, "worst_shortage_chance", percent),
+        column(risk, rows, risk_measure(comparison.daily), percent),
         column("Emergencies diverted", rows, "diversions", tenths),
     )
     say()

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from bedcore.advice.export import input_records
-from bedcore.cli.options.scenarios import ScenarioName, Settings, open_scenario
+from bedcore.cli.options.scenarios import Settings
 from bedcore.cli.options.solving import Solving
+from bedcore.cli.options.studied import StudiedName, open_studied
 from bedcore.cli.rendering.output import Output, Result
 from bedcore.cli.rendering.report import say_opening
 from bedcore.cli.rendering.tables import Column, column, count, money_column, show_table
@@ -15,11 +16,12 @@ from bedcore.cli.rendering.terminal import heading, progress_bar, say, say_item
 from bedcore.errors import InputError
 from bedcore.scenario.wording import period_noun
 from bedcore.studies import tradeoff as study
+from bedcore.studies.measures import risk_measure
 from bedcore.support.records import Record
 
 
 def tradeoff(
-    name: ScenarioName,
+    name: StudiedName,
     *,
     risks: Annotated[
         str | None,
@@ -32,14 +34,14 @@ def tradeoff(
     """Show what a lower risk costs in beds, list and spend.
 
     It plans for each of several goals for the chance of running short, on the same simulated futures.
+    For a season with daily counts, the plan is the daily advice from this morning on.
     """
-    scenario = open_scenario(name, settings)
     goals = None if risks is None else [_chance(text) for text in risks.split(",")]
-    output.check(name)
+    studied = open_studied(name, settings, solving, output)
     with progress_bar("Planning for each risk") as progress:
-        result = study.tradeoff(scenario, goals, **asdict(solving), progress=progress)
+        result = study.tradeoff(studied, goals, **asdict(solving), progress=progress)
     rows = result.records()
-    sheets = {"Trade-off": rows, "Inputs": input_records(scenario)}
+    sheets = {"Trade-off": rows, "Inputs": input_records(result.scenario)}
     output.deliver(
         Result(
             lambda: _show(result, name), result.to_dict(), rows, sheets, solving.provenance, result.warnings
@@ -57,13 +59,13 @@ def _chance(text: str) -> float:
 
 def _show(result: study.Tradeoff, name: str) -> None:
     scenario, rows = result.scenario, result.records()
-    noun = period_noun(scenario)
+    noun, measure = period_noun(scenario), risk_measure(result.daily)
     say_opening(scenario, name, result.summary(), result.warnings, result.danger)
     say()
-    risks = [f"{'* ' * (row['meets_goal'] is False)}{row['worst_shortage_chance']:.1%}" for row in rows]
+    risks = [f"{'* ' * (row['meets_goal'] is False)}{row[measure]:.1%}" for row in rows]
     show_table(
         Column("Goal", [f"{'> ' * row['current']}{_goal(row)}" for row in rows]),
-        Column(f"Risk in\nworst {noun}", risks),
+        Column(f"Share of\n{noun}s short" if result.daily else f"Risk in\nworst {noun}", risks),
         column("Isolation\nbeds, peak", rows, "peak_isolation_beds", count),
         column("Final\nlist", rows, "final_waiting", count),
         money_column("Subsidies", rows, "subsidy_spend", scenario.currency),
@@ -73,7 +75,7 @@ def _show(result: study.Tradeoff, name: str) -> None:
     missed = " * The goal is missed." * any(row["meets_goal"] is False for row in rows)
     say(f"> As planned.{missed} Figures are means. Harm is a notional cost, which nobody pays.", "dim")
 
-    heading(f"What to do this {noun}")
+    heading("What to do today" if result.daily else f"What to do this {noun}")
     for action in dict.fromkeys(row["action"] for row in rows):
         alike = [row for row in rows if row["action"] == action]
         danger = " This is dangerous: it may well run short." * any(row["danger"] for row in alike)
