@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 import bedcore
-from bedcore.advice.today import daily_inputs
+from bedcore.advice.today import daily_inputs, patient_paths
 
 DAYS = [date(2026, 1, 5) + timedelta(day) for day in range(42)]
 STEADY = [20 + (0, 1, 0, -1, 1)[day % 5] for day in range(42)]
@@ -32,6 +32,6 @@ def watch_forecasts(monkeypatch):
 
         return forecast
 
-    for name in ("fit_from", "forecast_patients"):
-        monkeypatch.setattr(daily_inputs, name, watched(getattr(daily_inputs, name)))
+    for module, name in ((daily_inputs, "fit_from"), (patient_paths, "forecast_patients")):
+        monkeypatch.setattr(module, name, watched(getattr(module, name)))
     return calls

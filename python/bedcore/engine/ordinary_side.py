@@ -17,6 +17,7 @@ from bedcore.scenario import Scenario
 from bedcore.support.options import thread_count
 from bedcore.support.pickling import PickledWithoutCaches
 
+ReferralPlan = _core.ReferralPlan
 Referring = Callable[[int, Amounts, Amounts], ArrayLike]
 """The referrals wanted, given the period from 1, and each path's list and spend so far."""
 
@@ -31,9 +32,9 @@ class OrdinarySide(PickledWithoutCaches):
     scenario: Scenario
     threads: int | None = None
 
-    def plan(self, taken: Amounts) -> _core.ReferralPlan:
+    def plan(self, taken: Amounts) -> ReferralPlan:
         """The best referrals, within any budget. Its `referrals` is a `Referring`."""
-        return _core.ReferralPlan(self._model, self._tuning, _rows(taken, _PATHS_TO_PLAN_ON))
+        return ReferralPlan(self._model, self._tuning, _rows(taken, _PATHS_TO_PLAN_ON))
 
     def rents(self, taken: Amounts, beds: Counts) -> Amounts:
         """(periods, beds): what it costs to go without each of `beds` for a period, over the first's cost."""

@@ -35,9 +35,11 @@ def core_wards(scenario: Scenario, state: HospitalState, steps: Counts, days: in
 
     def add(name: str | None, below: int, top: int, refit: int, available: int) -> None:
         if top > below:
-            unready = _unready(state, name, top, days) - _unready(state, name, below, days)
+            unready = []
+            if any(each.ward == name and each.ready > state.day for each in beds.refits):
+                unready = (_unready(state, name, top, days) - _unready(state, name, below, days)).tolist()
             is_open = top <= beds.open.get(name, 0)
-            wards.append(_core.daily.Ward(top - below, is_open, refit, available, unready.tolist()))
+            wards.append(_core.daily.Ward(top - below, is_open, refit, available, unready))
 
     if not beds.wards:
         for below, top in zip([0, *steps.tolist()], steps.tolist(), strict=False):

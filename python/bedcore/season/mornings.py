@@ -62,8 +62,7 @@ def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorni
     passed = max(calendar.periods_passed(day), 0)
     periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
     warnings = dated_after_today(snapshot) + _stale_list(snapshot, day)
-    if passed >= horizon.periods:
-        end = calendar.first_day_of(horizon.periods) - timedelta(1)
+    if day > (end := calendar.first_day_of(horizon.periods) - timedelta(1)):
         warnings.append(
             f"The season was planned to end on {day_name(end)}, so the plan looks only {periods} periods "
             "ahead, with the last period's limits. To plan further, give the scenario more periods."

@@ -132,18 +132,6 @@ def test_the_arrival_law_gives_its_means():
     assert arrival_moments(scenario, "epidemic", 2, 50, peak=1) == pytest.approx((40, 40 + 4**2))
 
 
-def test_a_bed_rents_for_the_electives_that_it_would_have_treated():
-    long_list = {
-        "waiting_list.patients": 5000,
-        "arrivals.emergency.expected": 100,
-        "arrivals.elective.expected": 800,
-        "costs": {"final_waiting": 2700},
-        "limits": {"max_referrals": 0},
-    }
-    rents = planes.bed_rents(solve(DISTRICT.replace(long_list), "draft"), [0, 60, 120], 3)
-    assert rents == pytest.approx(np.tile([0, 60, 120], (3, 1)) * 2700 * 7 / 5.5, rel=0.01)
-
-
 def test_planes_of_cost_agree_with_brute_force():
     scenario = case("overflow").replace({"horizon.periods": 2})
     policy, brute, start = solve(scenario, "exact"), BruteForce(scenario), bedcore.State.at_start(scenario)

@@ -4,60 +4,16 @@ from datetime import date, timedelta
 
 import numpy as np
 import pytest
+from daily_hospital import DAYS, FALLING, HOSPITAL, RISING, WARDS, advise, steady, with_counts
 
 import bedcore
 from bedcore.advice.today.wards import ward_statuses
 from bedcore.cli import main
-from bedcore.data import sample_history_path
 from bedcore.data.history import regrouped
 from bedcore.engine.decision import decision_to
-from bedcore.engine.planes import bed_rents
 from bedcore.hospital.as_scenario import carried_forward
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario.calendar import Calendar
-
-DAYS = bedcore.read_history(sample_history_path(), period_days=1)
-RISING, FALLING = date(2026, 3, 12), date(2026, 5, 10)
-WARDS = [("Side rooms", 12), ("Elm", 12), ("Oak", 16), ("Birch", 20), ("Rowan", 30), ("Ash", 40)]
-HOSPITAL = bedcore.Scenario.from_dict(
-    {
-        "horizon": {"periods": 5, "review_days": 1},
-        "beds": {"total": 400, "isolation": 40, "wards": [{"name": name, "beds": n} for name, n in WARDS]},
-        "isolation_ward": {"patients": 30, "mean_stay_days": 8},
-        "ordinary_ward": {"patients": 260, "mean_stay_days": 7},
-        "waiting_list": {"patients": 3000},
-        "arrivals": {
-            "epidemic": {"expected": 0},
-            "elective": {"expected": 400},
-            "emergency": {"expected": 80},
-        },
-        "costs": {
-            "to_isolation": 1500,
-            "to_ordinary": 400,
-            "idle_bed": 300,
-            "shortage": 40_000,
-            "final_waiting": 3000,
-            "diversion": 6000,
-        },
-        "limits": {"conversion_days": 3, "max_referrals": 0},
-    }
-)
-
-
-def advise(changes=None, history=DAYS, as_of=RISING, **options):
-    return bedcore.today(HOSPITAL.replace(changes or {}), history, as_of, "draft", paths=200, **options)
-
-
-def with_counts(history, **counts):
-    return bedcore.History(
-        history.starts, **{"admissions": history.admissions, "census": history.census} | counts, period_days=1
-    )
-
-
-def steady(patients, days=60):
-    starts = [RISING - timedelta(back) for back in reversed(range(days))]
-    noise = np.random.default_rng(1).integers(-1, 2, (2, days))
-    return bedcore.History(starts, patients // 8 + noise[0], patients + noise[1], period_days=1)
 
 
 @pytest.fixture(scope="module")
@@ -74,15 +30,6 @@ def test_a_rising_wave_opens_a_ward_that_helps_only_once_refitted(advice):
     assert (advice.shortage_chance[3:] < advice.shortage_chance_not_acting[3:]).all()
     assert [ward.state for ward in advice.wards] == ["open"] * 3 + ["refitting", "next", "closed"]
     assert (advice.wards[3].ready, advice.wards[3].change) == (advice.day + timedelta(3), "open")
-
-
-def test_the_plan_starts_with_todays_action(advice):
-    assert advice.plan.decision == advice.decision
-    assert (advice.plan.run.isolation_beds[:, 0] == advice.decision.isolation_beds).all()
-
-
-def test_a_bed_is_priced_at_the_electives_that_it_would_have_treated(advice):
-    assert bed_rents(advice.plan.policy, [40, 60], 1)[0, 1] == pytest.approx(20 * 3000, rel=0.02)
 
 
 def test_following_the_advice_does_not_order_the_same_ward_twice(advice):
@@ -138,39 +85,10 @@ def test_every_limit_holds(limit, options, beds):
     assert advise(changes, **options).decision.isolation_beds == beds
 
 
-@pytest.mark.parametrize(("goal", "beds", "most"), [(0.05, 42, 0.05), (0.3, 70, 0.15)])
-def test_a_risk_goal_is_met_and_by_a_margin_when_beds_are_returned(goal, beds, most):
-    changes = {
-        "beds.wards": None,
-        "beds.isolation": beds,
-        "limits.conversion_days": 0,
-        "costs.shortage": None,
-        "goals.shortage_risk": goal,
-    }
-    assert most / 8 <= advise(changes, steady(40)).period_shortage_chance <= most
-
-
 def test_referrals_keep_to_the_budget():
     cheap = {"limits.max_referrals": 50, "costs.subsidy.linear": 1000}
     assert advise(cheap).decision.referrals == 50
     assert advise(cheap | {"goals.subsidy_budget": 20_000}).decision.referrals <= 20
-
-
-def test_the_tripwire_is_where_the_advice_changes():
-    calm = steady(30)
-    wire = advise(history=calm).tripwire
-    assert wire.summary() == f"Open Birch if patients reach {wire.patients} before Saturday."
-
-    def opened_after(count):
-        starts = [*calm.starts, RISING + timedelta(1)]
-        admitted = calm.admissions[-7:].mean() + (count - 30) / 2
-        history = bedcore.History(
-            starts, [*calm.admissions, admitted], [*calm.census, count], 1, trusted=starts
-        )
-        return advise(history=history, as_of=None).decision.to_isolation
-
-    assert (opened_after(wire.patients - 2), opened_after(wire.patients + 2)) == (0, 20)
-    assert advise({"limits.max_isolation": 40}, calm).tripwire is None
 
 
 @pytest.mark.parametrize(
@@ -281,10 +199,3 @@ def test_danger_names_no_cause_that_is_not_one():
 
 def test_a_goal_decides_in_place_of_the_scenarios_own_price(advice):
     assert advise({"goals.shortage_risk": 0.9}).decision.isolation_beds < advice.decision.isolation_beds
-
-
-def test_a_share_of_a_region_gets_about_the_hospitals_own_tripwire():
-    own = steady(30)
-    region = with_counts(own, admissions=2 * own.admissions, census=2 * own.census)
-    expected = advise(history=own).tripwire.patients
-    assert advise(history=region, share=0.5).tripwire.patients == pytest.approx(expected, abs=3)

@@ -17,10 +17,13 @@ def test_every_forecast_behind_an_advice_has_the_neighbours_as_they_were_known(m
     before_the_tripwire = len(calls)
     assert advice.summary().count(PHRASE) == 1
     assert len(calls) > before_the_tripwire
-    assert {(name, given == NEARBY.until(DAYS[-3])) for name, given in calls} == {
-        ("fit_from", True),
-        ("forecast_patients", True),
+    known = NEARBY.until(DAYS[-3])
+    assert {name for name, given in calls[:before_the_tripwire] if given == known} == {
+        "fit_from",
+        "forecast_patients",
     }
+    # A tripwire's forecasts carry those counts on, and do not look at the real ones.
+    assert all(given.until(DAYS[-3]) == known and given != NEARBY for _, given in calls)
     assert advice.nearby == advice.to_dict()["nearby"] == PHRASE
     assert not any(PHRASE in warning for warning in advice.warnings)
 

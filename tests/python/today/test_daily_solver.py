@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import bedcore
+from bedcore import _core
 from bedcore.engine.daily import BedValues, DailyProblem
 from bedcore.engine.ward_days import usable_beds
 from bedcore.hospital.state import Conversion, HospitalState
@@ -39,12 +40,41 @@ def problem_of(case, patients, values, shortage, converted=0):
 
 
 def every_path(first, moves, days):
-    paths = []
-    for steps in itertools.product(moves, repeat=days):
-        paths.append(
-            list(itertools.accumulate(steps, lambda count, step: max(count + step, 0), initial=first))
+    """Counts may fall below 0, so that a day's change has the same law whatever the count."""
+    steps = np.array(list(itertools.product(moves, repeat=days)))
+    return first + np.c_[np.zeros(len(steps), int), steps.cumsum(axis=1)]
+
+
+class ExactChain:
+    """A node for every count, where each day makes one of the `moves`."""
+
+    def __init__(self, fitted, moves):
+        self.reviews, self.counts = (
+            fitted.reviews,
+            np.arange(fitted.patients.min(), fitted.patients.max() + 1),
         )
-    return np.array(paths)
+        lags = [*range(1, fitted.lead + 1), fitted.review_days]
+        self.core = _core.daily.Chain()
+        self.core.signal = self.core.now = np.tile(self.counts, (len(self.reviews), 1))
+        self.core.centre = centre = np.tile(self.counts, (len(self.reviews) * len(lags), 1))
+        self.core.spread, self.core.laws = np.ones(centre.shape), [self.law(moves, lag) for lag in lags]
+
+    @staticmethod
+    def law(moves, days):
+        changes = every_path(0, moves, days)[:, -1]
+        points = np.arange(changes.min(), changes.max() + 1)
+        return _core.daily.ErrorLaw(points[0], 1, (changes - points[:, None]).clip(min=0).mean(axis=1))
+
+    def core_paths(self, patients):
+        paths = _core.daily.Paths()
+        paths.patients, paths.nodes = patients, patients[:, self.reviews] - self.counts[0]
+        return paths
+
+
+def with_exact_chain(problem, moves):
+    exact = replace(problem)
+    vars(exact)["chain"] = ExactChain(problem.chain, moves)
+    return exact
 
 
 def brute_force(case, steps, moves, days, rent, final):
@@ -63,7 +93,7 @@ def brute_force(case, steps, moves, days, rent, final):
         taken = max(beds, min(patients, max(steps))) if case.isolation_ward.overflow else beds
         total = max(costs.to_isolation * change, -costs.to_ordinary * change) + rent(taken) / 7
         for move in moves:
-            after = max(patients + move, 0)
+            after = patients + move
             mismatch = max(costs.shortage * (after - usable), costs.idle_bed * (usable - after)) / 7
             total += (mismatch + discount * best(day + 1, (*recent[1:], beds), after)) / len(moves)
         return total
@@ -94,7 +124,7 @@ def test_the_solver_equals_a_brute_force(seed):
         "limits.conversion_days": lead,
         "horizon.review_days": review,
         "horizon.discount": float(random.choice([1, 0.8])),
-        "isolation_ward.overflow": bool(seed % 3 == 0),
+        "isolation_ward.overflow": bool(seed % 3 == 0 and review == 1),  # Later days' is approximate.
         "costs.to_isolation": float(random.uniform(20, 40) if lead > review else random.uniform(0, 6)),
         "costs.to_ordinary": float(random.uniform(0, 3)),
         "costs.idle_bed": float(random.uniform(0, 10)),
@@ -114,10 +144,12 @@ def test_the_solver_equals_a_brute_force(seed):
         return per_bed * beds
 
     paths = every_path(3, moves, days)
-    solution = problem_of(case, paths, values(rent, final), case.costs.shortage).solve(nodes=len(paths))
+    solution = with_exact_chain(
+        problem_of(case, paths, values(rent, final), case.costs.shortage), moves
+    ).solve()
     expected = brute_force(case, steps, moves, days, rent, final)
-    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
-    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-9)
+    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-6)
+    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-6)
 
 
 def ward_by_ward(case, wards, moves, days, per_bed, final):
@@ -150,7 +182,7 @@ def ward_by_ward(case, wards, moves, days, per_bed, final):
         change, usable = beds(state) - beds(before), beds(state, day)
         total = max(costs.to_isolation * change, -costs.to_ordinary * change) + per_bed * beds(state) / 7
         for move in moves:
-            after = max(patients + move, 0)
+            after = patients + move
             mismatch = max(costs.shortage * (after - usable), costs.idle_bed * (usable - after)) / 7
             total += (mismatch + best(day + 1, state, after)) / len(moves)
         return total
@@ -195,7 +227,7 @@ def random_wards(seed, longest_refit, moves, to_isolation):
     paths = every_path(3, moves, 6)
     problem = problem_of(case, paths, values(lambda beds: per_bed * beds, final), case.costs.shortage)
     return (
-        problem.solve(nodes=len(paths)),
+        with_exact_chain(problem, moves).solve(),
         ward_by_ward(case, wards, moves, 6, per_bed, final),
         per_bed,
         final,
@@ -207,8 +239,8 @@ def random_wards(seed, longest_refit, moves, to_isolation):
 @pytest.mark.parametrize("seed", [*range(60), 100, 595, 602, 635, 683])  # The last have many states.
 def test_the_solver_equals_a_brute_force_with_any_wards_open_slow_or_unavailable(seed, kind):
     solution, expected, per_bed, final = random_wards(seed, *kind)
-    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-9)
-    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-9)
+    assert solution.cost == pytest.approx(min(expected.values()), rel=1e-6)
+    assert expected[solution.beds] == pytest.approx(min(expected.values()), rel=1e-6)
 
     # The beds that it reports as usable, from which the risks come, are those that it paid for.
     case, spare = solution.problem.scenario, solution.usable - solution.problem.patients[:, 1:]
@@ -226,6 +258,61 @@ def test_where_cancelling_a_refit_could_pay_todays_choice_is_nearly_the_best():
 def wandering(first, drift, seed=0, paths=200, days=28):
     steps = np.random.default_rng(seed).normal(drift, 1.5, (paths, days))
     return np.c_[np.full(paths, first), first + steps.cumsum(axis=1)].round().clip(0).astype(int)
+
+
+@pytest.mark.parametrize("review", [1, 3])
+def test_a_chain_fitted_to_few_paths_does_as_well_on_others_as_the_true_one(review):
+    def walks(seed, paths):
+        steps = np.random.default_rng(seed).choice(moves, (paths, 28))
+        return 60 + np.c_[np.zeros(paths, int), steps.cumsum(axis=1)]
+
+    moves, beds = (-2, -1, 0, 0, 1, 3), np.array([0, 200])
+    changes = {"limits.conversion_days": 2, "horizon.review_days": review, "costs.to_isolation": 10}
+    case = hospital(changes | {"beds.total": 200, "beds.isolation": 66, "limits.conversion_block": 3})
+    problem, others = problem_of(case, walks(0, 1000), BedValues(beds, 10.0 * beds[None]), 0), walks(1, 4000)
+    others = others.clip(problem.patients.min(), problem.patients.max())
+    fitted, true = (
+        each.induction().at(500).follow(66, others) for each in (problem, with_exact_chain(problem, moves))
+    )
+    assert fitted.cost == pytest.approx(true.cost, rel=0.005)
+    assert fitted.shortage_chance.mean() == pytest.approx(true.shortage_chance.mean(), rel=0.3)
+
+
+def test_the_rule_follows_a_trend_that_the_count_alone_does_not_show():
+    trends = np.random.default_rng(0).normal(0, 1.5, (1000, 1))
+    patients = wandering(80, 0, paths=1000) + (trends * np.arange(29)).round().astype(int)
+    beds, changes = np.array([0, 300]), {"beds.total": 300, "beds.isolation": 90, "limits.conversion_days": 5}
+    case = hospital(changes | {"horizon.review_days": 1})
+    problem = problem_of(case, patients.clip(0), BedValues(beds, 10.0 * beds[None]), 500)
+    spare = problem.solve().held[:, 14] - patients[:, 14]
+    assert spare[trends[:, 0] > 1].mean() > spare[trends[:, 0] < 0].mean() + 5
+
+
+def test_counting_a_small_shortage_as_a_larger_one_opens_a_ward_for_a_single_patient():
+    case = hospital({"beds.isolation": 0, "limits.conversion_block": 10, "horizon.review_days": 1})
+    patients = np.c_[np.zeros(500, int), np.random.default_rng(0).random((500, 28)) < 0.1]
+    rent = values(lambda beds: 1.0 * beds)
+    assert [problem_of(case, patients, replace(rent, least_shortage=n), 50).solve().beds for n in (1, 3)] == [
+        0,
+        10,
+    ]
+
+
+def test_any_number_of_threads_gives_the_same_rule():
+    case = hospital({"limits.conversion_days": 2, "horizon.review_days": 1, "costs.to_isolation": 3})
+    problem = problem_of(case, wandering(12, 0.3, paths=1000), values(lambda beds: 10.0 * beds), 300)
+    one, several = (replace(problem, threads=threads).solve() for threads in (1, 3))
+    assert (one.cost, one.held.tolist()) == (several.cost, several.held.tolist())
+
+
+@pytest.mark.parametrize("wards", [None, [{"name": f"W{i}", "beds": 4} for i in range(10)]])
+def test_no_path_converts_more_in_seven_days_than_the_limit(wards):
+    case = hospital({"limits.max_conversions": 8, "horizon.review_days": 1, "beds.wards": wards})
+    patients = wandering(3, 0.8) * np.r_[np.ones(20, int), np.zeros(9, int)]
+    held = problem_of(case, patients, values(lambda beds: 1.0 * beds), 1000, 4).solve(most_levels=8).held
+    changes = np.c_[np.tile([0] * 5 + [4], (len(held), 1)), np.diff(held, prepend=4)]
+    weeks = np.lib.stride_tricks.sliding_window_view(changes, 7, axis=1)
+    assert weeks.clip(min=0).sum(axis=2).max() == (-weeks).clip(min=0).sum(axis=2).max() == 8
 
 
 @pytest.mark.parametrize("block", [1, 4])

@@ -5,20 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from bedcore import _core
 from bedcore.advice.today.risk_price import rule_for_goal
 from bedcore.engine.core_model import Prices
 from bedcore.engine.daily import BedValues, DailyProblem, DailyRule, DailySolution, useful_beds
 from bedcore.engine.decision import Decision, decision_to
 from bedcore.engine.ledger import by_period, taken_from_ordinary
-from bedcore.engine.ordinary_side import OrdinarySide
+from bedcore.engine.ordinary_side import OrdinarySide, ReferralPlan
 from bedcore.engine.run import Amounts, Counts
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing, longest_refit
 from bedcore.support.pickling import PickledWithoutCaches
 
-_BEDS_PRICED = 8
+_BEDS_PRICED = 7
 _USUAL_BEDS_PER_PATIENT, _USUAL_SPARE_BEDS = 1.25, 6
 _DAYS_WEIGHED = 14
 STEADY_DAYS = 7.0
@@ -89,7 +88,7 @@ class DailyPolicy(PickledWithoutCaches):
         return taken_from_ordinary(self.scenario, self.season.held, self.patients)
 
     @cached_property
-    def referral_plan(self) -> _core.ReferralPlan:
+    def referral_plan(self) -> ReferralPlan:
         return self.ordinary.plan(self.taken)
 
     @cached_property
@@ -142,7 +141,7 @@ class DailyPolicy(PickledWithoutCaches):
     @cached_property
     def _rents(self) -> tuple[Counts, Amounts]:
         """Some numbers of beds, and each period's rent for them."""
-        beds = np.unique((np.linspace(0, 1, _BEDS_PRICED) ** 2 * self._most_beds).round().astype(np.int64))
+        beds = np.unique((np.linspace(0, 1, _BEDS_PRICED) ** 1.5 * self._most_beds).round().astype(np.int64))
         slopes = np.diff(self.ordinary.rents(self._usual_beds, beds)) / np.diff(beds)
         # With no operation left to cancel, the next bed would seem free. It is not, to a ward that is full.
         slopes = np.maximum.accumulate(slopes.clip(min=0), axis=1)
