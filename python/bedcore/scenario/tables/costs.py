@@ -15,6 +15,7 @@ class Goals(Table):
     shortage_risk: float | None = key(
         "Highest risk",
         "The highest chance of running short of isolation beds that you accept in any period: 0.05 is 5%. "
+        "With daily counts, it is the share of the season's periods with a shortage. "
         "With it, you need not put a cost on a shortage.",
         unit="0 to 1", minimum=0.001, absent="the costs decide", since=2)
     subsidy_budget: float | None = key(
