@@ -36,6 +36,7 @@ def plan_tables(plan: "Plan") -> dict[str, list[Record]]:
         *([("Warning", plan.danger)] if plan.danger else []),
         ("Action", plan.decision.summary()),
         ("Reason", plan.reason()),
+        ("Beds", plan.bed_cost.summary()),
         *(("Warning", warning) for warning in plan.other_warnings),
         *(
             (item, text)

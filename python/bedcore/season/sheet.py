@@ -19,6 +19,7 @@ p { margin-top: 5px; margin-bottom: 5px }
 .title { font-size: 11pt; color: #444 }
 .action { font-size: 15pt; font-weight: bold; margin-top: 10px }
 .heading { font-weight: bold; margin-top: 12px }
+.strong { font-weight: bold }
 .danger { color: #a11; font-weight: bold }
 .warning { color: #6b4200; font-size: 8.5pt }
 .small { color: #444; font-size: 8pt }
@@ -29,11 +30,12 @@ th, td { padding: 2px 6px; border-bottom: 1px solid #ccc; font-size: 9pt }
 
 
 def meeting_sheet(advice: Record, spending: Spending) -> str:
-    """`advice` is as it was logged."""
+    """`advice` is as it was logged, perhaps by a release that kept less of it."""
     day = date.fromisoformat(advice["day"])
     title = f"{advice['scenario'] or 'Bed meeting'}: {day:%A} {day_name(day)}"
     made = f"bedcore {advice['version']}, {advice['resolution']} resolution."
     review = date.fromisoformat(advice["next_review"])
+    tripwires = " ".join(filter(None, (_summary(advice, key) for key in ("tripwire", "return_tripwire"))))
     parts = [
         f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{escape(title)}</title>',
         f"<style>{_STYLE}</style></head><body>",
@@ -42,13 +44,17 @@ def meeting_sheet(advice: Record, spending: Spending) -> str:
         _paragraph(advice["danger"], "danger"),
         _paragraph(advice["action"], "action"),
         _paragraph(advice["reason"]),
-        f"<p><b>{escape(advice['tripwire']['summary'])}</b></p>" if advice["tripwire"] else "",
-        _paragraph(f"The next review is on {day_name(review)}. {spending.summary()}"),
+        _paragraph(tripwires, "strong"),
+        _paragraph(_summary(advice, "bed_cost")),
+        _paragraph(f"The next review is on {day_name(review)}."),
         *(
             _paragraph(f"Warning: {text}", "warning")
             for text in advice["warnings"]
             if text != advice["danger"]
         ),
+        _paragraph("Referrals", "heading"),
+        _paragraph(spending.summary()),
+        _paragraph(advice.get("referrals_summary"), "strong" if advice["decision"]["referrals"] else "text"),
         _wards(advice["wards"]),
         _paragraph("The next 14 days, if no more beds are moved", "heading"),
         _days(advice["days"]),
@@ -60,6 +66,10 @@ def meeting_sheet(advice: Record, spending: Spending) -> str:
         "</body></html>",
     ]
     return "\n".join(part for part in parts if part) + "\n"
+
+
+def _summary(advice: Record, key: str) -> str | None:
+    return part["summary"] if (part := advice.get(key)) else None
 
 
 def _paragraph(text: str | None, kind: str = "text") -> str:

@@ -1,3 +1,4 @@
+import html
 import json
 import sys
 from pathlib import Path
@@ -31,6 +32,7 @@ def test_a_morning_at_the_command_line(run):
     assert "Recorded for 2026-10-29: admissions 3 and census 9." in run(
         "record 2026-10-29 --admissions 3 --census 9"
     )
+    run("record 2026-10-29 --waiting 150")  # Too long to clear itself.
     advice = run("advise --resolution draft --paths 200 --sheet meeting.html --json")
     assert advice["day"] == "2026-10-30" and advice["action"] in Path("meeting.html").read_text("utf-8")
     referrals = advice["decision"]["referrals"]
@@ -45,6 +47,19 @@ def test_a_morning_at_the_command_line(run):
     run("export today.toml")
     exported = bedcore.load("today.toml")
     assert (str(exported.horizon.start), exported.costs.idle_bed) == ("2026-11-02", 350)
+
+
+def test_the_console_and_the_sheet_have_both_tripwires_the_beds_cost_and_the_referrals(run):
+    run("add sample --as-of 2026-02-15")
+    run("record 2026-02-08 --isolation-beds 36")
+    run("record 2026-02-15 --waiting 150")
+    shown = run("advise --resolution draft --paths 200 --sheet meeting.html")
+    page = html.unescape(Path("meeting.html").read_text("utf-8"))
+    advice = run("advise --resolution draft --paths 200 --json")
+    lines = [advice[key]["summary"] for key in ("tripwire", "return_tripwire", "bed_cost")]
+    lines += [advice[key] for key in ("action", "reason", "referrals_summary")]
+    assert [line for line in lines if line not in shown or line not in page] == []
+    assert lines[-1].startswith("Refer 10 waiting patients")
 
 
 def test_a_doubt_names_the_flag_that_overrules_it(run):

@@ -6,7 +6,7 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from nearby_counts import DAYS, NEARBY, OWN, PHRASE, RISING, watch_forecasts, write_report
+from nearby_counts import DAYS, NEARBY, OWN, PHRASE, RISING, write_report
 
 import bedcore
 from bedcore import InputError, Season
@@ -53,11 +53,12 @@ def test_a_weekly_season_takes_typed_weeks_and_daily_files(season):
     assert season.neighbours.census[[6, 13]].tolist() == [100, NEARBY.census[13]]
 
 
-def test_the_advice_its_sheet_and_the_export_have_them(season, monkeypatch, tmp_path):
+def test_the_advice_its_sheet_and_the_export_have_them(season, hospital, tmp_path):
     season.add_history(OWN, neighbours=NEARBY)
-    calls = watch_forecasts(monkeypatch)
     advice = season.advise(DAYS[-3], "draft", paths=100)
-    assert {given == NEARBY.until(DAYS[-3]) for _, given in calls} == {True}
+    known = bedcore.today(hospital, OWN, DAYS[-3], resolution="draft", neighbours=NEARBY.until(DAYS[-3]))
+    assert advice.patients.tolist() == known.patients.tolist()
+    assert advice.scenario.arrivals.epidemic == known.scenario.arrivals.epidemic
     assert (advice.nearby, season.sheet().count(PHRASE)) == (PHRASE, 1)
     season.export(tmp_path / "all.json")
     exported = json.loads((tmp_path / "all.json").read_text())

@@ -1,5 +1,7 @@
 import json
+import shutil
 from datetime import date, timedelta
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -9,6 +11,7 @@ import bedcore
 from bedcore.data.history import regrouped
 from bedcore.scenario import Refit
 from bedcore.season import Season
+from bedcore.season.review import whole_action
 
 QUICK = {"resolution": "draft", "paths": 200}
 MONDAY = date(2026, 11, 2)
@@ -42,7 +45,8 @@ def test_thirty_days_reopened_each_morning(season, path, sample, tmp_path):
     season = Season.open(path)
     log = season.log()[-30:]
     assert season.history == sample.until(days[-1])
-    assert [(row["day"], row["advice"]) for row in log] == [(day, given[day].action()) for day in days]
+    assert [(row["day"], row["advice"]) for row in log] == [(day, whole_action(given[day])) for day in days]
+    assert ["refer" in row["advice"] for row in log] == [given[day].decision.referrals > 0 for day in days]
     assert {row["version"] for row in log} == {bedcore.__version__}
     assert [(row["day"], row["why"]) for row in log if not row["followed"]] == [(days[9], "=The board asked")]
     assert [row["day"] for row in log if row["corrected"]] == [days[14]]
@@ -92,8 +96,19 @@ def test_advice_is_todays_and_is_logged_once_and_survives_being_followed(season,
     assert "a refit takes 3 days (“A refit takes”)" in page
 
 
+@pytest.mark.parametrize("name", ["daily", "weekly"])
+def test_the_sheet_prints_advice_that_an_earlier_release_logged(name, tmp_path):
+    season = Season.open(shutil.copy(Path(__file__).parents[2] / f"releases/2/{name}.bedcore", tmp_path))
+    page = season.sheet()
+    assert [row["advice"] for row in season.log() if row["advice"]][-1] in page
+    assert "What the beds cost" not in page and "None" not in page
+
+
 def test_a_weeks_referrals_are_advised_once(season, sample):
     first = len(sample) - 9
+    season.change_scenario(
+        season.scenario.replace({"waiting_list.patients": 150})
+    )  # Too long to clear itself.
     season.add_history(sample.until(sample.starts[first - 1]))
     advised = []
     for index in range(first, first + 8):

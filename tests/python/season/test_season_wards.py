@@ -74,7 +74,8 @@ def test_a_shortage_that_an_unavailable_ward_causes_names_it(season):
     edit(season, "51", unavailable_until=day(20))
     advice = season.advise(**QUICK)
     assert advice.decision.isolation_beds == 29 and "51 is unavailable until 22 Nov 2026" in advice.danger
-    assert advice.plan.run.isolation_beds[:, :4].max(axis=0).tolist() == [29, 29, 29, 49]
+    # The third week has the ward's 20 beds for its last two days.
+    assert advice.plan.run.isolation_beds[:, :4].max(axis=0).tolist() == [29, 29, 35, 49]
 
 
 def test_side_rooms_serve_at_once_and_a_ward_after_its_days(season):

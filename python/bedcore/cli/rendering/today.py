@@ -17,8 +17,11 @@ def show_advice(advice: Advice) -> None:
     say_warnings(first)
     heading(advice.action())
     say(advice.reason())
-    if advice.tripwire:
-        say(advice.tripwire.summary())
+    for tripwire in filter(None, (advice.tripwire, advice.return_tripwire)):
+        say(tripwire.summary())
+    say(advice.bed_cost.summary())
+    say()
+    say(advice.referrals_summary())
     say_warnings(advice.warnings[len(first) :])
     if advice.wards:
         heading("Wards, in the order in which they open")
