@@ -1,18 +1,14 @@
 """The columns of the tables that the window and the brief share."""
 
-from typing import TYPE_CHECKING
-
-from bedcore import Comparison, Scenario
+from bedcore import Comparison, Plan, Scenario, Tradeoff
 from bedcore.advice.caveats import extrapolated_periods
-from bedcore.scenario.wording import period_noun
+from bedcore.scenario.wording import period_noun, refitting
+from bedcore.studies.measures import risk_measure
 from bedcore.support.records import Record
 from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.forms.field_words import in_terms_of
 from bedcore_gui.table import Column
-
-if TYPE_CHECKING:
-    from bedcore_gui.solving import Solved
 
 
 def outcome_columns(scenario: Scenario) -> list[Column]:
@@ -48,19 +44,26 @@ def period_columns(scenario: Scenario) -> list[Column]:
     ]
 
 
+def about_the_periods(plan: Plan) -> str:
+    """How to read that table."""
+    daily = f" Beds move on any day: a {period_noun(plan.scenario)} shows all its moves, and its mean beds."
+    key = "The middle future, and in brackets the range of 9 futures in 10."
+    return key + daily * bool(plan.daily_periods) + refitting(plan.scenario)
+
+
 def _basis(is_extrapolated: bool) -> str:
     return "extrapolated" if is_extrapolated else "published"
 
 
-def policy_columns(scenario: Scenario) -> list[Column]:
+def policy_columns(comparison: Comparison) -> list[Column]:
     """For `policy_records`."""
-    money = words.money_in(scenario)
+    scenario, money = comparison.scenario, words.money_in(comparison.scenario)
     return [
         Column("Approach", "label", str),
         Column("Cash", "cash", money),
         Column("Cost of\nharm", "harm", money),
         Column("This plan saves\n(95% interval)", "saving", money, ranged=True),
-        _worst_risk(scenario),
+        risk_column(comparison),
         Column(f"Patient-{period_noun(scenario)}s\nwithout a bed", "shortage"),
         Column("Diverted", "diversions"),
         Column("Average\nlist", "mean_waiting"),
@@ -68,22 +71,25 @@ def policy_columns(scenario: Scenario) -> list[Column]:
     ]
 
 
-def trade_off_columns(scenario: Scenario) -> list[Column]:
-    """For `Tradeoff.records`."""
-    money = words.money_in(scenario)
+def trade_off_columns(trade_off: Tradeoff) -> list[Column]:
+    """For its records."""
+    money, noun = words.money_in(trade_off.scenario), period_noun(trade_off.scenario)
     return [
-        Column("Limit\non risk", "goal", percent),
-        _worst_risk(scenario),
+        Column("Risk\ngoal", "goal", percent),
+        risk_column(trade_off),
         Column("Isolation beds\nat the peak", "peak_isolation_beds"),
         Column("Waiting\nat the end", "final_waiting"),
         Column("Spent on\nreferrals", "subsidy_spend", money),
         Column("All\ncash", "cash", money),
-        Column(f"The first {period_noun(scenario)}’s move", "action", str),
+        Column("Today’s action" if trade_off.daily else f"The first {noun}’s move", "action", str),
     ]
 
 
-def _worst_risk(scenario: Scenario) -> Column:
-    return Column(f"Worst {period_noun(scenario)}’s\nrisk", "worst_shortage_chance", percent)
+def risk_column(study: Comparison | Tradeoff) -> Column:
+    """The measure that a risk goal is set on."""
+    noun = period_noun(study.scenario)
+    heading = f"{noun.capitalize()}s\nshort" if study.daily else f"Worst {noun}’s\nrisk"
+    return Column(heading, risk_measure(study.daily), percent)
 
 
 def policy_records(comparison: Comparison) -> list[Record]:
@@ -92,11 +98,6 @@ def policy_records(comparison: Comparison) -> list[Record]:
     return [record | {"saving": None} if record["policy"] == "optimal" else record for record in records]
 
 
-def approaches(comparison: Comparison, solved: "Solved | None") -> list[str]:
+def approaches(comparison: Comparison) -> list[str]:
     lines = [f"{outcome.label}: {outcome.description}" for outcome in comparison.values()]
-    if solved and solved.advice and solved.advice.daily:
-        lines.append(
-            "All of these move beds only once a period, and choose their own first move. "
-            "So the costs differ from those of the plan that starts with today’s advice."
-        )
     return [words.local(in_terms_of(comparison.scenario, line)) for line in lines]

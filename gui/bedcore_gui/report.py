@@ -27,6 +27,6 @@ def write_report(file: str, report: Path) -> None:
             Request.of(bedcore.example(file) if is_example(file) else bedcore.load(file), "standard")
         )
     try:
-        write_brief(report, solved, compare(solved.request), observed)
+        write_brief(report, solved, compare(solved), observed)
     except OSError as error:
         raise bedcore.InputError(explained(error)) from error

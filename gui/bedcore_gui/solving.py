@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import bedcore
 from bedcore import Plan, Scenario
+from bedcore.advice.caveats import caveats
 from bedcore.advice.export import plan_tables
 from bedcore.support.options import Progress, part_of
 from bedcore.support.records import Record, from_columns
@@ -39,7 +40,8 @@ class Request:
 class Solved:
     """A plan with its charts and tables, whose quantiles take too long for the window's thread.
 
-    Every page takes its `action` and `reason` from here, so that no two disagree.
+    Every page takes its `action` and `reason` from here, so that no two disagree. The `action` has any
+    referrals in it, as the season's log does. The `warnings` leave out those about later weeks.
     """
 
     request: Request
@@ -51,16 +53,29 @@ class Solved:
     warnings: list[str]
     danger: str | None
     advice: "Advice | None" = None
+    referrals: str = ""
+    tripwires: str = ""
+
+    @property
+    def daily(self) -> "Advice | None":
+        """The advice, if the plan follows it day by day."""
+        return self.advice if self.advice and self.advice.daily else None
+
+    @property
+    def outlook_warnings(self) -> list[str]:
+        return [each for each in self.plan.other_warnings if each not in self.warnings]
 
 
 def solve(request: Request, progress: Progress | None = None) -> Solved:
     plan = bedcore.plan(request.scenario, request.resolution, request.paths, progress=progress)
-    words = plan.decision.summary(), plan.reason(), plan.warnings, plan.danger
+    words = plan.action(), plan.reason(), caveats(plan.scenario), plan.danger
     return Solved(request, plan, plan_charts(plan), _tables(plan), *words)
 
 
 def advise(season: "Season", request: Request, progress: Progress | None = None) -> Solved:
     """The season's advice, were its scenario the request's. The result's request is as recalibrated."""
+    from bedcore.season.review import whole_action
+
     if season.history is None:
         return solve(request, progress)
     advice = season.advise(
@@ -70,10 +85,13 @@ def advise(season: "Season", request: Request, progress: Progress | None = None)
         log=False,
         progress=part_of(progress, 0, 0.5),
     ).complete(part_of(progress, 0.5, 1))
-    plan = advice.plan
+    plan, request = advice.plan, replace(request, scenario=advice.plan.scenario)
     tables = {"Days ahead": advice.records()} | _tables(plan)
-    words = advice.action(), advice.reason(), advice.warnings, advice.danger
-    return Solved(replace(request, scenario=plan.scenario), plan, plan_charts(plan), tables, *words, advice)
+    words = whole_action(advice), advice.reason(), advice.warnings, advice.danger
+    tripwires = " ".join(each.summary() for each in (advice.tripwire, advice.return_tripwire) if each)
+    return Solved(
+        request, plan, plan_charts(plan), tables, *words, advice, advice.referrals_summary(), tripwires
+    )
 
 
 def _tables(plan: Plan) -> dict[str, list[Record]]:

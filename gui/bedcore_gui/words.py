@@ -58,6 +58,13 @@ def horizon(scenario: Scenario) -> str:
     return wording.counted(scenario.horizon.periods, period_noun(scenario))
 
 
+def weekly_model(scenario: Scenario) -> str:
+    """For the pages that do not follow a season's daily advice."""
+    return (
+        f"This page moves beds only once a {period_noun(scenario)}, so it can differ from the daily advice."
+    )
+
+
 def scenario_name(scenario: Scenario) -> str:
     return " ".join(scenario.name.split()) or "Untitled"
 

@@ -119,7 +119,7 @@ def test_thirty_days_reopened_each_morning_leave_everything_in_the_record(open_w
             assert entries["census"].value == counts[slip][1] + 3
             type_in(entries["census"], str(counts[slip][1]))
             today.counts.save_button.click()
-        actions[day + timedelta(1)] = settle(window).today.card.action.text()
+        actions[day + timedelta(1)] = settle(window).planner.solved.action
         if day + timedelta(1) == deviation:
             today.card.other_button.click()
             dialog = QApplication.activeModalWidget()

@@ -33,6 +33,8 @@ def test_today_shows_the_apis_advice_and_every_other_page_its_plan(morning, wint
     today = morning.today
     assert (today.card.action.text(), today.card.reason.text()) == (advice.action(), advice.reason())
     assert advice.tripwire.summary() in today.card.tripwire.text()
+    assert today.card.bed_cost.text() == advice.bed_cost.summary()
+    assert today.card.referrals.text() == advice.referrals_summary()
     drawn = curves(today.cards[0])
     assert drawn["Expected"][1] == advice.quantile(0.5).tolist()
     assert drawn["Beds"][1][::2] == advice.usable_beds.tolist()
@@ -40,6 +42,58 @@ def test_today_shows_the_apis_advice_and_every_other_page_its_plan(morning, wint
     plan = show(morning, morning.plan)
     assert (plan.action.text(), plan.reason.text()) == (advice.action(), advice.reason())
     assert morning.planner.request.scenario == advice.scenario
+
+
+def test_referrals_are_a_line_of_their_own_and_part_of_the_action_everywhere_else(morning):
+    card, advice = enter(morning, waiting=900).card, morning.planner.solved.advice
+    assert "refer" not in card.action.text()
+    assert card.referrals.isVisible() and card.referrals.text().startswith("Refer 10 waiting patients")
+    dialog = morning.today.record_deviation()
+    assert advice.decision.summary() in dialog.advised.text()
+    dialog.reject()
+    card.done_button.click()
+    assert settle(morning).today.card.recorded.text() == "Recorded: done as advised."
+    assert show(morning, morning.plan).action.text() == advice.decision.summary()
+
+
+def test_the_card_and_the_brief_have_both_tripwires(open_window, winter, user, tmp_path):
+    season = bedcore.Season.open(winter)
+    season.add_file(write_counts(tmp_path / "counts.csv", "2026-02-15"))
+    season.record("2026-02-02", open_wards=["Side rooms", "Elm", "Oak"])
+    window = settle(open_window(winter))
+    advice = window.planner.solved.advice
+    tripwires = f"{advice.tripwire.summary()} {advice.return_tripwire.summary()}"
+    assert tripwires in window.today.card.tripwire.text()
+    user.answers["file_to_save"] = tmp_path / "brief.pdf"
+    window.exports.brief_action.trigger()
+    settle(window)
+    brief = " ".join(pdf_pages(tmp_path / "brief.pdf"))
+    for text in (tripwires, advice.bed_cost.summary(), advice.referrals_summary(), "Weeks short"):
+        assert text in brief
+
+
+def test_the_trade_off_and_the_comparison_are_the_daily_advices_and_follow_it(morning):
+    page, run = show(morning, morning.trade_off), morning.planner.solved.plan.run
+    (own,) = (point for point in page.trade_off.records() if point["current"])
+    assert own["cost"] == run.mean_cost
+    assert page.cards[0].chart.markers[0].at[0] == pytest.approx(run.shortage_chance.mean())
+    assert show(morning, morning.compare).comparison["optimal"].cost == run.mean_cost
+    # The same beds by another way: the hospital is as it was, but its advice need not be.
+    request = morning.planner.request
+    morning.document.write(lambda season: season.record("2026-01-10", isolation_beds=12))
+    assert settle(morning).planner.request == request
+    assert morning.compare.is_current and not page.is_current
+
+
+def test_a_warning_about_later_weeks_is_on_the_plan_page_and_not_on_today(morning):
+    morning.document.set_value("limits.max_isolation", 28)
+    today, plan = settle(morning).today, show(morning, morning.plan)
+    assert "cope, whatever it does" in plan.warnings.text()
+    assert "cope" not in today.warnings.text()
+
+
+def test_the_map_says_that_it_is_not_the_daily_advices(morning):
+    assert "only once a week" in show(morning, morning.map).caveat.text()
 
 
 @pytest.mark.parametrize(("day", "is_old"), [(2, False), (3, True)])

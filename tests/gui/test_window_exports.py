@@ -39,6 +39,7 @@ def test_the_brief_has_the_action_the_comparison_every_input_and_the_name_as_tex
     first, second, third = pdf_pages(tmp_path / "brief.pdf")
     for text in (NAME, plan.decision.summary(), "Isolation ward", f"bedcore {bedcore.__version__}", "seed 0"):
         assert text in first
+    assert plan.bed_cost.summary() in first
     assert f"{bedcore.compare(plan.scenario, paths=plan.run.paths)['no_subsidy'].cost:,.0f}" in second
     for text in ("All beds", "Last week", "Convert to isolation", "Refitting takes a week"):
         assert text in third.replace("ﬁ", "fi")
@@ -47,8 +48,8 @@ def test_the_brief_has_the_action_the_comparison_every_input_and_the_name_as_tex
 def test_the_brief_names_its_data_wards_and_currency_and_marks_what_is_made_up(tmp_path):
     notes = {"notes.source": "returns.csv (site North)", "notes.doubts": ["3 March looks like a backlog."]}
     scenario = bedcore.example("general-hospital").replace({"horizon.periods": 4, **notes})
-    request = Request(scenario, "draft", 200)
-    write_brief(tmp_path / "brief.pdf", solve(request), compare(request), Observed())
+    solved = solve(Request(scenario, "draft", 200))
+    write_brief(tmp_path / "brief.pdf", solved, compare(solved), Observed())
     pages = [page.replace("ﬁ", "fi") for page in pdf_pages(tmp_path / "brief.pdf")]
     for text in ("returns.csv (site North)", "3 March looks like a backlog.", "£"):
         assert text in pages[0]

@@ -50,7 +50,11 @@ def plan_charts(plan: Plan) -> dict[str, Chart]:
     ]
     chance: list[Line | Bars] = [
         Bars("", "shortage", _periods(scenario), run.shortage_chance),
-        *_limit("Your limit", scenario, scenario.goals.shortage_risk),
+        *_limit(
+            "Goal, on average" if plan.daily_periods else "Your limit",
+            scenario,
+            scenario.goals.shortage_risk,
+        ),
     ]
     chance_axis = from_zero(chance, percent, least=0.1, whole=False)
     return {

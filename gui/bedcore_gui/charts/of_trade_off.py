@@ -10,14 +10,15 @@ from bedcore.scenario.wording import period_noun
 from bedcore.support.wording import percent
 from bedcore_gui import words
 from bedcore_gui.charts.spec import Axis, Chart, Line, Marker, ReadOut, around
+from bedcore_gui.columns import risk_column
 
 
 def trade_off_charts(trade_off: Tradeoff) -> list[Chart]:
-    scenario = trade_off.scenario
-    points = sorted(trade_off.records(), key=lambda point: point["worst_shortage_chance"])
-    risks = np.array([point["worst_shortage_chance"] for point in points])
+    scenario, risk, noun = trade_off.scenario, risk_column(trade_off).key, period_noun(trade_off.scenario)
+    points = sorted(trade_off.records(), key=lambda point: point[risk])
+    risks = np.array([point[risk] for point in points])
     current = next(place for place, point in enumerate(points) if point["current"])
-    title = f"Chance of running short in the worst {period_noun(scenario)}"
+    title = f"Share of {noun}s short" if trade_off.daily else f"Chance of running short in the worst {noun}"
     across = Axis(0, 1.06 * max(risks[-1], 0.05), title, percent, whole=False)
 
     def chart(name: str, key: str, colour: str, show: Callable[[float], str]) -> Chart:

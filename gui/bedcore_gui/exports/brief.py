@@ -6,20 +6,21 @@ from pathlib import Path
 
 from PySide6.QtCore import QRectF, Qt
 
-from bedcore import Comparison, Scenario
+from bedcore import Comparison, Plan, Scenario
 from bedcore.advice.caveats import source_line
 from bedcore.scenario import FIELDS, Shape
-from bedcore.scenario.wording import period_noun, refitting
+from bedcore.scenario.wording import period_noun
 from bedcore.support.files import write_atomically
 from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.of_plan import HOW_TO_READ, with_history, without_samples
 from bedcore_gui.charts.of_studies import comparison_charts
 from bedcore_gui.charts.over_time import Observed
-from bedcore_gui.columns import approaches, period_columns, policy_columns, policy_records
+from bedcore_gui.columns import about_the_periods, approaches, period_columns, policy_columns, policy_records
 from bedcore_gui.exports.paper import BOTTOM, LEFT, WIDTH, Paper
 from bedcore_gui.forms import field_words
 from bedcore_gui.forms.locale_text import format_number
+from bedcore_gui.routine.action import when_to_act
 from bedcore_gui.solving import Solved
 from bedcore_gui.theme import LIGHT
 
@@ -35,8 +36,8 @@ def write_brief(path: Path, solved: Solved, comparison: Comparison, observed: Ob
     try:
         _action(paper, solved, observed)
         paper.new_page()
-        _comparison(paper, solved, comparison)
-        _periods(paper, scenario, solved.tables["Periods"])
+        _comparison(paper, comparison)
+        _periods(paper, solved.plan, solved.tables["Periods"])
         paper.new_page()
         _method(paper, solved)
         _inputs(paper, scenario)
@@ -54,52 +55,56 @@ def _action(paper: Paper, solved: Solved, observed: Observed) -> None:
     paper.text(about, 13, LIGHT.muted, gap=12)
     if danger := solved.danger:
         paper.panel([(words.local(danger), 12, True)], LIGHT.error_surface)
-    money, tripwire = words.money_in(scenario), solved.advice and solved.advice.tripwire
+    money = words.money_in(scenario)
     facts = (
         solved.reason,
-        tripwire.summary() if tripwire else "",
+        solved.tripwires,
+        (solved.advice or plan).bed_cost.summary(),
+        solved.referrals,
         f"The whole plan is expected to take {money(plan.cash)} in cash. With harm priced at "
         f"{money(plan.harm)}, it costs {money(plan.run.mean_cost)} (standard error "
         f"{money(plan.run.standard_error)}).",
     )
     paper.panel(
         [
-            ("What to do today" if solved.advice else f"What to do this {period_noun(scenario)}", 11, False),
-            (words.local(solved.action), 17, True),
+            (when_to_act(solved), 11, False),
+            (words.local(plan.action()), 17, True),
             *((words.local(fact), 12, False) for fact in facts if fact),
         ],
         LIGHT.accent_surface,
     )
-    if warnings := [(words.local(each), 11, False) for each in solved.warnings if each != danger]:
-        paper.panel(warnings, LIGHT.warning_surface)
+    _warn(paper, [each for each in solved.warnings if each != danger])
     charts = with_history(solved.charts, scenario, observed)
     rows = math.ceil(len(charts) / 2)
-    paper.make_room(rows * _LEAST_CHART_HEIGHT + 50)
+    later = sum(paper.height_of(each, 11, WIDTH - 28) + 30 for each in solved.outlook_warnings)
+    paper.make_room(rows * _LEAST_CHART_HEIGHT + 50 + later)
     paper.heading("What to expect")
+    _warn(paper, solved.outlook_warnings)
     paper.text(HOW_TO_READ, 10, LIGHT.muted)
     paper.charts([without_samples(chart) for chart in charts.values()], (BOTTOM - paper.y) / rows)
 
 
-def _comparison(paper: Paper, solved: Solved, comparison: Comparison) -> None:
+def _warn(paper: Paper, warnings: list[str]) -> None:
+    if warnings:
+        paper.panel([(words.local(each), 11, False) for each in warnings], LIGHT.warning_surface)
+
+
+def _comparison(paper: Paper, comparison: Comparison) -> None:
     paper.heading("Against simpler approaches")
     paper.text(words.local(comparison.summary()), gap=8)
-    paper.table(policy_columns(solved.plan.scenario), policy_records(comparison))
-    paper.text("\n".join(approaches(comparison, solved)), 10, LIGHT.muted, gap=8)
+    paper.table(policy_columns(comparison), policy_records(comparison))
+    paper.text("\n".join(approaches(comparison)), 10, LIGHT.muted, gap=8)
     paper.charts(comparison_charts(comparison), 215)
     paper.y += 8
 
 
-def _periods(paper: Paper, scenario: Scenario, records: list[Record]) -> None:
-    noun = period_noun(scenario)
+def _periods(paper: Paper, plan: Plan, records: list[Record]) -> None:
+    scenario, noun = plan.scenario, period_noun(plan.scenario)
     paper.make_room(80 + 15 * min(len(records), _MOST_ROWS))
     paper.heading(f"{noun.capitalize()} by {noun}")
     thinned = f" The first {_MOST_ROWS} {noun}s are shown." if len(records) > _MOST_ROWS else ""
-    paper.text(
-        f"The middle future, with the range of 9 futures in 10. Only the first {noun}’s action is firm: "
-        f"later ones follow what really happens.{refitting(scenario)}{thinned}",
-        10,
-        LIGHT.muted,
-    )
+    firm = "Only the action on the first page is firm: later ones follow what really happens."
+    paper.text(f"{about_the_periods(plan)} {firm}{thinned}", 10, LIGHT.muted)
     shown = [
         column for column in period_columns(scenario) if not column.key.startswith(("ordinary", "diver"))
     ]

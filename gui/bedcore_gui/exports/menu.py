@@ -117,9 +117,7 @@ class ExportMenu(QMenu):
         def write(comparison: "Comparison") -> None:
             self._write(path, partial(write_brief, path, solved, comparison, observed))
 
-        self.worker.start(
-            "Preparing the brief", lambda progress: known or compare(solved.request, progress), write
-        )
+        self.worker.start("Preparing the brief", lambda progress: known or compare(solved, progress), write)
 
     def _workbook(self) -> None:
         if path := self._ask(".xlsx"):

@@ -1,6 +1,7 @@
 """The Compare page: the plan against simpler approaches, and against pinned scenarios."""
 
 from dataclasses import replace
+from functools import partial
 
 import bedcore
 from bedcore import Comparison
@@ -14,14 +15,17 @@ from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.pages.pins import PinBoard
 from bedcore_gui.planner import Planner
-from bedcore_gui.solving import Request
+from bedcore_gui.solving import Solved
 from bedcore_gui.table import RecordTable
 from bedcore_gui.widgets import Views, card, column, holder, row, selectable
 
 
-def compare(request: Request, progress: Progress | None = None) -> Comparison:
+def compare(solved: Solved, progress: Progress | None = None) -> Comparison:
     """Without the rivals' simulated futures, which are large and not shown."""
-    whole = bedcore.compare(request.scenario, request.resolution, request.paths, progress=progress)
+    request = solved.request
+    whole = bedcore.compare(
+        solved.daily or request.scenario, request.resolution, request.paths, progress=progress
+    )
     return replace(whole, runs={"optimal": whole.runs["optimal"]})
 
 
@@ -49,8 +53,8 @@ class ComparePage(Page):
         return "" if self.views.currentWidget() is self.pins else super().notice()
 
     def compute(self) -> None:
-        request = self.planner.request
-        self.start("Trying simpler approaches", lambda progress: compare(request, progress), self._show)
+        assert self.planner.current
+        self.start("Trying simpler approaches", partial(compare, self.planner.current), self._show)
 
     def tables(self) -> dict[str, list[Record]]:
         assert self.comparison is not None
@@ -59,7 +63,7 @@ class ComparePage(Page):
     def _show(self, comparison: Comparison) -> None:
         self.comparison = comparison
         self.headline.setText(words.local(comparison.summary()))
-        self.table.fill(policy_columns(self.planner.request.scenario), policy_records(comparison))
-        self.approaches.setText("\n".join(approaches(comparison, self.planner.current)))
+        self.table.fill(policy_columns(comparison), policy_records(comparison))
+        self.approaches.setText("\n".join(approaches(comparison)))
         for chart_card, chart in zip((self.costs, self.curve), comparison_charts(comparison), strict=True):
             chart_card.show_chart(chart)

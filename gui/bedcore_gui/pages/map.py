@@ -87,7 +87,8 @@ class MapPage(Page):
         )
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
         results = holder(row(self.chart, side, grow=[1]))
-        self.arrange(column(controls, results, grow=[0, 1]), results)
+        self.caveat = plain_label(role="muted")
+        self.arrange(column(controls, self.caveat, results, grow=[0, 0, 1]), results)
 
     def wants(self) -> object:
         return self._request, self.slider.value(), self.state
@@ -158,6 +159,7 @@ class MapPage(Page):
         solved, decision = self.planner.solved, regions.policy.decide(regions.period, regions.state).summary()
         if solved and solved.advice and regions.period == 1 and self.state is None:
             decision = solved.action  # The map moves beds once a period; today's advice knows the days.
+        say(self.caveat, words.weekly_model(scenario) if solved and solved.daily else "")
         self.decision.setText(words.local(decision))
         self._draw()
         self.refresh()

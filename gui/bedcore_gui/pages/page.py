@@ -70,7 +70,7 @@ class Page(QWidget):
         self.worker.advanced.connect(self._show_notice)
 
     def wants(self) -> object:
-        return self.planner.request
+        return self.planner.request, self.planner.document.season_copy  # Advice depends on both.
 
     def compute(self) -> None:
         """Begin on what the page wants, by calling `start`."""

@@ -7,15 +7,15 @@ from PySide6.QtWidgets import QCheckBox
 
 import bedcore
 from bedcore import Check
-from bedcore.scenario.wording import period_noun, refitting
 from bedcore.support.records import Record
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard, chart_grid, link
 from bedcore_gui.charts.of_plan import HOW_TO_READ, SAMPLES, with_history, with_samples, without_samples
-from bedcore_gui.columns import period_columns
+from bedcore_gui.columns import about_the_periods, period_columns
 from bedcore_gui.forms.rows import plain_label
 from bedcore_gui.pages.page import Page
 from bedcore_gui.planner import Planner
+from bedcore_gui.routine.action import when_to_act
 from bedcore_gui.routine.warning_list import WarningList
 from bedcore_gui.solving import Solved
 from bedcore_gui.table import RecordTable
@@ -25,7 +25,6 @@ _CHARTS = {
     "Beds and risk": ("isolation", "shortage", "arrivals", "ordinary"),
     "List and money": ("waiting", "electives", "occupancy", "costs"),
 }
-_HOW_TO_READ_THE_TABLE = "The middle future, and in brackets the range of 9 futures in 10."
 
 
 class PlanPage(Page):
@@ -104,13 +103,12 @@ class PlanPage(Page):
         self._solved, self.shown, self.check = solved, solved.request, None
         self.worker.cancel()
         plan, scenario = solved.plan, solved.plan.scenario
-        start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
-        self.when.setText(f"What to do this {period_noun(scenario)}{start}")
+        self.when.setText(when_to_act(solved))
         self.action.setText(words.local(solved.action))
         self.reason.setText(words.local(solved.reason))
         danger, money = solved.danger, words.money_in(scenario)
         say(self.danger, words.local(danger or ""))
-        self.warnings.show_warnings(solved, {danger})
+        self.warnings.show_warnings(solved, {danger}, outlook=True)
         say(self.prices, words.local(plan.goals_summary()))
         self.cost_note.setText(f"Expected cash, {words.horizon(scenario)}")
         self.cost.setText(money(plan.cash))
@@ -135,8 +133,7 @@ class PlanPage(Page):
 
     def _show_controls(self) -> None:
         is_table = self.views.currentWidget() is self.table
-        delay = refitting(self._solved.plan.scenario) if self._solved else ""
-        self._key.setText(_HOW_TO_READ_THE_TABLE + delay if is_table else HOW_TO_READ)
+        self._key.setText(about_the_periods(self._solved.plan) if is_table and self._solved else HOW_TO_READ)
         self._copy.setVisible(is_table)
         self.samples.setVisible(not is_table)
 

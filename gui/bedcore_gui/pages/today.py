@@ -169,7 +169,8 @@ class TodayPage(Page):
         self.card.show_plan(solved)
         doubts = advice.doubts if advice else ()
         self.doubts.show_doubts(doubts)
-        self.warnings.show_warnings(solved, {solved.danger, *(doubt.message for doubt in doubts)})
+        above = {solved.danger, *(doubt.message for doubt in doubts)}
+        self.warnings.show_warnings(solved, above, outlook=advice is None)
         say(self.notes, "\n\n".join(map(words.local, advice.notes)) if advice else "")
         self._draw()
         self.update()
@@ -178,8 +179,8 @@ class TodayPage(Page):
         solved, season_copy = self._solved, self._document.season_copy
         if solved is None or not self.cards:
             return
-        if solved.advice and solved.advice.daily:
-            charts = days_ahead(solved.advice, season_copy.history if season_copy else None)
+        if solved.daily:
+            charts = days_ahead(solved.daily, season_copy.history if season_copy else None)
         else:
             charts = [without_samples(solved.charts[name]) for name in ("isolation", "shortage")]
         for chart_card, chart in zip(self.cards, charts, strict=True):

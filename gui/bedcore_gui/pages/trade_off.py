@@ -20,18 +20,19 @@ class TradeOffPage(Page):
         self.trade_off: Tradeoff | None = None
         self.headline, self.steps = selectable(plain_label(" ", "title")), selectable(plain_label(" "))
         self.cards = [ChartCard() for _ in range(4)]
-        self.table = RecordTable("A plan for each limit on risk")
+        self.table = RecordTable("A plan for each risk goal")
         self.views = Views({"Charts": holder(chart_grid(self.cards, 2)), "Table": self.table})
         summary = card(row(column(self.headline, self.steps, spacing=2), self.views.switch, grow=[1]))
         results = holder(column(summary, self.views, grow=[0, 1]))
         self.arrange(column(results), results)
 
     def compute(self) -> None:
-        request = self.planner.request
+        request, solved = self.planner.request, self.planner.current
+        subject = (solved and solved.daily) or request.scenario
         self.start(
-            "Planning for other limits on risk",
+            "Planning for other risk goals",
             lambda progress: bedcore.tradeoff(
-                request.scenario, resolution=request.resolution, paths=request.paths, progress=progress
+                subject, resolution=request.resolution, paths=request.paths, progress=progress
             ),
             self._show,
         )
@@ -44,6 +45,6 @@ class TradeOffPage(Page):
         self.trade_off = trade_off
         self.headline.setText("What would a safer plan take?")
         self.steps.setText(words.local(trade_off.summary()))
-        self.table.fill(trade_off_columns(trade_off.scenario), trade_off.records())
+        self.table.fill(trade_off_columns(trade_off), trade_off.records())
         for chart_card, chart in zip(self.cards, trade_off_charts(trade_off), strict=True):
             chart_card.show_chart(chart)

@@ -179,6 +179,8 @@ class WhatIfPage(Page):
             notes.append(
                 f"{len(sweep.failed)} of the {len(sweep)} values cannot be planned; the table says why."
             )
+        if self.planner.solved and self.planner.solved.daily:
+            notes.append(words.weekly_model(scenario))
         self.note.setText(" ".join(notes))
         varied = question.changes(scenario)[0]
         inputs = [Column(words.input_name(each).replace(": ", ":\n"), each, format_number) for each in varied]

@@ -29,6 +29,7 @@ class ActionCard(QFrame):
         self.danger = selectable(plain_label(role="failure"))
         self.action, self.reason = selectable(plain_label(" ", "headline")), selectable(plain_label(" "))
         self.tripwire = selectable(plain_label(role="answer"))
+        self.bed_cost, self.referrals = selectable(plain_label()), selectable(plain_label())
         self.strip = WardStrip()
         self.done_button = button(
             "Do&ne", self.followed.emit, "primary", "Record that the advice was followed."
@@ -44,19 +45,22 @@ class ActionCard(QFrame):
         )
         self._answers = holder(answers)
         head = column(row(self.when, self.caution, grow=[1]), self.action, self.reason, spacing=3)
-        as_card(self, column(self.danger, head, self.strip, self.tripwire, self._answers, spacing=9))
-        for part in (self.danger, self.tripwire, self.strip, self._answers):
+        details = self.strip, self.bed_cost, self.tripwire, self.referrals, self._answers
+        as_card(self, column(self.danger, head, *details, spacing=9))
+        for part in (self.danger, *details):
             part.hide()
 
     def show_plan(self, solved: Solved) -> None:
         plan, advice = solved.plan, solved.advice
         self._advised = solved.action
-        self.when.setText(_when(solved))
+        self.when.setText(when_to_act(solved))
         say(self.danger, words.local(solved.danger or ""))
-        self.action.setText(words.local(solved.action))
+        self.action.setText(words.local(plan.action()))
         self.reason.setText(words.local(solved.reason))
-        tripwire = advice and advice.tripwire
-        say(self.tripwire, f"Watch for this: {words.local(tripwire.summary())}" if tripwire else "")
+        say(self.tripwire, solved.tripwires and f"Watch for this: {words.local(solved.tripwires)}")
+        say(self.bed_cost, words.local((advice or plan).bed_cost.summary()))
+        say(self.referrals, words.local(solved.referrals))
+        self.referrals.setStyleSheet("font-weight: 600" if plan.decision.referrals else "")
         tiles = tiles_of(advice.wards if advice else ward_statuses(plan.scenario, plan.decision))
         self.strip.show_tiles(tiles_without_names(advice) if advice and not tiles else tiles)
 
@@ -92,10 +96,10 @@ def what_was_done(day: Record) -> str:
     return ", ".join(said)
 
 
-def _when(solved: Solved) -> str:
-    scenario, advice = solved.plan.scenario, solved.advice
-    if advice and advice.daily:
-        return _on(advice.day)
+def when_to_act(solved: Solved) -> str:
+    if solved.daily:
+        return _on(solved.daily.day)
+    scenario = solved.plan.scenario
     start = f", from {words.day(scenario.horizon.start)}" if scenario.horizon.start else ""
     return f"What to do this {period_noun(scenario)}{start}"
 

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QWidget
 
 from bedcore import InputError
 from bedcore.hospital.isolation_beds import IsolationBeds, OpenBeds
+from bedcore.season.review import whole_action
 from bedcore.support import clock
 from bedcore.support.wording import counted
 from bedcore_gui import words
@@ -124,7 +125,7 @@ class DeviationDialog(Dialog):
             say(self.problem, explained(error))
             return
         recorded = copy.log.get(day, {})
-        advised = advice.action() if advice and advice.day == day else recorded.get("advice")
+        advised = whole_action(advice) if advice and advice.day == day else recorded.get("advice")
         self.advised.setText(
             f"The advice was: {words.local(advised)}" if advised else "No advice was given for that day."
         )

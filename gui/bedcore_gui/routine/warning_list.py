@@ -5,7 +5,6 @@ from itertools import chain, repeat
 
 from PySide6.QtWidgets import QFrame, QLabel
 
-from bedcore.advice.caveats import caveats
 from bedcore.support.wording import counted
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label, toggle
@@ -31,12 +30,12 @@ class WarningList(QFrame):
     def text(self) -> str:
         return "\n".join(label.text() for label in self._labels if label.text())
 
-    def show_warnings(self, solved: Solved, shown_elsewhere: Collection[str | None]) -> None:
-        warnings = [each for each in solved.warnings if each not in shown_elsewhere]
-        about_later_weeks = set(solved.plan.other_warnings) - set(caveats(solved.plan.scenario))
-        later = [each for each in warnings if each in about_later_weeks]
-        age = [solved.advice.age] if solved.advice and solved.advice.age else []
-        self._always = [*age, *(each for each in warnings if each not in later), *later[:1]]
+    def show_warnings(
+        self, solved: Solved, shown_elsewhere: Collection[str | None], *, outlook: bool
+    ) -> None:
+        later = solved.outlook_warnings if outlook else []
+        warnings = [solved.advice and solved.advice.age, *solved.warnings, *later[:1]]
+        self._always = [each for each in warnings if each and each not in shown_elsewhere]
         self._folded = later[1:]
         self._display()
 

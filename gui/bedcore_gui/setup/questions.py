@@ -39,12 +39,12 @@ TOPICS = (
     ),
     Topic(
         "Budget and risk",
-        "The plan keeps to the budget, and holds the risk to your limit wherever the wards allow.",
+        "The plan keeps to the budget, and to your goal for shortages wherever the wards allow.",
         {
             "currency": "Which currency do you use?",
             "goals.subsidy_budget": "How much can go on private hospitals this season?",
             "costs.subsidy.linear": "What does one private referral cost?",
-            "goals.shortage_risk": "What chance of running short of isolation beds do you accept in a week?",
+            "goals.shortage_risk": "In what share of weeks can you accept running short of isolation beds?",
             "horizon.periods": "How long is the season?",
         },
     ),
