@@ -35,8 +35,7 @@ void bind_parts(py::module_& module) {
             "period"_a, "last"_a, "peak"_a);
 
     py::class_<Census>(module, "Census")
-        .def(py::init<PerPeriod, PerPeriod, PerPeriod, PerPeriod, std::vector<double>>(), "factor"_a, "cv"_a,
-             "skew"_a, "swing"_a, "known"_a);
+        .def(py::init<PerPeriod, PerPeriod, PerPeriod, PerPeriod>(), "factor"_a, "cv"_a, "skew"_a, "swing"_a);
 
     py::class_<Refit>(module, "Refit").def(py::init<double, int>(), "beds"_a, "ready"_a);
 

@@ -123,10 +123,8 @@ void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, c
     const double patients = layer.lanes.patients[lane];
     const Moments moments = closing_moments(model_, layer, patients, layer.last_epidemic[row], branch.peak);
     const Distribution staying = ward.isolation_staying(patients, detail);
-    const bool known = !model_.census.known.empty();
     const Distribution census =
-        known ? Distribution{{moments.mean, 1}}
-              : outcomes.of(sum_of(staying, admitted.overall, detail.times(3)), detail.times(3));
+        outcomes.of(sum_of(staying, admitted.overall, detail.times(3)), detail.times(3));
     // Each day spreads every outcome over several, so fewer are enough.
     const Distribution closing = model_.days.count > 1 ? grouped(census, detail.times(1.5)) : census;
     for (int i = 0; i < count_of(layer.spells); ++i) {
@@ -144,7 +142,7 @@ void IsolationSide::forecast_lane(int row, int lane, const Admitted& admitted, c
                                             static_cast<float>(outcome.chance * arrived.chance)});
         }
     };
-    if (!remembers_ || known) {
+    if (!remembers_) {
         add(census, {0, 1});
         return;
     }

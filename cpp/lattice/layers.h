@@ -65,7 +65,6 @@ struct Layer {
 /// The isolation patients at the period's end, apart from rounding.
 inline Moments closing_moments(const Model& model, const Layer& layer, double patients, double last_epidemic,
                                int peak) {
-    if (!model.census.known.empty()) return {model.census.known[layer.period - 1], 0};
     Moments arrivals = model.epidemic.moments(layer.period, last_epidemic, peak);
     if (arrivals.variance == 0) arrivals.mean = std::floor(arrivals.mean + 0.5);
     return layer.census_factor.times(model.isolation.isolation_moments(patients, arrivals));

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "model/count_law.h"
 #include "model/per_period.h"
 
@@ -32,15 +30,11 @@ struct CensusFactor {
 struct Census {
     PerPeriod factor, cv, skew;
     PerPeriod swing;  ///< Of the days within a period: see `Days`.
-    /// For a planner with hindsight: isolation patients at each period's end. Usually empty.
-    std::vector<double> known;
 
     [[nodiscard]] CensusFactor factor_in(int period) const {
         return {in_period(factor, period, 1), in_period(cv, period, 0), Shape(in_period(skew, period, 0))};
     }
-    [[nodiscard]] double swing_in(int period) const {
-        return known.empty() ? in_period(swing, period, 0) : 0;
-    }
+    [[nodiscard]] double swing_in(int period) const { return in_period(swing, period, 0); }
 };
 
 }  // namespace bedcore

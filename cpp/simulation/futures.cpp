@@ -52,7 +52,6 @@ public:
 
 private:
     [[nodiscard]] double draw_closing(double opening, double arrivals, const Draws& draws) const {
-        if (!model_.census.known.empty()) return model_.census.known[period_ - 1];
         const double patients = draw_patients(model_.isolation, opening, arrivals, draws);
         if (factor_.changes_nothing()) return patients;
         return factor_.times(patients).draw(draws.normal(Draw::census_factor));

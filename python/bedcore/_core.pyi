@@ -58,7 +58,6 @@ class Census:
         cv: Sequence[float],
         skew: Sequence[float],
         swing: Sequence[float],
-        known: Sequence[float],
     ) -> None: ...
 
 class Refit:

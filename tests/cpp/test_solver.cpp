@@ -66,7 +66,7 @@ Model mixed(unsigned seed, double scale) {
     if (model.ordinary.turns_over) model.elective_weight = one_of({1, 0.6, 1.5});
     if (heads()) model.steps = {1, {0, scale, 4 * scale, 9 * scale}};
     if (heads()) model.days = {7, 3, {{beds / 2, 3}}};
-    model.census = {{one_of({1, 0.9})}, {one_of({0, 0.05})}, {0.3}, {one_of({0, 0.4})}, {}};
+    model.census = {{one_of({1, 0.9})}, {one_of({0, 0.05})}, {0.3}, {one_of({0, 0.4})}};
     return model;
 }
 

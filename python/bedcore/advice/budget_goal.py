@@ -1,7 +1,7 @@
 """The price on subsidy money that `goals.subsidy_budget` implies."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -24,12 +24,10 @@ class BudgetGoal:
     The cap then trims each path. Erring on the other side would leave money unspent that could do good.
     """
 
-    def __init__(
-        self, scenario: Scenario, budget: float, threads: int | None, census: Sequence[float]
-    ) -> None:
+    def __init__(self, scenario: Scenario, budget: float, threads: int | None) -> None:
         self._scenario, self._budget = scenario, budget
         uncapped = scenario.replace({"goals.subsidy_budget": None})
-        self._trial = Trial.draw(uncapped, _PATHS, threads=threads, tuning=True, known_census=census)
+        self._trial = Trial.draw(uncapped, _PATHS, threads=threads, tuning=True)
 
     @property
     def guess(self) -> float:

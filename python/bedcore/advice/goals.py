@@ -1,6 +1,5 @@
 """Meeting a scenario's goals, by finding the prices at which the cheapest plan meets them."""
 
-from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -62,18 +61,15 @@ def solve_for_goals(
     *,
     fixed_beds: bool = False,
     start: Prices | None = None,
-    known_census: Sequence[float] = (),
 ) -> Policy:
     """As `solve`, for a study's variants. `start` is a first guess, such as a like scenario's prices."""
     checked_resolution(resolution)
     goals = scenario.goals
-    if goals.shortage_risk is None and goals.subsidy_budget is None and not (fixed_beds or known_census):
+    if goals.shortage_risk is None and goals.subsidy_budget is None and not fixed_beds:
         return engine.solve(scenario, resolution, threads, progress)
     paths = RiskGoal.paths_for(goals.shortage_risk, scenario.horizon.periods, resolution)
-    trial = Trial.draw(scenario, paths, 0, resolution, threads, tuning=True, known_census=known_census)
-    policy = _Search(trial, threads, known_census, fixed_beds=fixed_beds).policy(
-        resolution, start or Prices(), progress
-    )
+    trial = Trial.draw(scenario, paths, 0, resolution, threads, tuning=True)
+    policy = _Search(trial, threads, fixed_beds=fixed_beds).policy(resolution, start or Prices(), progress)
     report(progress, 1.0)
     return policy
 
@@ -81,16 +77,14 @@ def solve_for_goals(
 class _Search:
     """Most of the way is found at "draft". The goals barely affect each other, so they take turns."""
 
-    def __init__(
-        self, trial: Trial, threads: int | None, known_census: Sequence[float], *, fixed_beds: bool
-    ) -> None:
+    def __init__(self, trial: Trial, threads: int | None, *, fixed_beds: bool) -> None:
         goals = trial.scenario.goals
         self._trial, self._fixed_beds = trial, fixed_beds
         self._risk = None if goals.shortage_risk is None else RiskGoal(trial, goals.shortage_risk)
         self._budget = (
             None
             if goals.subsidy_budget is None
-            else BudgetGoal(trial.scenario, goals.subsidy_budget, threads, known_census)
+            else BudgetGoal(trial.scenario, goals.subsidy_budget, threads)
         )
         self._solved: dict[Prices, Policy] = {}
         self._latest: Policy | None = None

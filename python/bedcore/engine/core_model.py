@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -32,18 +31,10 @@ OWN_PRICES = Prices()
 
 
 def core_model(
-    scenario: Scenario,
-    known_census: Sequence[float] = (),
-    prices: Prices = OWN_PRICES,
-    *,
-    ordinary_alone: bool = False,
+    scenario: Scenario, prices: Prices = OWN_PRICES, *, ordinary_alone: bool = False
 ) -> _core.Model:
-    """With `known_census`, the isolation patients at each period's end are given, not random.
-
-    With `ordinary_alone` there are none, and the ordinary side loses only the beds that it is told of.
-    """
+    """With `ordinary_alone`, the ordinary side loses only the beds that it is told of."""
     horizon, arrivals, isolation = scenario.horizon, scenario.arrivals, scenario.isolation_ward
-    known_census = [0] * horizon.periods if ordinary_alone else known_census
     first_peak, last_peak = peak_range(scenario) or (None, None)
     return _core.Model(
         periods=horizon.periods,
@@ -65,7 +56,6 @@ def core_model(
             cv=_listed(isolation.census_cv),
             skew=_listed(isolation.census_skew),
             swing=_listed(isolation.daily_swing),
-            known=list(known_census),
         ),
         days=_core.Days(count=1, conversion_days=0, refits=[]) if ordinary_alone else _days(scenario),
         costs=_costs(scenario, prices),

@@ -18,20 +18,18 @@ class Recipe:
     Attributes:
         prices: To solve at.
         fixed_beds: The limits hold the beds at one number, so that fewer nodes will do.
-        known_census: The isolation patients at each period's end, for a planner with hindsight.
         visits: Where a similar policy went, in place of the coarser solves that would find that out.
     """
 
     prices: Prices = OWN_PRICES
     fixed_beds: bool = False
-    known_census: tuple[float, ...] = ()
     visits: list[list[list[float]]] = field(default_factory=list)
 
 
 def solve_core(
     scenario: Scenario, resolution: str, recipe: Recipe, threads: int | None, progress: Progress | None
 ) -> _core.Policy:
-    model, budget = core_model(scenario, recipe.known_census, recipe.prices), memory_budget()
+    model, budget = core_model(scenario, recipe.prices), memory_budget()
     try:
         core = _core.solve(
             model, resolution, recipe.fixed_beds, recipe.visits, budget, thread_count(threads), progress

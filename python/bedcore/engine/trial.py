@@ -1,6 +1,6 @@
 """Trying several policies and rules on the same futures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -26,7 +26,6 @@ class Trial:
     futures: _core.Futures
     resolution: str
     threads: int | None
-    known_census: tuple[float, ...] = ()
     tuning: bool = False
 
     @classmethod
@@ -39,7 +38,6 @@ class Trial:
         threads: int | None = None,
         *,
         tuning: bool = False,
-        known_census: Sequence[float] = (),
         progress: Progress | None = None,
     ) -> Self:
         """Draw the futures.
@@ -51,7 +49,6 @@ class Trial:
             resolution: For `solve`.
             threads: How many to use. By default, one for each core.
             tuning: Futures for tuning share no draws with those for results, whatever the seeds.
-            known_census: The isolation patients at each period's end. Policies solved here know them.
             progress: Called with the share done. It stops the work by raising.
 
         Returns:
@@ -61,10 +58,10 @@ class Trial:
             InputError: An option is out of range, or the paths do not fit in memory.
         """
         paths, seed = check_sampling(scenario, paths, seed)
-        model = core_model(scenario, known_census)
+        model = core_model(scenario)
         with memory_for(paths):
             futures = _core.Futures(model, paths, seed, tuning, thread_count(threads), progress)
-        return cls(scenario, futures, resolution, threads, tuple(known_census), tuning)
+        return cls(scenario, futures, resolution, threads, tuning)
 
     @property
     def paths(self) -> int:
@@ -84,7 +81,7 @@ class Trial:
         if paths >= self.paths:
             return self
         options = (self.seed, self.resolution, self.threads)
-        return self.draw(self.scenario, paths, *options, tuning=self.tuning, known_census=self.known_census)
+        return self.draw(self.scenario, paths, *options, tuning=self.tuning)
 
     def run(self, rule: Rule, progress: Progress | None = None) -> Run:
         """Follow a policy or a rule through the futures."""
@@ -112,7 +109,7 @@ class Trial:
     ) -> Policy:
         """The best policy under tighter limits. `fixed_beds` says that they hold the beds at one number."""
         scenario = self.scenario.replace(changes) if changes else self.scenario
-        recipe = Recipe(prices, fixed_beds, self.known_census, visits_of(near, self.threads))
+        recipe = Recipe(prices, fixed_beds, visits_of(near, self.threads))
         return solve_by(
             scenario, checked_resolution(resolution or self.resolution), recipe, self.threads, progress
         )
@@ -134,4 +131,4 @@ class Trial:
 
     @cached_property
     def _model(self) -> _core.Model:
-        return core_model(self.scenario, self.known_census)
+        return core_model(self.scenario)
