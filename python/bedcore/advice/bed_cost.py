@@ -37,10 +37,8 @@ class BedCost:
     period: str = "week"
 
     def summary(self) -> str:
-        """The same, in a sentence or two."""
-        empty = (
-            counted(self.empty_beds, "empty isolation bed") if self.empty_beds else "no empty isolation beds"
-        )
+        """The same, in words."""
+        empty = f"{counted(self.empty_beds, 'isolation bed')} {'is' if self.empty_beds == 1 else 'are'} empty"
         ordinary = "no ordinary patients without a bed"
         if self.ordinary_without_a_bed:
             ordinary = (
@@ -56,7 +54,10 @@ class BedCost:
         diverted = f" Expect to send about {self.diversions:,} more {emergencies} elsewhere." * bool(
             self.diversions
         )
-        return f"What the beds cost: {empty}, {ordinary}, and {lost} lost this {self.period}.{diverted}"
+        return (
+            f"What the beds cost: {lost} lost to isolation this {self.period}, and {ordinary}. "
+            f"{empty if self.empty_beds else 'No isolation bed is empty'}.{diverted}"
+        )
 
 
 def cost_of_beds(

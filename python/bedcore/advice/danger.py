@@ -40,7 +40,7 @@ def danger_cause(policy: Policy, run: Run) -> str:
     least = _chance_with(run, more[-1]) if more else chance
     sentences: list[str] = []
     if least > DANGEROUS_CHANCE:
-        sentences.append(unavoidable(least, obstacles(run, 1, least)))
+        sentences.append(unavoidable(least, chance, obstacles(run, 1, least)))
         if (goal := run.scenario.goals.shortage_risk) is not None and least > goal:
             first = f"{period_noun(run.scenario)} 1"
             sentences.append(f"So the risk goal of {fine_percent(goal)} cannot be met in {first}.")
@@ -51,9 +51,12 @@ def danger_cause(policy: Policy, run: Run) -> str:
     return joined(" ", sentences)
 
 
-def unavoidable(least_chance: float, cause: str, who: str = "No plan") -> str:
+def unavoidable(least_chance: float, chance: float, cause: str, who: str = "No plan") -> str:
     """The sentence that says how low the chance could be at best, and why no lower."""
-    help_it = "prevent it" if least_chance >= _ALL_BUT_CERTAIN else f"bring it below {percent(least_chance)}"
+    help_it = (
+        "lower it" if percent(least_chance) == percent(chance) else f"bring it below {percent(least_chance)}"
+    )
+    help_it = "prevent it" if least_chance >= _ALL_BUT_CERTAIN else help_it
     return Message(f"{who} can {help_it}: ", cause, ".")
 
 

@@ -40,5 +40,10 @@ def _for_a_workbook(tables: dict[str, list[Record]]) -> dict[str, list[Record]]:
 
 def _advice_row(advice: Record) -> Record:
     row = {name: advice.get(name) for name in _ADVICE_COLUMNS} | {"day": date.fromisoformat(advice["day"])}
-    tripwire = advice["tripwire"] and advice["tripwire"]["summary"]
-    return row | {"tripwire": tripwire, "warnings": " ".join(advice["warnings"])}
+    # Advice that an earlier release logged lacks some of these.
+    parts = {
+        name: (advice.get(name) or {}).get("summary") for name in ("tripwire", "return_tripwire", "bed_cost")
+    }
+    return (
+        row | parts | {"referrals": advice.get("referrals_summary"), "warnings": " ".join(advice["warnings"])}
+    )

@@ -9,6 +9,7 @@ from bedcore.engine.arrays import paired_gap
 from bedcore.engine.decision import Decision
 from bedcore.engine.trial import Trial
 from bedcore.engine.walk import Score
+from bedcore.scenario.wording import period_noun
 from bedcore.studies.subject import futures_of
 from bedcore.support.options import Progress, part_of, report
 from bedcore.support.records import Record
@@ -36,6 +37,7 @@ class Check:
         currency: The scenario's.
         outlook_only: Always False, since daily advice is checked in full, with today's action.
         shares_of_periods_short: For daily advice under a risk goal, the plan's and the finer one's.
+        period: What the scenario's period is called, such as "week".
     """
 
     finer_resolution: str | None
@@ -49,6 +51,7 @@ class Check:
     currency: str = ""
     outlook_only: bool = False
     shares_of_periods_short: tuple[float, float] | None = None
+    period: str = "period"
 
     def summary(self) -> str:
         """The gap, and whether today's action changes, in words."""
@@ -61,7 +64,7 @@ class Check:
         sentences = [f"Planning in finer detail {cost} (95% interval {low} to {high})."]
         if self.shares_of_periods_short is not None:
             own, finer = self.shares_of_periods_short
-            sentences.append(f"It runs short in {finer:.1%} of periods, against {own:.1%}.")
+            sentences.append(f"It runs short in {finer:.1%} of {self.period}s, against {own:.1%}.")
         elif self.worst_shortage_chances is not None:
             own, finer = self.worst_shortage_chances
             sentences.append(f"Its highest chance of running short is {finer:.1%}, against {own:.1%}.")
@@ -118,6 +121,7 @@ def check(plan: Plan, threads: int | None = None, progress: Progress | None = No
         worst_shortage_chances=worst if has_goal else None,
         currency=scenario.currency,
         shares_of_periods_short=shares if has_goal and daily else None,
+        period=period_noun(plan.scenario),
     )
 
 
@@ -134,7 +138,7 @@ def _on_more_paths(plan: DailyPlan, threads: int | None, progress: Progress | No
     policy, futures, scores = plan.daily_policy, futures_of(plan), []
     paths = 2 * len(policy.patients)
     finer = replace(policy, patients=plan_patients(plan.inputs, paths), threads=threads)
-    ledger = replace(plan.ledger, shortage_price=policy.rule.shortage, threads=threads)
+    ledger = replace(plan.ledger, shortage_price=policy.shortage_price, threads=threads)
     days = ledger.patients.shape[1] - 1
     for step, each in enumerate((policy, finer)):
         report(progress, (step + 1) / 3)

@@ -61,7 +61,9 @@ def test_the_beds_cost_is_in_empty_beds_ordinary_patients_and_operations():
 
 def test_a_week_with_no_electives_is_said_outright():
     crowded = advise({"arrivals.emergency.expected": 340, "limits.min_isolation": 130}, steady(20))
-    assert re.search(r"all \d+ operations lost this week\. Expect to send about", crowded.summary())
+    assert re.search(
+        r"all \d+ operations lost to isolation this week, .* Expect to send about", crowded.summary()
+    )
 
 
 def test_a_weekly_plan_says_what_its_beds_cost_too():

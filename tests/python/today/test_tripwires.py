@@ -21,14 +21,14 @@ def moved_after(history, count, changes):
 def test_the_tripwire_is_the_very_count_at_which_tomorrows_advice_opens_the_ward(changes):
     calm = with_counts(steady(31), admissions=None)
     wire = advise(changes, calm).tripwire
-    assert wire.summary() == f"Open Birch if patients reach {wire.patients} before Saturday."
+    assert wire.summary() == f"Open Birch if patients reach {wire.patients} by Saturday morning."
     assert [moved_after(calm, wire.patients + more, changes) for more in (-1, 0)] == [0, 20]
 
 
 def test_its_twin_is_the_count_at_which_tomorrows_advice_returns_one():
     calm = with_counts(steady(22), admissions=None)
     wire = advise(history=calm).return_tripwire
-    assert wire.summary() == f"Return Oak if patients fall to {wire.patients} before Saturday."
+    assert wire.summary() == f"Return Oak if patients fall to {wire.patients} by Saturday morning."
     assert [moved_after(calm, wire.patients + more, {}) for more in (1, 0)] == [0, -16]
 
 

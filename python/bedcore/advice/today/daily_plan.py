@@ -1,6 +1,6 @@
 """The season's plan as the daily advice makes it: followed on every morning, to the end."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -84,17 +84,16 @@ class DailyPlan(Plan):
         if (goal := scenario.goals.shortage_risk) is None:
             return ""
         nouns, share = f"{period_noun(scenario)}s", float(self.run.shortage_chance.mean())
-        unavoidable = float(policy.season.problem.safest().shortage_chance[: scenario.horizon.periods].mean())
-        why = ""
+        safest = replace(policy.season.problem, patients=self.ledger.patients).safest()
+        unavoidable = min(float(safest.shortage_chance.mean()), share)
+        outcome = f"It expects to run short in {fine_percent(share)} of the {nouns} that are left."
         if unavoidable >= _SHARE_WORTH_NAMING:
-            why = (
-                f" Opening every bed at once would still leave {fine_percent(min(unavoidable, share))} short."
+            outcome += (
+                f" Opening every bed at once would still leave {fine_percent(unavoidable)} short, so "
+                f"the goal is kept for the other {nouns}."
             )
-        return (
-            f"For the risk goal of {fine_percent(goal)} of {nouns}, the advice "
-            f"{acts_as_if(scenario, policy.rule.shortage)}. It expects to run short in "
-            f"{fine_percent(share)} of the {nouns} that are left.{why}"
-        )
+        acts = acts_as_if(scenario, policy.shortage_price)
+        return f"For the risk goal of {fine_percent(goal)} of {nouns}, the advice {acts}. {outcome}"
 
 
 def daily_plan(

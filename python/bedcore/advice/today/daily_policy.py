@@ -20,10 +20,13 @@ from bedcore.support.pickling import PickledWithoutCaches
 _BEDS_PRICED = 7
 _USUAL_BEDS_PER_PATIENT, _USUAL_SPARE_BEDS = 1.25, 6
 _DAYS_WEIGHED = 14
-STEADY_DAYS = 7.0
+_STEADY_DAYS = 7.0
 """Opening a bed and returning it count as at least what it costs for this long, for the upheaval."""
-LEAST_SHORTAGE = 3
+_LEAST_SHORTAGE = 3
 """A goal counts a week with one patient short as a miss, so under a goal that counts as this many."""
+_PRICE_ON_A_REAL_MORNING = 0.75
+"""Over the rule's. At one price, advice made afresh each morning of real winters ran short about three
+quarters as often as the rule does on the forecast's paths."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,13 @@ class DailyPolicy(PickledWithoutCaches):
             return induction.at(scenario.costs.shortage)
         return rule_for_goal(induction, goal, self.bed_cost)
 
+    @property
+    def shortage_price(self) -> float:
+        """What today's choice charges for a patient without a bed for a period."""
+        if self.scenario.goals.shortage_risk is None:
+            return self.rule.shortage
+        return float(f"{_PRICE_ON_A_REAL_MORNING * self.rule.shortage:.3g}")
+
     @cached_property
     def near(self) -> DailyProblem:
         """The weeks over which today's choices are weighed. They end on the season's cost to go."""
@@ -61,7 +71,7 @@ class DailyPolicy(PickledWithoutCaches):
         days = min(-(-days // timing.period) * timing.period, self.patients.shape[1] - 1)
         patients, values = self.patients[:, : days + 1], self.rule.values_until(days)
         return DailyProblem(
-            self.scenario, self.state, patients, values, self.rule.shortage, threads=self.threads
+            self.scenario, self.state, patients, values, self.shortage_price, threads=self.threads
         )
 
     @cached_property
@@ -104,19 +114,19 @@ class DailyPolicy(PickledWithoutCaches):
     @property
     def prices(self) -> Prices:
         """Those that the goals imply."""
-        shortage = None if self.scenario.goals.shortage_risk is None else self.rule.shortage
+        shortage = None if self.scenario.goals.shortage_risk is None else self.shortage_price
         return Prices(shortage, float(f"{self.referral_plan.price:.3g}"))
 
     @cached_property
     def values(self) -> BedValues:
         """Under a goal every bed has one rent, so that every week is as safe, whatever its theatres do."""
         scenario, (beds, rents) = self.scenario, self._rents
-        upheaval = self.bed_cost * STEADY_DAYS / Timing.of(scenario).period
+        upheaval = self.bed_cost * _STEADY_DAYS / Timing.of(scenario).period
         steadying = max(upheaval - scenario.costs.to_isolation - scenario.costs.to_ordinary, 0)
         if scenario.goals.shortage_risk is None:
             return BedValues(beds, rents, steadying=steadying)
         rents = beds[None].astype(np.float64) * (self.bed_cost - scenario.costs.idle_bed)
-        return BedValues(beds, rents, steadying=steadying, least_shortage=LEAST_SHORTAGE)
+        return BedValues(beds, rents, steadying=steadying, least_shortage=_LEAST_SHORTAGE)
 
     @cached_property
     def bed_cost(self) -> float:

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import numpy as np
 
+from bedcore.advice.danger import DANGEROUS_CHANCE
 from bedcore.advice.today.daily_policy import DailyPolicy
 from bedcore.advice.today.sentences import short_date
 from bedcore.engine.beds import bed_steps
@@ -35,7 +36,7 @@ def reason(policy: DailyPolicy) -> str:
     return (
         f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
         f"{_day(policy, end - 1)} (90% range {low:,} to {high:,}). {why}"
-    )
+    ).rstrip()
 
 
 def _for_opening(policy: DailyPolicy, ready: int, is_staggered: bool) -> str:
@@ -79,6 +80,8 @@ def _for_keeping(policy: DailyPolicy) -> str:
     scenario, held, risk = policy.scenario, policy.beds, _coming_risk(policy)
     steps, noun = bed_steps(scenario), period_noun(scenario)
     fewer = int(steps[steps < held][-1]) if steps[0] < held else held
+    if policy.season.shortage_chance[0] > DANGEROUS_CHANCE:  # The danger gives that chance, and its cause.
+        return "No more beds can be opened today." if policy.near.choices[1] <= held else ""
     if fewer == held or fewer < policy.patients[0, 0]:
         return risk
     moves = decision_to(scenario, held, fewer).wards
@@ -90,7 +93,7 @@ def _for_keeping(policy: DailyPolicy) -> str:
     if (chance := _chance(policy, fewer, 0, Timing.of(scenario).period)) > _worth_giving(policy):
         return f"{risk} Without {name} it would be {percent(chance)}."
     held_later = (
-        policy.near.induction(fewer).at(policy.rule.shortage).follow(fewer).held[:, :_DAYS_TO_REOPEN_IN]
+        policy.near.induction(fewer).at(policy.shortage_price).follow(fewer).held[:, :_DAYS_TO_REOPEN_IN]
     )
     if (reopened := float((held_later > fewer).any(axis=1).mean())) > _worth_giving(policy):
         again = f"the chance of reopening within two weeks would be {percent(reopened)}"

@@ -72,7 +72,7 @@ def danger(solution: DailySolution) -> str | None:
         f"{percent(chance)}, even if you follow this advice."
     ]
     if least > DANGEROUS_CHANCE:
-        sentences.append(unavoidable(least, _obstacles(safest), "No action"))
+        sentences.append(unavoidable(least, chance, _obstacles(safest), "No action"))
     if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
         sentences += [_outweighed(solution, least), for_less_risk(scenario)]
     return joined(" ", sentences)

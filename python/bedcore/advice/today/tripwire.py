@@ -48,7 +48,7 @@ class Tripwire:
     reached: bool = False
 
     def summary(self) -> str:
-        """In a sentence: "Open Oak if patients reach 31 before Thursday."."""
+        """In a sentence: "Open Oak if patients reach 31 by Thursday morning."."""
         verb, unnamed = (
             ("Return", "bed") if self.returns else ("Open" if self.wards else "Convert", "more bed")
         )
@@ -59,9 +59,8 @@ class Tripwire:
             unless = f", unless patients {unless}" if self.returns or self.patients else ""
             when = f"{'on' if self.days == 1 else 'before'} {when}"
             return f"Expect to {action[0].lower()}{action[1:]} {when}{unless}."
-        return (
-            f"{action} if patients {'fall to' if self.returns else 'reach'} {self.patients:,} before {when}."
-        )
+        when = f"by {when} morning" if self.days == 1 else f"before {when}"
+        return f"{action} if patients {'fall to' if self.returns else 'reach'} {self.patients:,} {when}."
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,6 +50,8 @@ def ward_statuses(scenario: Scenario, decision: Decision) -> tuple[WardStatus, .
         returned: Literal["return"] | None = "return" if was and name not in after.open else None
         if (until := after.available_from(ward)) > day:
             return WardStatus(name, beds, "unavailable", None, returned, until)
-        return WardStatus(name, beds, "next" if ward == to_open[0] else "closed", None, returned)
+        most, with_it = scenario.limits.max_isolation, after.total + beds - after.open.get(name, 0)
+        is_next = ward == to_open[0] and (most is None or with_it <= most)
+        return WardStatus(name, beds, "next" if is_next else "closed", None, returned)
 
     return tuple(map(status, before.wards))

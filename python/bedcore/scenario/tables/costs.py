@@ -13,7 +13,7 @@ _cost = partial(key, unit="a patient", maximum=MAX_COST, default=0.0, is_money=T
 
 class Goals(Table):
     shortage_risk: float | None = key(
-        "Highest risk",
+        "Risk goal",
         "The highest chance of running short of isolation beds that you accept in any period: 0.05 is 5%. "
         "With daily counts, it is the share of the season's periods with a shortage. "
         "With it, you need not put a cost on a shortage.",

@@ -36,7 +36,7 @@ def danger_in(policy: Policy, period: int, state: State) -> str | None:
     least = float(safest.shortage_chance[0])
     sentences = [f"Even with this action, the chance of running short in that {noun} is {percent(chance)}."]
     if least > DANGEROUS_CHANCE:
-        sentences.append(unavoidable(least, obstacles(safest, 1, least)))
+        sentences.append(unavoidable(least, chance, obstacles(safest, 1, least)))
     if percent(least) != percent(chance):
         most = counted(int(safest.isolation_beds[0, 0]), "isolation bed")
         price = money(policy.shortage_price, scenario.currency)
