@@ -8,7 +8,7 @@ from bedcore.scenario.wording import period_noun
 
 PERCENTAGES = {
     "goals.shortage_risk": "The share of the season’s periods in which you accept running short of isolation "
-    "beds. Without daily counts and reviews, it limits each period’s chance. With it, you need not put a "
+    "beds. Without daily counts, it limits each period’s chance. With it, you need not put a "
     "cost on a shortage.",
     "limits.max_occupancy": "Electives are booked only into this share of the ordinary beds. Emergencies "
     "may use them all.",

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bedcore import _core
-from bedcore.engine.beds import bed_steps, beds_allowed_today
+from bedcore.engine.beds import bed_steps, beds_allowed_today, holdable_beds
 from bedcore.engine.core_model import core_model, or_unlimited
 from bedcore.engine.patient_chain import NODES, PatientChain
 from bedcore.engine.run import Amounts, Counts
@@ -38,6 +38,9 @@ class BedValues:
     """A price on each bed returned, beyond the scenario's, that keeps the advice from going to and fro."""
     least_shortage: int = 1
     """A day with any shortage counts as at least so many patients without a bed."""
+    most_risk: float | None = None
+    """Whatever they cost, beds open today if they spare the first period more of a chance than this. So
+    do those that this morning's patients already need."""
 
     def at(self, table: Amounts, beds: Counts) -> Amounts:
         """Each row at other numbers of beds, along straight lines that go on beyond its ends."""
@@ -131,9 +134,17 @@ class DailyProblem:
 
     def safest(self) -> DailySolution:
         """Opening all that the limits allow at every review, whatever it costs."""
-        cost, *beds = _core.daily.safest(self._moves(self._steps))
+        cost, held, usable = _core.daily.safest(self._moves(self._steps))
+        if (most := self.scenario.limits.max_isolation) is not None and held.max() > most:
+            # Beds beyond the limit go back as soon as they are empty.
+            steps, reviews = self._steps, np.array(self._review_days)
+            mornings = reviews[np.searchsorted(reviews, np.arange(self.days), "right") - 1]
+            occupied = steps[np.searchsorted(steps[:-1], self.patients[:, mornings])]
+            allowed = holdable_beds(self.scenario)[-1]
+            held = np.minimum(held, np.minimum.accumulate(occupied, axis=1).clip(min=allowed))
+            usable = np.minimum(usable, held)
         shape = len(self.patients), self.days
-        return DailySolution(self, cost, *(np.broadcast_to(each, shape) for each in beds))
+        return DailySolution(self, cost, np.broadcast_to(held, shape), np.broadcast_to(usable, shape))
 
     @cached_property
     def chain(self) -> PatientChain:
@@ -162,7 +173,8 @@ class DailyProblem:
         returning = costs.to_ordinary + values.steadying
         problem.prices = _core.daily.Prices(costs.to_isolation, returning, costs.idle_bed / period)
         problem.least_shortage = values.least_shortage
-        problem.discount = scenario.horizon.discount ** (1 / period)
+        # A goal counts every period alike.
+        problem.discount = 1 if scenario.goals.shortage_risk else scenario.horizon.discount ** (1 / period)
         problem.final_patients = values.final_patients.tolist()
         final = values.final_cost
         problem.final_cost = np.zeros((1, len(beds))) if final is None else values.at(final, beds)
@@ -276,11 +288,25 @@ class DailyRule:
     core: Any
 
     def best_beds(self) -> int:
-        """Today's: those that cost least on the forecast's own paths."""
-        problem = self.induction.problem
-        return int(
+        """Today's: those that cost least on the forecast's own paths, unless they leave too much risk."""
+        problem, steps = self.induction.problem, self.induction.steps
+        beds = int(
             self.induction.core.best_first_beds(self.core, problem.core_paths, thread_count(problem.threads))
         )
+        if (most_risk := problem.values.most_risk) is None or beds >= problem.choices[1]:
+            return beds
+        chosen = self.follow(beds)
+        # This morning's count may be one that the forecast did not believe.
+        patients = min(problem.patients[0, 0], problem.patients[:, 1].max())
+        for more in steps[(beds < steps) & (steps <= problem.choices[1])].tolist():
+            is_short_now = chosen.beds < patients
+            if not is_short_now and chosen.shortage_chance[0] <= most_risk:
+                break
+            safer = self.follow(more)
+            if not is_short_now and chosen.shortage_chance[0] - safer.shortage_chance[0] <= most_risk:
+                break
+            chosen = safer
+        return chosen.beds
 
     def follow(self, beds: int | None = None, patients: Counts | None = None) -> DailySolution:
         """From today's `beds`, or else the rule's own. `patients` are other paths than the problem's."""

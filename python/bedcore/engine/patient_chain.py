@@ -24,7 +24,7 @@ _MEMORIES = (0.0, 0.5, 0.88)
 _NODE_POWER = 0.35
 """Nodes are even in this power of the patients, in which a day's change is about one size."""
 _MARGIN = 0.08
-_ERRORS_POOLED = 20_000
+_ERRORS_POOLED, _FEWEST_PATHS_POOLED = 20_000, 200
 _LAW_POINTS = 128
 _USUAL_GROWTH_OF_ERRORS, _ITS_WEIGHT = 0.7, 0.02
 
@@ -101,21 +101,19 @@ class PatientChain:
 
     @cached_property
     def _sample(self) -> Floats:
-        return self._deviations(self.patients[:: max(self.patients.size // _ERRORS_POOLED, 1)])
+        every = min(self.patients.size // _ERRORS_POOLED, len(self.patients) // _FEWEST_PATHS_POOLED)
+        return self._deviations(self.patients[:: max(every, 1)])
 
     @cached_property
     def _weights(self) -> Floats:
-        """(days, days): each morning's signal, from the deviations until then."""
-        days = np.arange(self._days + 1)
-        ages = days[:, None] - days
-        means = np.array([np.tril((1 - kept) * kept ** ages.clip(min=0)) for kept in _MEMORIES], np.float32)
+        """Of each running mean in the signal."""
         before, after = self._pairs(self.lead)
-        given = (means[:, before] @ self._sample).reshape(len(means), -1).astype(np.float64)
+        given = _running_means(self._sample)[:, before].reshape(len(_MEMORIES), -1).astype(np.float64)
         weights = np.linalg.lstsq(given @ given.T, given @ self._sample[after].ravel(), rcond=1e-9)[0]
-        return np.tensordot(weights.astype(np.float32), means, 1)
+        return np.asarray(weights, np.float32)
 
     def _signals_of(self, deviations: Floats) -> Floats:
-        return self._weights @ deviations
+        return np.tensordot(self._weights, _running_means(deviations), 1)
 
     @cached_property
     def _signals(self) -> Floats:
@@ -174,6 +172,15 @@ def error_law(errors: Floats) -> Any:
     shares = (np.bincount(below, minlength=_LAW_POINTS) + passed - np.roll(passed, -1)) / len(errors)
     above = shares[:0:-1].cumsum()
     return _core.daily.ErrorLaw(lowest, step, [*(step * above.cumsum()[::-1]).tolist(), 0.0])
+
+
+def _running_means(deviations: Floats) -> Floats:
+    """(memories, days + 1, paths)."""
+    kept = np.array(_MEMORIES, np.float32)[:, None]
+    means = (1 - kept[..., None]) * deviations
+    for day in range(1, len(deviations)):
+        means[:, day] += kept * means[:, day - 1]
+    return np.asarray(means)
 
 
 def _logs(patients: Counts) -> Floats:

@@ -54,6 +54,7 @@ class HospitalState:
     spent: float = 0.0
     observed: frozenset[str] = frozenset()
     """The scenario's keys that events have given, and that are therefore no guess."""
+    ordinary_counted_on: date | None = None
 
     @classmethod
     def as_described(cls, scenario: Scenario, day: date) -> Self:
@@ -80,6 +81,8 @@ class HospitalState:
             wanted = beds.making(events.isolation_beds, day)
         changes: dict[str, Any] = {n: count for n in COUNT_KEYS if (count := getattr(events, n)) is not None}
         observed = {COUNT_KEYS[name] for name in changes}
+        if events.ordinary_patients is not None:
+            changes["ordinary_counted_on"] = day
         if wanted != beds.open:
             moves = (wanted.get(name, 0) - beds.open.get(name, 0) for name in {*wanted, *beds.open})
             changes["conversions"] = (*state.conversions, *sorted(Conversion(day, n) for n in moves if n))

@@ -61,7 +61,10 @@ def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorni
     referred = 0 if is_a_look_back else snapshot.before_answer(day).values("referrals").get(day, 0)
     passed = max(calendar.periods_passed(day), 0)
     periods = max(horizon.periods - passed, min(horizon.periods, FEWEST_PERIODS_AHEAD))
-    warnings = dated_after_today(snapshot) + _stale_list(snapshot, day)
+    scenario = scenario_for(calendar, state, periods, _referrals_agreed(snapshot, calendar, day))
+    warnings = dated_after_today(snapshot) + (
+        _stale_list(snapshot, day) if _may_refer(scenario, state) else []
+    )
     if day > (end := calendar.first_day_of(horizon.periods) - timedelta(1)):
         warnings.append(
             f"The season was planned to end on {day_name(end)}, so the plan looks only {periods} periods "
@@ -69,7 +72,6 @@ def morning_of(snapshot: Snapshot, last_known: date | str | None) -> SeasonMorni
         )
     if unlisted:
         warnings.append(f"The list of wards no longer has {listed(unlisted)}, whose open beds are left out.")
-    scenario = scenario_for(calendar, state, periods, _referrals_agreed(snapshot, calendar, day))
     return SeasonMorning(calendar, state, scenario, history, tuple(warnings), referred)
 
 
@@ -124,6 +126,12 @@ def _with_patients(snapshot: Snapshot, state: HospitalState, history: History) -
         if day > known_until:
             patients = patients * staying + admitted * stay * (1 - staying)
     return replace(state, isolation_patients=whole(patients))
+
+
+def _may_refer(scenario: Scenario, state: HospitalState) -> bool:
+    """Whether the period's referrals are still to be decided."""
+    budget = scenario.goals.subsidy_budget
+    return not state.referred and (budget is None or budget >= scenario.costs.subsidy.of(1))
 
 
 def _stale_list(snapshot: Snapshot, day: date) -> list[str]:

@@ -107,7 +107,8 @@ def _days(days: Sequence[Record]) -> str:
         )
         for row in days
     ]
-    body = "\n".join([_row("th", head), *(_row("td", row) for row in rows)])
+    shown = len(head) - all(row["usable_beds"] == row["usable_beds_not_acting"] for row in days)
+    body = "\n".join([_row("th", head[:shown]), *(_row("td", row[:shown]) for row in rows)])
     return f'<table width="100%" cellspacing="0">{body}</table>'
 
 

@@ -67,6 +67,10 @@ class Tradeoff:
         sentences = [f"As planned, the chance of running short is {percent(risk)} at its highest."]
         if self.daily:
             sentences = [f"As advised, the share of {period_noun(self.scenario)}s short is {percent(risk)}."]
+            if (goal := current["goal"]) and by_risk[0][measure] > goal + _WORTH_TELLING_APART:
+                sentences.append(
+                    f"The goal of {percent(goal)} is out of reach with the beds that can be ready."
+                )
         sentences.append(
             self._step("Cutting it to", current, safer[-1]) if safer else "No goal tried cuts it."
         )

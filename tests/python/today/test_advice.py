@@ -97,7 +97,7 @@ def test_referrals_keep_to_the_budget():
         ({"beds.isolation": 24}, "a refit takes 3 days"),
         ({"limits.max_isolation": 24, "beds.isolation": 24}, "at most 24 beds may be for isolation"),
         ({"limits.max_isolation": 12, "beds.isolation": 60}, "at most 12 beds may be for isolation"),
-        ({"costs.shortage": 100, "limits.conversion_days": 0}, "outweighs a shortage at 100"),
+        ({"costs.shortage": 100, "limits.conversion_days": 0}, "patient-nights without a bed, at 14.00 each"),
     ],
 )
 def test_danger_comes_first_with_its_cause(changes, cause):

@@ -83,10 +83,31 @@ def test_two_patients_open_no_wards_even_where_beds_are_free_to_hold():
 
 def test_a_bed_is_priced_at_the_electives_that_it_would_have_treated():
     # One a week, and 1.58 in the first, when the bed is emptied too.
-    assert advise(GOAL).plan.daily_policy.bed_cost == pytest.approx(3000 * 12.58 / 12 + 300, rel=0.02)
+    assert advise(GOAL).plan.daily_policy.cost_of_a_bed == pytest.approx(3000 * 12.58 / 12 + 300, rel=0.02)
 
 
 def test_a_season_longer_than_any_forecast_is_planned_to_its_end():
     run = bedcore.today(HOSPITAL.replace({"horizon.periods": 60}), DAYS, RISING, "draft", paths=20).plan.run
     assert run.isolation_patients.shape == (20, 60)
     assert len(np.unique(run.isolation_patients[0, -6:])) > 1
+
+
+@pytest.mark.parametrize("goal", [0.05, 0.3])
+def test_under_a_goal_nobody_here_now_is_left_without_a_bed_on_order_however_large_the_ward(goal):
+    wards = [{"name": "Elm", "beds": 40}, {"name": "Hall", "beds": 150}]
+    changes = GOAL | {"goals.shortage_risk": goal, "beds.wards": wards, "ordinary_ward.patients": 100}
+    falling = bedcore.History(DAYS.starts[:30], None, np.linspace(90, 41, 30).round(), period_days=1)
+    assert advise(changes, falling, None).decision.isolation_beds == 190
+
+
+def test_a_large_ward_does_not_wait_until_a_shortage_is_likely():
+    wards = [{"name": "Elm", "beds": 40}, {"name": "Hall", "beds": 150}]
+    changes = GOAL | {"beds.wards": wards, "ordinary_ward.patients": 100}
+    kept = [each for n in (30, 33, 35) if not (each := advise(changes, steady(n))).decision.to_isolation]
+    assert kept
+    assert max(each.period_shortage_chance for each in kept) < 0.25
+
+
+def test_no_discount_defeats_a_goal():
+    beds = [advise(GOAL | {"horizon.discount": discount}).decision.isolation_beds for discount in (1, 0.01)]
+    assert beds[0] == beds[1] > 40

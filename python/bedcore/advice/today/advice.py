@@ -20,6 +20,7 @@ from bedcore.advice.today.referrals import referrals_summary
 from bedcore.advice.today.tripwire import NextMorning, Tripwire
 from bedcore.advice.today.wards import WardStatus, ward_statuses
 from bedcore.advice.warnings import shortage_is_free
+from bedcore.data.history import last_day
 from bedcore.data.plausibility import Doubt, screen
 from bedcore.engine.arrays import chance_of_shortage
 from bedcore.engine.policy import Policy
@@ -189,12 +190,17 @@ class Advice:
     def bed_cost(self) -> BedCost:
         """What the isolation beds cost the ordinary side, once today's action is taken."""
         taken = self._daily.taken if self._daily else None
-        return cost_of_beds(self.scenario, self.decision, taken, self._inputs.state.ordinary_patients)
+        return cost_of_beds(self.scenario, self.decision, self._inputs.state, taken)
 
     @property
     def patients_without_a_bed(self) -> int:
         """The isolation patients who have no isolation bed this morning."""
         return sentences.without_a_bed(self.scenario, self._inputs.state)
+
+    @property
+    def _no_bed_now(self) -> str:
+        is_counted = last_day(self._inputs.history) + timedelta(1) >= self.day
+        return sentences.no_bed_now(self.patients_without_a_bed, is_counted=is_counted)
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -204,10 +210,8 @@ class Advice:
     @cached_property
     def danger(self) -> str | None:
         """Why the chance of running short in the coming period is high, if it is."""
-        danger = sentences.danger(self._daily.season) if self._daily else self.plan.danger
-        return danger and joined(
-            " ", filter(None, [sentences.no_bed_now(self.patients_without_a_bed), danger])
-        )
+        danger = sentences.danger(self._daily) if self._daily else self.plan.danger
+        return danger and joined(" ", filter(None, [self._no_bed_now, danger]))
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -228,7 +232,7 @@ class Advice:
 
     def reason(self) -> str:
         """The patients to expect, the risk or the limit that decided the action, and `nearby`."""
-        short = "" if self.danger else sentences.no_bed_now(self.patients_without_a_bed)
+        short = "" if self.danger else self._no_bed_now
         reason = reasons.reason(self._daily) if self._daily else self.plan.reason()
         return joined(" ", filter(None, [short, reason, self.nearby and f"{self.nearby}."]))
 

@@ -47,7 +47,7 @@ class DailyPlan(Plan):
 
     @cached_property
     def danger(self) -> str | None:
-        return sentences.danger(self.daily_policy.season)
+        return sentences.danger(self.daily_policy)
 
     @cached_property
     def other_warnings(self) -> list[str]:
@@ -64,7 +64,7 @@ class DailyPlan(Plan):
     @cached_property
     def bed_cost(self) -> BedCost:
         policy = self.daily_policy
-        return cost_of_beds(self.scenario, self.decision, policy.taken, policy.state.ordinary_patients)
+        return cost_of_beds(self.scenario, self.decision, policy.state, policy.taken)
 
     @property
     def exact_cost(self) -> None:
@@ -89,8 +89,8 @@ class DailyPlan(Plan):
         outcome = f"It expects to run short in {fine_percent(share)} of the {nouns} that are left."
         if unavoidable >= _SHARE_WORTH_NAMING:
             outcome += (
-                f" Opening every bed at once would still leave {fine_percent(unavoidable)} short, so "
-                f"the goal is kept for the other {nouns}."
+                f" Opening every bed at once would still leave {fine_percent(unavoidable)} short. "
+                f"The goal is for the {fine_percent(share - unavoidable)} that more beds could cover."
             )
         acts = acts_as_if(scenario, policy.shortage_price)
         return f"For the risk goal of {fine_percent(goal)} of {nouns}, the advice {acts}. {outcome}"

@@ -24,6 +24,8 @@ _STEADY_DAYS = 7.0
 """Opening a bed and returning it count as at least what it costs for this long, for the upheaval."""
 _LEAST_SHORTAGE = 3
 """A goal counts a week with one patient short as a miss, so under a goal that counts as this many."""
+_LEAST_RISK_TO_OVERRULE = 0.1
+"""Prices alone would meet a goal by running most of the season's risk just before each large ward opens."""
 _PRICE_ON_A_REAL_MORNING = 0.75
 """Over the rule's. At one price, advice made afresh each morning of real winters ran short about three
 quarters as often as the rule does on the forecast's paths."""
@@ -54,7 +56,7 @@ class DailyPolicy(PickledWithoutCaches):
         ).induction()
         if goal is None:
             return induction.at(scenario.costs.shortage)
-        return rule_for_goal(induction, goal, self.bed_cost)
+        return rule_for_goal(induction, goal, self.cost_of_a_bed)
 
     @property
     def shortage_price(self) -> float:
@@ -121,16 +123,19 @@ class DailyPolicy(PickledWithoutCaches):
     def values(self) -> BedValues:
         """Under a goal every bed has one rent, so that every week is as safe, whatever its theatres do."""
         scenario, (beds, rents) = self.scenario, self._rents
-        upheaval = self.bed_cost * _STEADY_DAYS / Timing.of(scenario).period
+        upheaval = self.cost_of_a_bed * _STEADY_DAYS / Timing.of(scenario).period
         steadying = max(upheaval - scenario.costs.to_isolation - scenario.costs.to_ordinary, 0)
         if scenario.goals.shortage_risk is None:
             return BedValues(beds, rents, steadying=steadying)
-        rents = beds[None].astype(np.float64) * (self.bed_cost - scenario.costs.idle_bed)
-        return BedValues(beds, rents, steadying=steadying, least_shortage=_LEAST_SHORTAGE)
+        rents = beds[None].astype(np.float64) * (self.cost_of_a_bed - scenario.costs.idle_bed)
+        most_risk = max(2 * scenario.goals.shortage_risk, _LEAST_RISK_TO_OVERRULE)
+        return BedValues(
+            beds, rents, steadying=steadying, least_shortage=_LEAST_SHORTAGE, most_risk=most_risk
+        )
 
     @cached_property
-    def bed_cost(self) -> float:
-        """Of an empty isolation bed for a period: on average, over those that the season will hold."""
+    def cost_of_a_bed(self) -> float:
+        """While it is empty, for a period: on average, over the beds that the season will hold."""
         (beds, rents), costs = self._rents, self.scenario.costs
         held = self._usual_beds.clip(beds[0], beds[-1]).T
         lost = np.mean([np.interp(own, beds, rent) for own, rent in zip(held, rents, strict=True)])

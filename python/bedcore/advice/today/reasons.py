@@ -35,7 +35,7 @@ def reason(policy: DailyPolicy) -> str:
         why = _for_returning(policy) if policy.beds < before else _for_keeping(policy)
     return (
         f"Isolation has {counted(scenario.isolation_ward.patients, 'patient')}. Expect about {median:,} on "
-        f"{_day(policy, end - 1)} (90% range {low:,} to {high:,}). {why}"
+        f"{_day(policy, end - 1)} (90% range {low:,} to {high:,}). {why.strip()}"
     ).rstrip()
 
 
@@ -57,41 +57,70 @@ def _for_opening(policy: DailyPolicy, ready: int, is_staggered: bool) -> str:
     span = f"the {noun if periods == 1 else counted(periods, noun)} from {start}"
     acting, not_acting = (percent(_chance(policy, beds, ready, end)) for beds in (None, before))
     when_ready = f", when the {'first ' * is_staggered}new beds are ready," if ready else ""
-    early = ""
-    if periods > 1 and limits.max_conversions is not None:
-        early = (
-            f" They open early because only {counted(limits.max_conversions, 'bed')} can convert in a {noun}."
-        )
+    early = _why_so_early(policy, end) if periods > 1 else ""
     return (
         f"In {span}{when_ready} the chance of running short is {acting} if you follow the advice, and "
         f"{not_acting} without more beds.{early}"
     )
 
 
+def _why_so_early(policy: DailyPolicy, end: int) -> str:
+    scenario, timing = policy.scenario, Timing.of(policy.scenario)
+    most, later = (
+        scenario.limits.max_conversions,
+        whole_quantile(policy.season.held[:, :end].max(axis=1), 0.95),
+    )
+    if most is not None and later - scenario.beds.isolation > most:
+        return (
+            f" They open early because only {counted(most, 'bed')} can convert in a {period_noun(scenario)}."
+        )
+    return f" The next review is not until {_day(policy, timing.review)}." * (timing.review > timing.period)
+
+
 def _for_returning(policy: DailyPolicy) -> str:
-    scenario = policy.scenario
-    if policy.beds == policy.near.choices[1] and (most := scenario.limits.max_isolation) is not None:
-        return f"At most {counted(most, 'bed')} may be for isolation. {_coming_risk(policy)}"
-    return f"The beds that are left should do until more could be ready. {_coming_risk(policy)}"
+    limits, (fewest, most) = policy.scenario.limits, policy.near.choices
+    why = "The beds that are left should do until more could be ready."
+    if policy.beds == most and limits.max_isolation is not None:
+        why = f"At most {counted(limits.max_isolation, 'bed')} may be for isolation."
+    elif policy.beds == fewest and (limit := _limit_on_returning(policy)):
+        why += f" {limit}"
+    return f"{why} {_coming_risk(policy)}"
+
+
+def _limit_on_returning(policy: DailyPolicy) -> str:
+    """What, other than the patients in them, keeps the next beds from being returned today."""
+    scenario, (fewer, name) = policy.scenario, _next_to_return(policy)
+    if fewer == policy.beds or fewer >= policy.near.choices[0] or fewer < scenario.isolation_ward.patients:
+        return ""
+    if fewer < (counted_last := int(policy.patients[0, 0])):
+        return f"The last count, {counted_last:,}, is in doubt, and no bed that it would fill is returned."
+    if fewer < scenario.limits.min_isolation:
+        return f"At least {counted(scenario.limits.min_isolation, 'bed')} must be kept for isolation."
+    return f"The limit on conversions in a {period_noun(scenario)} keeps {name} from being returned."
+
+
+def _next_to_return(policy: DailyPolicy) -> tuple[int, str]:
+    """The beds that it would leave, after today's action, and its name."""
+    steps, held = bed_steps(policy.scenario), policy.beds
+    fewer = int(steps[steps < held][-1]) if steps[0] < held else held
+    wards = [ward.name for ward in decision_to(policy.scenario, held, fewer).wards]
+    return fewer, listed(wards) or counted(held - fewer, "bed")
 
 
 def _for_keeping(policy: DailyPolicy) -> str:
-    """Why no beds are returned, if some stand empty that could be."""
-    scenario, held, risk = policy.scenario, policy.beds, _coming_risk(policy)
-    steps, noun = bed_steps(scenario), period_noun(scenario)
-    fewer = int(steps[steps < held][-1]) if steps[0] < held else held
-    if policy.season.shortage_chance[0] > DANGEROUS_CHANCE:  # The danger gives that chance, and its cause.
-        return "No more beds can be opened today." if policy.near.choices[1] <= held else ""
-    if fewer == held or fewer < policy.patients[0, 0]:
+    """Why no beds open, if the risk is high, or else why none are returned."""
+    scenario, risk, chance = policy.scenario, _coming_risk(policy), policy.season.shortage_chance[0]
+    if chance > _worth_giving(policy) and policy.near.choices[1] <= policy.beds:
+        return f"{risk} No more beds can be opened today."
+    fewer, name = _next_to_return(policy)
+    if limit := _limit_on_returning(policy):
+        return f"{risk} {limit}"
+    if fewer == policy.beds or chance > DANGEROUS_CHANCE:
         return risk
-    moves = decision_to(scenario, held, fewer).wards
-    name = listed([ward.name for ward in moves]) or counted(held - fewer, "bed")
-    if fewer < scenario.limits.min_isolation:
-        return f"{risk} At least {counted(scenario.limits.min_isolation, 'bed')} must be kept for isolation."
-    if fewer < policy.near.choices[0]:
-        return f"{risk} The limit on conversions in a {noun} keeps {name} from being returned."
-    if (chance := _chance(policy, fewer, 0, Timing.of(scenario).period)) > _worth_giving(policy):
-        return f"{risk} Without {name} it would be {percent(chance)}."
+    if fewer < policy.patients[0, 0]:
+        return f"{risk} Without {name} there would be too few beds today." if scenario.beds.wards else risk
+    if (without := _chance(policy, fewer, 0, Timing.of(scenario).period)) > _worth_giving(policy):
+        return f"{risk} Without {name} it would be {percent(without)}."
     held_later = (
         policy.near.induction(fewer).at(policy.shortage_price).follow(fewer).held[:, :_DAYS_TO_REOPEN_IN]
     )
@@ -104,8 +133,10 @@ def _for_keeping(policy: DailyPolicy) -> str:
 def _coming_risk(policy: DailyPolicy) -> str:
     scenario, chance = policy.scenario, float(policy.season.shortage_chance[0])
     noun, goal = period_noun(scenario), scenario.goals.shortage_risk
+    if chance > DANGEROUS_CHANCE:  # The danger gives it, with its cause.
+        return ""
     text = f"The chance of running short in the coming {noun} is {percent(chance)}, if you follow the advice."
-    if goal is None or chance < goal + 0.005 or policy.season.problem.safest().shortage_chance[0] > goal:
+    if goal is None or chance < goal + 0.005 or policy.near.choices[1] <= policy.beds:
         return text
     return (
         f"{text.removesuffix('.')}; the goal of {fine_percent(goal)} is an average over the season's {noun}s."
@@ -132,7 +163,7 @@ def _refit_days(policy: DailyPolicy) -> list[int]:
 
 
 def _worth_giving(policy: DailyPolicy) -> float:
-    return policy.scenario.goals.shortage_risk or _RISK_WORTH_GIVING
+    return min(policy.scenario.goals.shortage_risk or _RISK_WORTH_GIVING, DANGEROUS_CHANCE)
 
 
 def _day(policy: DailyPolicy, days_ahead: int) -> str:

@@ -3,6 +3,7 @@
 from bedcore.advice.today.daily_inputs import DailyInputs
 from bedcore.advice.today.daily_policy import DailyPolicy
 from bedcore.advice.today.sentences import short_date
+from bedcore.hospital.as_scenario import referral_limits
 from bedcore.hospital.state import referral_cost
 from bedcore.scenario.per_period import in_period
 from bedcore.scenario.wording import period_noun
@@ -23,6 +24,8 @@ def referrals_summary(inputs: DailyInputs, referrals: int, policy: DailyPolicy |
         return f"This {noun}'s referrals cost {price}"
     patients = counted(referrals, f"{'more ' * bool(made)}waiting patient")
     why = _why_now(policy, cost / referrals)
+    if made + referrals == referral_limits(inputs.calendar, inputs.state.day, 1)[0]:
+        why += " The limit allows no more."
     return f"Refer {patients} to private hospitals this {noun}, for {price} {why}"
 
 
@@ -37,9 +40,6 @@ def _why_now(policy: DailyPolicy, price: float) -> str:
     )
     if _about(waits, policy) != _about(worth, policy) and waits < worth:
         why += f", and next {noun} it would spare less"
-    limit = scenario.limits.max_referrals
-    if limit is not None and policy.referrals == in_period(limit, 1):
-        return f"{why}. The limit allows no more."
     return f"{why}."
 
 
@@ -48,7 +48,9 @@ def _why_none(inputs: DailyInputs, policy: DailyPolicy | None) -> str:
     budget, limit = scenario.goals.subsidy_budget, scenario.limits.max_referrals
     price = referral_cost(scenario.costs.subsidy, state.referred, 1)
     if budget is not None and budget < price:
-        return "the budget is spent" if state.spent else "the budget does not pay for one"
+        return (
+            "too little of the budget is left for one" if state.spent else "the budget does not pay for one"
+        )
     if state.referred:
         next_period = calendar.first_day_of(calendar.period_of(state.day) + 1)
         made = f"{state.referred:,} {'has' if state.referred == 1 else 'have'} been made"

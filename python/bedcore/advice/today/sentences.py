@@ -6,7 +6,8 @@ import numpy as np
 
 from bedcore.advice.danger import DANGEROUS_CHANCE, for_less_risk, unavoidable
 from bedcore.advice.obstacles import limits_on_beds, refit_time
-from bedcore.engine.beds import nearest_allowed
+from bedcore.advice.today.daily_policy import DailyPolicy
+from bedcore.engine.beds import bed_steps, nearest_allowed
 from bedcore.engine.daily import DailySolution
 from bedcore.engine.decision import Decision
 from bedcore.engine.ward_days import usable_beds
@@ -16,7 +17,7 @@ from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
 from bedcore.scenario.wording import period_noun
 from bedcore.support.messages import Message, Option, joined
-from bedcore.support.wording import counted, listed, money, percent
+from bedcore.support.wording import counted, fine_percent, listed, money, percent
 
 _GAIN_WORTH_NAMING = 0.02
 _SHARE_WORTH_NAMING = 0.2
@@ -32,9 +33,11 @@ def without_a_bed(scenario: Scenario, state: HospitalState) -> int:
     return max(scenario.isolation_ward.patients - int(usable), 0)
 
 
-def no_bed_now(patients: int) -> str:
+def no_bed_now(patients: int, *, is_counted: bool) -> str:
     if not patients:
         return ""
+    if not is_counted:
+        return f"About {counted(patients, 'patient')} may have no isolation bed now."
     return f"{counted(patients, 'patient')} {'has' if patients == 1 else 'have'} no isolation bed now."
 
 
@@ -61,7 +64,8 @@ def partly_open(beds: IsolationBeds) -> list[str]:
     ]
 
 
-def danger(solution: DailySolution) -> str | None:
+def danger(policy: DailyPolicy) -> str | None:
+    solution = policy.season
     scenario, chance = solution.problem.scenario, float(solution.shortage_chance[0])
     if chance <= DANGEROUS_CHANCE:
         return None
@@ -71,11 +75,19 @@ def danger(solution: DailySolution) -> str | None:
         f"The chance of running short of isolation beds on some day of the coming {period_noun(scenario)} is "
         f"{percent(chance)}, even if you follow this advice."
     ]
-    if least > DANGEROUS_CHANCE:
+    could_be_lower = chance - least >= _GAIN_WORTH_NAMING
+    if least > DANGEROUS_CHANCE or not could_be_lower:
         sentences.append(unavoidable(least, chance, _obstacles(safest), "No action"))
-    if least <= DANGEROUS_CHANCE or chance - least >= _GAIN_WORTH_NAMING:
-        sentences += [_outweighed(solution, least), for_less_risk(scenario)]
+    if could_be_lower:
+        sentences += [_outweighed(policy, safest), _for_less_risk(scenario)]
     return joined(" ", sentences)
+
+
+def _for_less_risk(scenario: Scenario) -> str:
+    if (goal := scenario.goals.shortage_risk) is None:
+        return for_less_risk(scenario)
+    average = f"Your goal of {fine_percent(goal)} is an average over the season's {period_noun(scenario)}s"
+    return Message(f"{average}; for less risk, lower ", Option("goals.shortage_risk"), ".")
 
 
 def _obstacles(safest: DailySolution) -> Message:
@@ -99,22 +111,21 @@ def _obstacles(safest: DailySolution) -> Message:
     return joined(", and ", [cause for part, named in causes if part > enough for cause in named])
 
 
-def _outweighed(solution: DailySolution, least: float) -> str:
-    problem = solution.problem
-    scenario, noun = problem.scenario, period_noun(problem.scenario)
-    rents = problem.values.at(problem.values.rent[:1], np.array([solution.beds, solution.beds + 1]))[0]
-    rent, idle, opening, shortage = (
-        money(float(f"{amount:.3g}"), scenario.currency)
-        for amount in (
-            max(rents[1] - rents[0], 0),
-            scenario.costs.idle_bed,
-            scenario.costs.to_isolation,
-            problem.shortage,
-        )
-    )
+def _outweighed(policy: DailyPolicy, safest: DailySolution) -> str:
+    """Sets the next beds' whole cost beside what any more could spare, both for the coming period."""
+    scenario, season, values = policy.scenario, policy.season, policy.values
+    costs, period, noun = scenario.costs, Timing.of(scenario).period, period_noun(scenario)
+    least, steps = float(safest.shortage_chance[0]), bed_steps(scenario)
     lowest = "that low" if least > DANGEROUS_CHANCE else f"down to {percent(least)}"
+    more = int(steps[min(int(np.searchsorted(steps, season.beds, "right")), len(steps) - 1)])
+    rent = float(np.diff(values.at(values.rent[:1], np.array([season.beds, more])))[0, 0])
+    cost = max(rent, 0) + (more - season.beds) * (costs.to_isolation + costs.idle_bed)
+    nights = float((season.short[:, :period] - safest.short[:, :period]).sum(axis=1).mean())
+    beds, price = (
+        money(float(f"{sum_:.2g}"), scenario.currency) for sum_ in (cost, policy.shortage_price / period)
+    )
     return (
-        f"More beds could bring it {lowest}, but each costs {opening} to convert, {idle} a "
-        f"{noun} while idle, and about {rent} a {noun} in ordinary care forgone. That outweighs a "
-        f"shortage at {shortage} a patient a {noun}."
+        f"More beds could bring it {lowest}, and spare on average {nights:.1f} patient-nights without a bed, "
+        f"at {price} each. The next {counted(more - season.beds, 'bed')} would cost about {beds} in that "
+        f"{noun}, with the ordinary care forgone."
     )

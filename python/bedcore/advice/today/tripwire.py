@@ -54,13 +54,12 @@ class Tripwire:
         )
         action = f"{verb} {listed(self.wards) or counted(self.beds, unnamed)}"
         when = f"{self.before:%A}" if self.days < 7 else short_date(self.before)
+        if self.reached and not (self.returns or self.patients):
+            return f"Expect to {action[0].lower()}{action[1:]} {'on' if self.days == 1 else 'before'} {when}."
+        count = f"{'fall to' if self.returns else 'reach'} {self.patients:,}"
         if self.reached:
-            unless = f"rise above {self.patients:,}" if self.returns else f"fall below {self.patients:,}"
-            unless = f", unless patients {unless}" if self.returns or self.patients else ""
-            when = f"{'on' if self.days == 1 else 'before'} {when}"
-            return f"Expect to {action[0].lower()}{action[1:]} {when}{unless}."
-        when = f"by {when} morning" if self.days == 1 else f"before {when}"
-        return f"{action} if patients {'fall to' if self.returns else 'reach'} {self.patients:,} {when}."
+            count = f"are still {self.patients:,} or {'fewer' if self.returns else 'more'}"
+        return f"{action} if patients {count} {f'by {when} morning' if self.days == 1 else f'before {when}'}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,13 +78,17 @@ class NextMorning:
 
     def return_tripwire(self) -> Tripwire | None:
         held, now = self.policy.beds, self._now
+        if held > self.policy.scenario.beds.isolation and Timing.of(self.policy.scenario).review > 1:
+            return None  # Beds that have just been opened can wait for the next review.
         if held == 0 or replace(self._problem, patients=np.zeros((1, 1), np.int64)).choices[0] >= held:
             return None
-        return self._search(-1, min(held, now * 3 // 2 + _SMALL_CHANGE), max(now // 2 - 3, 0))
+        # A fall beyond all the forecast's paths would trip it, but would be misread as the usual level.
+        fewest = min(int(self.policy.patients[:, self._waited].min()), now, held)
+        return self._search(-1, min(held, now * 3 // 2 + _SMALL_CHANGE), fewest)
 
     @property
     def _now(self) -> int:
-        return int(self.policy.patients[0, 0])
+        return self.policy.scenario.isolation_ward.patients
 
     @cached_property
     def _waited(self) -> int:
