@@ -80,7 +80,7 @@ class BedCost:
         text = (
             f"{counted(empty, 'isolation bed')} {are(empty)} empty" if empty else "No isolation bed is empty"
         )
-        return f"{text}, and {refitting:,} more {are(refitting)} not ready yet." if refitting else f"{text}."
+        return f"{text}, and {refitting:,} {are(refitting)} not ready yet." if refitting else f"{text}."
 
 
 def cost_of_beds(

@@ -29,6 +29,15 @@ def usable_beds(scenario: Scenario, state: HospitalState, held: Counts) -> Count
     return usable
 
 
+def refit_days(scenario: Scenario, state: HospitalState, held: int) -> list[int]:
+    """Of the wards that would open to make so many beds, or else of the next that could."""
+    beds, timing = state.beds, Timing.of(scenario)
+    opening = beds.making(max(held, beds.total + 1), state.day)
+    return [
+        timing.refit_of(beds.ward(name)) for name, count in opening.items() if count > beds.open.get(name, 0)
+    ]
+
+
 def core_wards(scenario: Scenario, state: HospitalState, steps: Counts, days: int) -> list[Any]:
     """The named wards, or without them the blocks of beds between `steps`."""
     beds, timing, wards = state.beds, Timing.of(scenario), []

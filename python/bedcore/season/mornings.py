@@ -13,6 +13,7 @@ from bedcore.hospital.state import HospitalState
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.calendar import Calendar
 from bedcore.scenario.derived import periods_in_bed
+from bedcore.scenario.per_period import in_period
 from bedcore.season.counts import history_of
 from bedcore.season.folding import state_on
 from bedcore.season.snapshot import COUNTS, NEIGHBOURS, Snapshot
@@ -131,7 +132,8 @@ def _with_patients(snapshot: Snapshot, state: HospitalState, history: History) -
 def _may_refer(scenario: Scenario, state: HospitalState) -> bool:
     """Whether the period's referrals are still to be decided."""
     budget = scenario.goals.subsidy_budget
-    return not state.referred and (budget is None or budget >= scenario.costs.subsidy.of(1))
+    is_decided = state.referred and not in_period(scenario.limits.max_referrals or 0, 1)
+    return not is_decided and (budget is None or budget >= scenario.costs.subsidy.of(1))
 
 
 def _stale_list(snapshot: Snapshot, day: date) -> list[str]:

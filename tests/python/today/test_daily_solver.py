@@ -8,7 +8,8 @@ import pytest
 
 import bedcore
 from bedcore import _core
-from bedcore.engine.daily import BedValues, DailyProblem
+from bedcore.engine.bed_values import BedValues
+from bedcore.engine.daily import DailyProblem
 from bedcore.engine.ward_days import usable_beds
 from bedcore.hospital.state import Conversion, HospitalState
 

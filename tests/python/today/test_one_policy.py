@@ -2,6 +2,7 @@
 
 import pickle
 from datetime import timedelta
+from unittest.mock import ANY
 
 import numpy as np
 import pytest
@@ -92,20 +93,23 @@ def test_a_season_longer_than_any_forecast_is_planned_to_its_end():
     assert len(np.unique(run.isolation_patients[0, -6:])) > 1
 
 
-@pytest.mark.parametrize("goal", [0.05, 0.3])
-def test_under_a_goal_nobody_here_now_is_left_without_a_bed_on_order_however_large_the_ward(goal):
+@pytest.mark.parametrize(("at_first", "beds"), [(70, 190), (200, 40)])
+def test_patients_with_no_bed_get_one_however_large_the_ward_unless_they_will_have_gone(at_first, beds):
     wards = [{"name": "Elm", "beds": 40}, {"name": "Hall", "beds": 150}]
-    changes = GOAL | {"goals.shortage_risk": goal, "beds.wards": wards, "ordinary_ward.patients": 100}
-    falling = bedcore.History(DAYS.starts[:30], None, np.linspace(90, 41, 30).round(), period_days=1)
-    assert advise(changes, falling, None).decision.isolation_beds == 190
+    changes = GOAL | {"goals.shortage_risk": 0.1, "beds.wards": wards, "ordinary_ward.patients": 100}
+    falling = bedcore.History(DAYS.starts[:30], None, np.linspace(at_first, 41, 30).round(), period_days=1)
+    advice = advise(changes, falling, None)
+    assert advice.decision.isolation_beds == beds
+    assert "next 0" not in advice.summary()
 
 
-def test_a_large_ward_does_not_wait_until_a_shortage_is_likely():
-    wards = [{"name": "Elm", "beds": 40}, {"name": "Hall", "beds": 150}]
-    changes = GOAL | {"beds.wards": wards, "ordinary_ward.patients": 100}
-    kept = [each for n in (30, 33, 35) if not (each := advise(changes, steady(n))).decision.to_isolation]
-    assert kept
-    assert max(each.period_shortage_chance for each in kept) < 0.25
+@pytest.mark.parametrize(("sizes", "refit"), [((40, 150), 5), ((36, 4, 150), 3)])
+def test_a_large_ward_does_not_wait_until_a_shortage_is_likely(sizes, refit):
+    wards = [{"name": f"W{size}", "beds": size} for size in sizes]
+    changes = GOAL | {"beds.wards": wards, "ordinary_ward.patients": 100, "limits.conversion_days": refit}
+    given = [advise(changes, steady(patients)) for patients in (30, 34, 38, 40)]
+    assert [each.decision.isolation_beds for each in given] == [40, ANY, 190, 190]
+    assert max(each.shortage_chance[refit] for each in given) <= 0.15
 
 
 def test_no_discount_defeats_a_goal():

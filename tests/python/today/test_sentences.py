@@ -158,7 +158,7 @@ def test_a_doubted_count_opens_no_ward_and_is_given_as_the_reason_for_returning_
     slip = with_counts(calm, census=[*calm.census[:-1], 200])
     advice = advise(GOAL | {"beds.isolation": 60}, slip)
     assert advice.decision.isolation_beds == 60
-    assert "The last count, 200, is in doubt" in advice.reason()
+    assert "The last count was 200, so until a sure one" in advice.reason()
 
 
 def test_patients_without_a_bed_are_no_fact_if_the_counts_are_late():

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from bedcore.advice.today.risk_price import rule_for_goal
+from bedcore.engine.bed_values import BedValues
 from bedcore.engine.core_model import Prices
-from bedcore.engine.daily import BedValues, DailyProblem, DailyRule, DailySolution, useful_beds
+from bedcore.engine.daily import DailyProblem, DailyRule, DailySolution
+from bedcore.engine.daily_moves import DailyMoves
 from bedcore.engine.decision import Decision, decision_to
 from bedcore.engine.ledger import by_period, taken_from_ordinary
 from bedcore.engine.ordinary_side import OrdinarySide, ReferralPlan
@@ -24,7 +26,7 @@ _STEADY_DAYS = 7.0
 """Opening a bed and returning it count as at least what it costs for this long, for the upheaval."""
 _LEAST_SHORTAGE = 3
 """A goal counts a week with one patient short as a miss, so under a goal that counts as this many."""
-_LEAST_RISK_TO_OVERRULE = 0.1
+_LEAST_RISK_TO_OVERRULE = 0.15
 """Prices alone would meet a goal by running most of the season's risk just before each large ward opens."""
 _PRICE_ON_A_REAL_MORNING = 0.75
 """Over the rule's. At one price, advice made afresh each morning of real winters ran short about three
@@ -128,7 +130,7 @@ class DailyPolicy(PickledWithoutCaches):
         if scenario.goals.shortage_risk is None:
             return BedValues(beds, rents, steadying=steadying)
         rents = beds[None].astype(np.float64) * (self.cost_of_a_bed - scenario.costs.idle_bed)
-        most_risk = max(2 * scenario.goals.shortage_risk, _LEAST_RISK_TO_OVERRULE)
+        most_risk = min(max(3 * scenario.goals.shortage_risk, _LEAST_RISK_TO_OVERRULE), 1)
         return BedValues(
             beds, rents, steadying=steadying, least_shortage=_LEAST_SHORTAGE, most_risk=most_risk
         )
@@ -151,7 +153,7 @@ class DailyPolicy(PickledWithoutCaches):
 
     @cached_property
     def _most_beds(self) -> int:
-        return max(int(useful_beds(self.scenario, self.patients)[-1]), 1)
+        return max(int(DailyMoves(self.scenario, self.state, self.patients).steps[-1]), 1)
 
     @cached_property
     def _rents(self) -> tuple[Counts, Amounts]:

@@ -13,7 +13,7 @@ from bedcore.advice.today.sentences import short_date
 from bedcore.engine.beds import bed_steps
 from bedcore.engine.decision import decision_to
 from bedcore.engine.run import whole_quantile
-from bedcore.engine.ward_days import usable_beds
+from bedcore.engine.ward_days import refit_days, usable_beds
 from bedcore.scenario.timing import Timing
 from bedcore.scenario.wording import period_noun
 from bedcore.support.wording import counted, fine_percent, listed, percent
@@ -26,7 +26,7 @@ _DAYS_TO_REOPEN_IN = 14
 def reason(policy: DailyPolicy) -> str:
     """The patients once the next review's beds could be ready, then what decided."""
     scenario, before = policy.scenario, policy.scenario.beds.isolation
-    timing, waits = Timing.of(scenario), _refit_days(policy)
+    timing, waits = Timing.of(scenario), refit_days(scenario, policy.state, policy.beds)
     end = min(max(waits) + timing.review, policy.near.days)
     low, median, high = (int(whole_quantile(policy.patients[:, end], share)) for share in (0.05, 0.5, 0.95))
     if policy.beds > before:
@@ -58,6 +58,8 @@ def _for_opening(policy: DailyPolicy, ready: int, is_staggered: bool) -> str:
     acting, not_acting = (percent(_chance(policy, beds, ready, end)) for beds in (None, before))
     when_ready = f", when the {'first ' * is_staggered}new beds are ready," if ready else ""
     early = _why_so_early(policy, end) if periods > 1 else ""
+    if _chance(policy, None, ready, end) >= _chance(policy, before, ready, end):  # They will soon go back.
+        return f"In {span}{when_ready} the chance of running short is {not_acting} without more beds."
     return (
         f"In {span}{when_ready} the chance of running short is {acting} if you follow the advice, and "
         f"{not_acting} without more beds.{early}"
@@ -80,6 +82,8 @@ def _why_so_early(policy: DailyPolicy, end: int) -> str:
 def _for_returning(policy: DailyPolicy) -> str:
     limits, (fewest, most) = policy.scenario.limits, policy.near.choices
     why = "The beds that are left should do until more could be ready."
+    if policy.season.shortage_chance[0] > DANGEROUS_CHANCE:
+        why = "The beds returned would cost more than the shortage that they would spare."
     if policy.beds == most and limits.max_isolation is not None:
         why = f"At most {counted(limits.max_isolation, 'bed')} may be for isolation."
     elif policy.beds == fewest and (limit := _limit_on_returning(policy)):
@@ -93,7 +97,7 @@ def _limit_on_returning(policy: DailyPolicy) -> str:
     if fewer == policy.beds or fewer >= policy.near.choices[0] or fewer < scenario.isolation_ward.patients:
         return ""
     if fewer < (counted_last := int(policy.patients[0, 0])):
-        return f"The last count, {counted_last:,}, is in doubt, and no bed that it would fill is returned."
+        return f"The last count was {counted_last:,}, so until a sure one no fewer beds are kept."
     if fewer < scenario.limits.min_isolation:
         return f"At least {counted(scenario.limits.min_isolation, 'bed')} must be kept for isolation."
     return f"The limit on conversions in a {period_noun(scenario)} keeps {name} from being returned."
@@ -151,15 +155,6 @@ def _chance(policy: DailyPolicy, beds: int | None, first: int, end: int) -> floa
         season.usable if beds is None else usable_beds(policy.scenario, policy.state, np.full((1, end), beds))
     )
     return float((policy.patients[:, first + 1 : end + 1] > usable[:, first:end]).any(axis=1).mean())
-
-
-def _refit_days(policy: DailyPolicy) -> list[int]:
-    """Of the wards that open today, or else of the next that could."""
-    beds, timing = policy.state.beds, Timing.of(policy.scenario)
-    opening = beds.making(max(policy.beds, beds.total + 1), policy.state.day)
-    return [
-        timing.refit_of(beds.ward(name)) for name, count in opening.items() if count > beds.open.get(name, 0)
-    ]
 
 
 def _worth_giving(policy: DailyPolicy) -> float:

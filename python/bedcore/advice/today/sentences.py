@@ -79,7 +79,9 @@ def danger(policy: DailyPolicy) -> str | None:
     if least > DANGEROUS_CHANCE or not could_be_lower:
         sentences.append(unavoidable(least, chance, _obstacles(safest), "No action"))
     if could_be_lower:
-        sentences += [_outweighed(policy, safest), _for_less_risk(scenario)]
+        # With no more to open today, the difference is in what later reviews do.
+        sentences += [_outweighed(policy, safest)] if policy.beds < policy.near.choices[1] else []
+        sentences.append(_for_less_risk(scenario))
     return joined(" ", sentences)
 
 

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bedcore.engine.bed_values import BedValues
 from bedcore.engine.beds import bed_steps, holdable_beds
-from bedcore.engine.daily import BedValues, DailyProblem
+from bedcore.engine.daily import DailyProblem
 from bedcore.engine.ledger import Ledger, by_period, taken_from_ordinary
 from bedcore.engine.ordinary_side import Referring
 from bedcore.engine.run import Amounts, Counts, Run
