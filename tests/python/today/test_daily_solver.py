@@ -251,6 +251,7 @@ def test_the_solver_equals_a_brute_force_with_any_wards_open_slow_or_unavailable
     assert (paid.sum(axis=1) + final * solution.held[:, -1]).mean() == pytest.approx(solution.cost)
 
 
+@pytest.mark.slow
 def test_where_cancelling_a_refit_could_pay_todays_choice_is_nearly_the_best():
     tried = [random_wards(seed, 4, (-2, 0, 3), (0, 6))[:2] for seed in range(40)]
     assert max(expected[solution.beds] / min(expected.values()) for solution, expected in tried) < 1.01

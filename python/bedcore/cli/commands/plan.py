@@ -53,7 +53,7 @@ def plan(
     )
 
 
-def _checked(planned: bedcore.Plan, solving: Solving) -> bedcore.Check | None:
+def _checked(planned: bedcore.Plan, solving: Solving) -> "bedcore.Check | None":
     try:
         with progress_bar("Checking") as progress:
             return bedcore.check(planned, solving.threads, progress)
@@ -62,7 +62,7 @@ def _checked(planned: bedcore.Plan, solving: Solving) -> bedcore.Check | None:
         return None
 
 
-def _show(planned: bedcore.Plan, rows: list[Record], name: str, checked: bedcore.Check | None) -> None:
+def _show(planned: bedcore.Plan, rows: list[Record], name: str, checked: "bedcore.Check | None") -> None:
     scenario, run = planned.scenario, planned.run
     say(f"{title(scenario, name)}: {period_name(scenario, 1)}")
     say_warnings([planned.danger] if planned.danger else [])
