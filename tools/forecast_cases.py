@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from bedcore.calibration.admission_signals import WEEKS_READ
 from bedcore.calibration.census_signals import DAYS_FOR_A_TREND, DAYS_READ
-from bedcore.calibration.slips import without_missed_returns
 from bedcore.calibration.smoothing import Floats, running_mean
+from bedcore.data.plausibility.missed_returns import without_missed_returns
 
 DAYS_AHEAD, WEEKS_AHEAD = 112, 12
 MOST_CASES, MOST_SYNTHETIC_CASES, SUMS_OF_SITES = 6000, 2500, 25

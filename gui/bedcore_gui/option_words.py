@@ -16,18 +16,22 @@ LABELS = {
     "encoding": "Letters look like",
     "forecast": "The file holds",
     "horizon_days": "Horizons count",
+    "meaning": "It counts",
     "missing": "Missing days",
     "paths": "Simulated futures",
     "period_days": "Period length",
     "periods": "Length",
     "repeated": "Repeated dates",
     "resolution": "Detail",
+    "rolling": "Each value is",
+    "row_days": "Days in a row",
     "separator": "Columns end at",
     "share": "Your share",
     "start": "Start on",
     "stream": "Kind of patients",
     "suppressed": "Hidden counts (<5)",
     "trust": "These counts are right",
+    "utc_midnights": "23:00 UTC is",
     "week_ending": "A week’s date is",
     "week_start": "Weeks start on",
     "where": "Site",
@@ -42,7 +46,14 @@ VALUES: dict[str, dict[object, str]] = {
     "cumulative": {True: "Running totals", False: "New admissions"},
     "day_first": {True: "Day first", False: "Month first"},
     "decimal": {".": "Point", ",": "Comma"},
-    "missing": {"skip": "Skip the period", "zero": "Count as 0", "estimate": "Estimate"},
+    "missing": {
+        "skip": "Skip the period",
+        "zero": "Count as 0",
+        "estimate": "Estimate",
+        "spread": "In the next count",
+    },
+    "rolling": {"sum": "A week’s sum", "average": "A daily average"},
+    "utc_midnights": {True: "The next day", False: "That day"},
     "week_ending": {True: "Its last day", False: "Its first day"},
 }
 
@@ -64,6 +75,13 @@ def _say(option: Option) -> str:
     if option.name == "trust" or not values:
         return label
     if isinstance(option.value, dict):
-        return " and ".join(f"“{column}” to {value}" for column, value in option.value.items())
+        return " and ".join(f"“{column}” to {_sum(value)}" for column, value in option.value.items())
     named = VALUES.get(option.name, {})
-    return f"{label} to {' or '.join(named.get(value, str(value)) for value in values)}"
+    said = (
+        _sum(value) if isinstance(value, list | tuple) else named.get(value, str(value)) for value in values
+    )
+    return f"{label} to {' or '.join(said)}"
+
+
+def _sum(value: object) -> str:
+    return " + ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)

@@ -16,6 +16,7 @@ from .calibration import forecast_patients as forecast_patients
 from .data import DataError as DataError
 from .data import Forecast as Forecast
 from .data import History as History
+from .data import Reading as Reading
 from .data import read_forecast as read_forecast
 from .data import read_history as read_history
 from .data import read_neighbours as read_neighbours
@@ -36,6 +37,7 @@ from .scenario import Scenario as Scenario
 from .scenario import example as example
 from .scenario import example_names as example_names
 from .scenario import load as load
+from .season import FileChanged as FileChanged
 from .season import Season as Season
 from .season import SeasonError as SeasonError
 from .studies.check import Check as Check

@@ -22,7 +22,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "cli.varying": ("cli.options.varying",),
     "coping": ("advice.warnings",),
     "data.adding": ("data.totals.adding",),
-    "data.cumulative": ("data.detection.cumulative",),
+    "data.cumulative": ("data.detection.counting",),
     "data.dates": ("data.formats.dates",),
     "data.delimited": ("data.formats.delimited",),
     "data.extraction": ("data.totals.extraction",),

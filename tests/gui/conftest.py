@@ -33,6 +33,7 @@ def user(monkeypatch):
         "overwrite": False,
         "restore": False,
         "after_today": False,
+        "file_changed": "cancel",
         "done_when": "then",
         "error": None,
         "choose_again": False,

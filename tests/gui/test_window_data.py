@@ -1,7 +1,7 @@
 from datetime import date, timedelta
 
 import pytest
-from app_driver import choose, curves, settle, show, small_hospital, type_in
+from app_driver import choose, curves, settle, show, small_hospital, type_in, write_counts
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 
@@ -151,3 +151,37 @@ def test_a_doubt_is_shown_in_the_apps_words_and_can_be_overruled(window, user, t
     settle(window, dialog)
     assert dialog.data.choice.calibration.mean < 0.8 * doubted
     assert dialog.data.choice.options["trust"]
+
+
+def test_a_header_that_is_not_plain_is_asked_about_and_the_answer_is_read_back(window, user, tmp_path):
+    rows = [f"{date(2026, 1, 5) + timedelta(n)},{6 + n % 4}" for n in range(42)]
+    (path := tmp_path / "flu.csv").write_text("\n".join(["date,Hospitalizations", *rows]))
+    dialog = importing(window, user, path)
+    meaning = dialog.data.how.pickers["meaning"]
+    assert [meaning.itemText(at) for at in (1, 2)] == ["New admissions", "Patients in beds"]
+    assert not dialog.main_button.isEnabled()
+    choose(meaning, meaning.values[2])
+    settle(window, dialog)
+    assert dialog.data.read_back.text() == "Hospitalizations: 7 patients on Sun 15 Feb"
+    assert dialog.main_button.isEnabled()
+
+
+def test_a_second_column_can_be_added_to_the_first(window, user, tmp_path):
+    rows = [f"{date(2026, 1, 5) + timedelta(n)},2,1" for n in range(42)]
+    (path := tmp_path / "flu.csv").write_text("\n".join(["date,adult admissions,child admissions", *rows]))
+    dialog = importing(window, user, path)
+    for picker, column in (("admissions", "adult admissions"), ("admissions+1", "child admissions")):
+        choose(dialog.data.how.pickers[picker], column)
+        settle(window, dialog)
+    assert dialog.data.choice.data.admissions.tolist() == [3] * 42
+
+
+def test_refresh_takes_a_changed_file_only_at_the_users_word(morning, user, winter):
+    path = write_counts(winter.with_name("counts.csv"), "2026-02-03")
+    path.write_text(path.read_text().replace("admissions", "flu new", 1))
+    for answer, last_day in (("cancel", date(2026, 2, 1)), ("accept", date(2026, 2, 3))):
+        user.answers["file_changed"] = answer
+        morning.seasons.refresh()
+        settle(morning)
+        assert "flu new" in user.asked[-1][2]
+        assert bedcore.Season.open(winter).history.starts[-1] == last_day

@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import bedcore
-from bedcore import Calibration, DataError, Forecast, History, InputError, Scenario
+from bedcore import Calibration, DataError, Forecast, History, InputError
 from bedcore.data import Preview, preview
 from bedcore.data.detection.other_sites import OtherSites
 from bedcore.data.neighbours_reader import offered_sites
+from bedcore.data.options import several
+from bedcore.support.messages import Message
 
 
 @dataclass(frozen=True)
@@ -60,27 +62,31 @@ class DataChoice:
     neighbours: History | None = None
 
 
-def read(answers: Answers, scenario: Scenario) -> ReadAttempt:
+def read(answers: Answers) -> ReadAttempt:
     attempt = ReadAttempt(answers)
     try:
-        attempt.preview = seen = preview(answers.path, **answers.keywords(preview))
+        looking = answers.keywords(preview)
+        looking["admissions"] = next(iter(several(looking.get("admissions"))), None)
+        attempt.preview = seen = preview(answers.path, **looking)
         attempt.is_forecast = seen.is_forecast if answers.is_forecast is None else answers.is_forecast
         keywords = answers.keywords(attempt.reader)
         if attempt.is_forecast:
             attempt.data = bedcore.read_forecast(answers.path, **keywords)
         else:
-            attempt.data = _history(answers.path, keywords, scenario)
-            attempt.other_sites = offered_sites(answers.path, keywords)
+            history = bedcore.read_history(answers.path, period_days="file", **keywords)
+            _ask_what_it_counts(history)
+            attempt.data, attempt.other_sites = history, offered_sites(answers.path, keywords)
     except InputError as error:
         attempt.error = error.with_traceback(None)
     return attempt
 
 
-def _history(path: Path, keywords: dict[str, Any], scenario: Scenario) -> History:
-    """Day by day, if the file has days."""
-    try:
-        return bedcore.read_history(path, period_days=1, **keywords)
-    except DataError as error:
-        if error.option != "period_days":
-            raise
-    return bedcore.read_history(path, period_days=max(1, round(scenario.horizon.period_days)), **keywords)
+def _ask_what_it_counts(history: History) -> None:
+    """The choices are the options for each meaning, as admissions and as a census."""
+    reading = history.reading
+    if reading and (guess := reading.guesses.get("meaning")):
+        name = reading.admissions or reading.census
+        meanings = [{"admissions": name}, {"admissions": False, "census": name}]
+        doubt = "" if Message(guess).options else f" {guess}"
+        subject = "this table’s numbers count" if name == "value" else f"“{name}” counts"
+        raise DataError(f"The file does not say plainly what {subject}.{doubt}", "meaning", meanings)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QStackedWidget, QTextBrows
 
 from bedcore import DataError, History, InputError, Scenario, fit
 from bedcore.data import parse_date, sample_history_path
-from bedcore.support.messages import Message, Option
+from bedcore.support.messages import Message, Option, Question
 from bedcore.support.wording import counted, listed
 from bedcore_gui import words
 from bedcore_gui.charts.card import ChartCard
@@ -84,11 +84,14 @@ class DataPanel(QStackedWidget):
             action.setVisible(False)  # Once imported, the chart can be saved from the Plan page.
         self.notes = QTextBrowser(openLinks=False)
         self.notes.setAccessibleName("Notes and changes")
+        self.read_back = plain_label(role="heading")
         self.problem = plain_label(role="warning")
         self.trust = QCheckBox(LABELS["trust"])
         self.trust.clicked.connect(self._overrule)
         self._findings = holder(row(self.chart, self.notes, grow=[1, 1]))
-        seen = column(self.problem, self.trust, self.table, self._findings, grow=[0, 0, 2, 3])
+        seen = column(
+            self.read_back, self.problem, self.trust, self.table, self._findings, grow=[0, 0, 0, 2, 3]
+        )
         top = row(button("Choose Another &File…", self._choose_file), self.source, grow=[0, 1])
         self.addWidget(invitation(title, about, self.choose_button, self.sample_button))
         self.addWidget(holder(column(top, row(self._settings(), seen, grow=[0, 1]), grow=[0, 1])))
@@ -147,8 +150,7 @@ class DataPanel(QStackedWidget):
         self._read(answers)
 
     def _read(self, answers: Answers) -> None:
-        scenario = self._scenario
-        self._worker.start("Reading", lambda _: read(answers, scenario), self._show)
+        self._worker.start("Reading", lambda _: read(answers), self._show)
 
     def _read_with(self, option: str, value: object) -> None:
         if self.attempt and self.attempt.answers.options.get(option) != value:
@@ -217,6 +219,7 @@ class DataPanel(QStackedWidget):
     def _show_findings(self, attempt: ReadAttempt | None, error: InputError | None) -> None:
         rows = f": {words.count(attempt.preview.row_count)} rows" if attempt and attempt.preview else ""
         self.source.setText(f"From {self.name}{rows}")
+        say(self.read_back, attempt.data.read_back() if attempt and isinstance(attempt.data, History) else "")
         fitted = self.choice.calibration if self.choice else None
         if error is None:
             lines = list(fitted.warnings) if fitted else [self._worker.error]
@@ -244,6 +247,13 @@ class DataPanel(QStackedWidget):
             self.nearby.setText(f"Also learn from the {others}\nin {place.replace('&', '&&')}")
             about = f"A wave often shows nearby first. These are summed: {listed(sites.names, 8)}."
             self.nearby.setToolTip(f"<p>{escape(about)}</p>")
+
+    @property
+    def awaits_an_answer(self) -> bool:
+        """Whether the counts are too many for the hospital, and nobody has yet said that they are right."""
+        warnings = self.choice.calibration.warnings if self.choice and self.choice.calibration else ()
+        asked = Message(*(warning for warning in warnings if isinstance(warning, Question)))
+        return any(option.name == "trust" for option in asked.options)
 
     @property
     def has_epidemic_history(self) -> bool:

@@ -49,5 +49,7 @@ class ImportDialog(Dialog):
             super().accept()
 
     def _enable(self) -> None:
-        self.main_button.setEnabled(bool(self.data.choice and self.data.choice.calibration))
+        self.main_button.setEnabled(
+            bool(self.data.choice and self.data.choice.calibration and not self.data.awaits_an_answer)
+        )
         self.replay_button.setEnabled(self.data.has_epidemic_history)

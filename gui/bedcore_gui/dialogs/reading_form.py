@@ -5,11 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from bedcore import DataError
 from bedcore.data import Preview
-from bedcore.data.options import REPEATED, WEEKDAYS
+from bedcore.data.options import REPEATED, WEEKDAYS, several
+from bedcore.support.messages import Message
 from bedcore_gui.dialogs.data_choice import Answers, ReadAttempt
 from bedcore_gui.dialogs.search_picker import SearchPicker
 from bedcore_gui.option_words import VALUES, label_of
@@ -19,11 +20,22 @@ Offer = list[tuple[str, object]]
 ADD_UP = object()
 """The choice of every site, added up."""
 
+_ADDED = "+"
+_MEANINGS = ("New admissions", "Patients in beds")
 _AUTOMATIC, _UNCHOSEN = ("Work it out", None), ("Choose…", None)
 _RARE: dict[str, Offer] = {
     **{
         name: [(label, value) for value, label in VALUES[name].items()]
-        for name in ("day_first", "week_ending", "cumulative", "missing", "decimal", "horizon_days")
+        for name in (
+            "day_first",
+            "utc_midnights",
+            "week_ending",
+            "cumulative",
+            "rolling",
+            "missing",
+            "decimal",
+            "horizon_days",
+        )
     },
     "week_start": [(day.capitalize(), day) for day in WEEKDAYS],
     "suppressed": [(f"Count as {number}", number) for number in range(6)],
@@ -32,7 +44,10 @@ _RARE: dict[str, Offer] = {
 
 
 class ReadingForm(QWidget):
-    """`pickers` are by the reader's option, and `sites` by column. The one being asked about is marked."""
+    """`pickers` are by the reader's option, and `sites` by column. The one being asked about is marked.
+
+    The columns added to the first are "admissions+1", "admissions+2" and so on.
+    """
 
     chosen = Signal(object)
     """New `Answers`."""
@@ -63,8 +78,15 @@ class ReadingForm(QWidget):
             self._offer_what_is_seen(attempt.preview, is_forecast=attempt.is_forecast)
         question = attempt.error if isinstance(attempt.error, DataError) else None
         taken = replace(attempt.answers, options=dict.fromkeys(_RARE)).keywords(attempt.reader)
+        mentioned = {
+            option.name for option in Message(*(attempt.data.warnings if attempt.data else ())).options
+        }
         for name, offer in _RARE.items():
-            is_wanted = self.more.isChecked() or name in options or (question and question.option == name)
+            is_wanted = (
+                self.more.isChecked()
+                or name in {*options, *mentioned}
+                or (question and question.option == name)
+            )
             if name in taken and is_wanted:
                 self._offer(name, [_AUTOMATIC, *offer])
         self.asked = self._ask(question) if question else None
@@ -89,11 +111,25 @@ class ReadingForm(QWidget):
             dict.fromkeys([*seen.counts, *(other_sheets if seen.dates_across else seen.header)])
         )
         none: Offer = [] if is_forecast else [("None", False)]
-        self._offer("admissions", [_found(seen.admissions), *none, *measures])
+        self._offer_measure("admissions", [_found(seen.admissions), *none], measures, may_add=not is_forecast)
         if not is_forecast:
-            self._offer("census", [_found(seen.census), *none, *measures])
+            self._offer_measure("census", [_found(seen.census), *none], measures, may_add=True)
         for name, values in seen.sites.items():
             self._offer_sites(name, values)
+
+    def _offer_measure(self, name: str, others: Offer, measures: Offer, *, may_add: bool) -> None:
+        """Once a column is chosen, there is always one more box, for a column to add to it."""
+        assert self._answers and self._attempt and self._attempt.preview
+        answer, seen = self._answers.options.get(name), self._attempt.preview
+        chosen = several(answer)
+        offer = [*measures, *_named(each for each in chosen if (each, each) not in measures)]
+        self._offer(name, [*others, *offer]).select(chosen[0] if chosen else answer)
+        has_more = (
+            may_add and chosen and (len(seen.counts) > 1 or (seen.dates_across and len(seen.sheets) > 1))
+        )
+        for at in range(1, len(chosen) + 1 if has_more else len(chosen)):
+            rest = [each for each in offer if each[1] not in chosen or each[1] in chosen[at : at + 1]]
+            self._offer(f"{name}{_ADDED}{at}", [("Nothing", None), *rest], next(iter(chosen[at:]), None))
 
     def _offer_sites(self, column: str, values: Iterable[object]) -> Picker:
         assert self._answers
@@ -113,6 +149,12 @@ class ReadingForm(QWidget):
         name = question.option
         if name == "where" and question.column and question.choices:
             return self._offer_sites(question.column, question.choices)
+        if name == "meaning":
+            return self._offer(name, [_UNCHOSEN, *zip(_MEANINGS, question.choices, strict=True)])
+        if name in ("admissions", "census") and name in self.pickers:
+            known = self.pickers[name].values
+            if all(choice in known for choice in question.choices):
+                return self.pickers[name]
         if name is None or name in _RARE or name == "forecast" or not question.choices:
             return self.pickers.get(name or "")
         labels = VALUES.get(name, {})
@@ -121,15 +163,26 @@ class ReadingForm(QWidget):
     def _offer(self, name: str, offer: Offer, value: object = None, *, is_site: bool = False) -> Picker:
         assert self._answers
         group, label = (self.sites, name) if is_site else (self.pickers, label_of(name))
+        measure, is_added, count = ("", "", "") if is_site else name.partition(_ADDED)
+        label = "Add to that" if is_added else label
         if name not in group:
             group[name] = SearchPicker(label)
             group[name].activated.connect(partial(self._choose, name, is_site))
             short = self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, 130)
-            self._form.insertRow(self._form.rowCount() - 1, caption(short), group[name])
+            place = 0 if name == "meaning" and not is_site else self._form.rowCount() - 1
+            if is_added:
+                place = self._row_of(self.pickers[measure]) + int(count)
+            self._form.insertRow(place, caption(short), group[name])
         answers = self._answers.where if is_site else self._answers.options
         group[name].offer(offer, answers.get(name, value))
         self._shown.add(group[name])
         return group[name]
+
+    def _row_of(self, picker: Picker) -> int:
+        fields = (
+            self._form.itemAt(at, QFormLayout.ItemRole.FieldRole) for at in range(self._form.rowCount())
+        )
+        return next(at for at, item in enumerate(fields) if item and item.widget() is picker)
 
     def _choose(self, name: str, is_site: bool, _index: int) -> None:
         assert self._answers
@@ -139,6 +192,16 @@ class ReadingForm(QWidget):
             where = _given(answers.where | {name: None if value is ADD_UP else value})
             answers = replace(
                 answers, where=where, options=_given(answers.options | {"add_up": adds or None})
+            )
+        elif name == "meaning":
+            answers = replace(answers, options=answers.options | (value if isinstance(value, dict) else {}))
+        elif (measure := name.partition(_ADDED)[0]) in ("admissions", "census") and (
+            value or measure != name
+        ):
+            chosen, at = several(answers.options.get(measure)), int(name.partition(_ADDED)[2] or 0)
+            chosen = list(dict.fromkeys(filter(None, [*chosen[:at], value, *chosen[at + 1 :]])))
+            answers = replace(
+                answers, options=answers.options | {measure: chosen if len(chosen) > 1 else chosen[0]}
             )
         elif name == "forecast":
             answers = replace(answers, is_forecast=bool(value))

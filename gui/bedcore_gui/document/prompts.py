@@ -54,6 +54,13 @@ def after_today(parent: QWidget, when: str) -> bool:
     return _ask(parent, f"There are counts for {when}, which is after today.", detail, buttons) == "take"
 
 
+def file_changed(parent: QWidget, name: str, differences: str, may_accept: bool) -> str:
+    """One of "again", "accept" and "cancel"."""
+    buttons = {"again": ("Choose &Again…", _Role.ActionRole), "cancel": ("Cancel", _Role.RejectRole)}
+    buttons |= {"accept": ("&Take It As It Is", _Role.DestructiveRole)} if may_accept else {}
+    return _ask(parent, f"{name} has changed, so nothing was taken from it.", differences, buttons)
+
+
 def done_when(parent: QWidget, day: str) -> str:
     """One of "today", "then" and "cancel"."""
     buttons = {

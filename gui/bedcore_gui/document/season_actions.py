@@ -16,12 +16,13 @@ from bedcore_gui.document import prompts, storage
 from bedcore_gui.document.draft import Draft
 from bedcore_gui.document.file_actions import FileActions
 from bedcore_gui.imported import Imported
+from bedcore_gui.option_words import plain
 from bedcore_gui.planner import Planner
 from bedcore_gui.worker import Worker, explained
 
 if TYPE_CHECKING:
     from bedcore import History, Season
-    from bedcore.season import Added, Source
+    from bedcore.season import Added, Reread, Source
     from bedcore_gui.dialogs.data_choice import DataChoice
     from bedcore_gui.dialogs.importing import ImportDialog
     from bedcore_gui.setup.guide import SetupGuide
@@ -100,8 +101,22 @@ class SeasonActions(QObject):
 
     def refresh(self) -> None:
         """Read the season's source file again."""
-        if (season := self._document.season) and (source := season.source):
-            self._read(season, source)
+        if (season := self._document.season) and season.source:
+            self.worker.start(
+                "Reading the counts", lambda _: season.reread(), partial(self._take_again, season)
+            )
+
+    def _take_again(self, season: "Season", found: "Reread") -> None:
+        answer = "accept"
+        if found.differences:
+            said = "\n".join(map(plain, found.differences))
+            answer = prompts.file_changed(
+                self._window, found.source.path.name, said, found.history is not None
+            )
+        if answer == "again":
+            self.import_data()
+        elif answer == "accept" and found.history is not None:
+            self._add(season, found.source, found.history)
 
     def _take(self, data: "DataChoice") -> None:
         season, counts = self._document.season, _counts(data)
@@ -131,7 +146,7 @@ class SeasonActions(QObject):
 
         def show(added: "Added") -> None:
             self.worker.attempt(self._document.reread)
-            self.said.emit(added.summary())
+            self.said.emit(f"{added.read_back}. {added.summary()}")
 
         self.worker.start("Adding the counts", lambda _: season.add_history(history, source), show)
 

@@ -169,7 +169,7 @@ class TodayPage(Page):
         self.card.show_plan(solved)
         doubts = advice.doubts if advice else ()
         self.doubts.show_doubts(doubts)
-        above = {solved.danger, *(doubt.message for doubt in doubts)}
+        above = {solved.danger, *(advice.questions if advice else ()), *(doubt.message for doubt in doubts)}
         self.warnings.show_warnings(solved, above, outlook=advice is None)
         say(self.notes, "\n\n".join(map(words.local, advice.notes)) if advice else "")
         self._draw()

@@ -26,6 +26,7 @@ class ActionCard(QFrame):
         super().__init__()
         self._advised = ""
         self.when = plain_label("What to do", "muted")
+        self.questions = selectable(plain_label(role="warning"))
         self.danger = selectable(plain_label(role="failure"))
         self.action, self.reason = selectable(plain_label(" ", "headline")), selectable(plain_label(" "))
         self.tripwire = selectable(plain_label(role="answer"))
@@ -46,14 +47,15 @@ class ActionCard(QFrame):
         self._answers = holder(answers)
         head = column(row(self.when, self.caution, grow=[1]), self.action, self.reason, spacing=3)
         details = self.strip, self.bed_cost, self.tripwire, self.referrals, self._answers
-        as_card(self, column(self.danger, head, *details, spacing=9))
-        for part in (self.danger, *details):
+        as_card(self, column(self.questions, self.danger, head, *details, spacing=9))
+        for part in (self.questions, self.danger, *details):
             part.hide()
 
     def show_plan(self, solved: Solved) -> None:
         plan, advice = solved.plan, solved.advice
         self._advised = solved.action
         self.when.setText(when_to_act(solved))
+        say(self.questions, "\n".join(map(words.local, advice.questions)) if advice else "")
         say(self.danger, words.local(solved.danger or ""))
         self.action.setText(words.local(plan.action()))
         self.reason.setText(words.local(solved.reason))

@@ -116,6 +116,7 @@ class SetupGuide(Dialog):
         if is_last:
             ready = not self._problems and (self.data.has_epidemic_history or not self.data.name)
             ready = ready or bool(not self._problems and self.data.choice and self.data.choice.calibration)
+            ready = ready and not self.data.awaits_an_answer
         else:  # A fault on a later page is mended there.
             ready = _NEEDED in self._answers and self._problems.keys().isdisjoint(self._keys_on_page())
         self.next_button.setEnabled(ready)

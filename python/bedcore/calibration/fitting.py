@@ -13,6 +13,7 @@ from bedcore.calibration.from_history import from_history, isolation_stay_days, 
 from bedcore.calibration.neighbours import checked_neighbours
 from bedcore.calibration.result import Calibration, CalibrationWarning, Change
 from bedcore.calibration.rewriting import rewritten
+from bedcore.calibration.size_check import size_question
 from bedcore.calibration.skewed_law import skewed_quantile
 from bedcore.data import DataError, Forecast, History
 from bedcore.data.arrays import as_date
@@ -20,7 +21,7 @@ from bedcore.engine.arrivals import arrival_moments
 from bedcore.scenario import FIELDS, Scenario
 from bedcore.scenario.derived import periods_in_bed
 from bedcore.scenario.per_period import in_period
-from bedcore.support.messages import Message, Option
+from bedcore.support.messages import Message, Option, Question
 from bedcore.support.wording import whole
 
 STREAMS = ("epidemic", "emergency", "elective")
@@ -111,11 +112,13 @@ def fit_from(
     as_of = None if as_of is None else as_date(as_of, "as_of")
     remarks = [f"A share of {share:g} makes the hospital larger than the data's region."] if share > 1 else []
     notes: tuple[str, ...] = ()
+    too_many = None
     if isinstance(data, History):
         known = evidence(data, as_of, steady=stream != "epidemic")
         history = usable_history(known.history, scenario, stream, as_of, remarks)
         check_history_scale(history, share, days)
         ahead = from_history(known.narrowed(history, neighbours), scenario, share, stream, remarks)
+        too_many = size_question(scenario, known.history, share) if stream == "epidemic" else None
         doubts = known.warnings
         if history.admissions is None:
             notes = (_census_alone(scenario),)
@@ -131,11 +134,13 @@ def fit_from(
     calibrated = rewritten(scenario, ahead, stream, source, doubts, start or ahead.start)
     changes = (Change(key, scenario.get(key), calibrated.get(key)) for key in FIELDS)
     mean, interval = _first_period(calibrated, stream)
+    of_size = [too_many] if too_many else _beyond_the_beds(calibrated, stream, ahead)
+    asked = [doubt for doubt in doubts if isinstance(doubt, Question)]
     return Calibration(
         calibrated,
         stream,
         tuple(change for change in changes if change.old != change.new),
-        (*_beyond_the_beds(calibrated, stream, ahead), *doubts, *remarks),
+        tuple(dict.fromkeys([*asked, *of_size, *doubts, *remarks])),
         mean,
         interval,
         notes,

@@ -5,10 +5,11 @@ from datetime import date
 import numpy as np
 
 from bedcore.calibration.census_signals import EXTRA_PATIENTS, implied_census, log_patients
-from bedcore.calibration.slips import without_missed_returns, without_steps
+from bedcore.calibration.slips import without_steps
 from bedcore.calibration.smoothing import Floats
 from bedcore.data import History
 from bedcore.data.history import last_day
+from bedcore.data.plausibility.missed_returns import without_missed_returns
 
 # Chance does not keep a ward empty through this many admissions in a period of a day.
 _ADMISSIONS_SEEN_IN_A_CENSUS = 20

@@ -9,35 +9,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from bedcore.calibration.smoothing import Floats, bridged
 from bedcore.data import History
 from bedcore.data.history import unchecked_copy
+from bedcore.data.plausibility.missed_returns import CANNOT_EMPTY
 
-_UNLIKELY_TO_EMPTY, _CANNOT_EMPTY, _CANNOT_FILL = 4, 10, 20
-_LONGEST_SILENCE_DAYS = 14
 _DAYS_AROUND, _DAYS_FOR_NOISE = 4, 42
 _STEP_OVER_NOISE, _LEAST_STEP, _LEAST_NOISE = 8, 0.08, 0.2
 # For longer periods: a change in the logarithm this far from the one before, in a sum this large.
 _LONE_JUMP, _STEADY_SUM = 0.5, 30
-
-
-def without_missed_returns(census: Floats) -> Floats:
-    """With NaN for zeros between counts too high to have fallen to none, or risen from it, overnight.
-
-    Zeros at the end stay: only the next count can tell, and until then they are a doubt for the user.
-    """
-    days = np.arange(census.shape[1])
-    has_patients = census > 0
-    last = np.maximum.accumulate(np.where(has_patients, days, -1), axis=1)
-    following = np.minimum.accumulate(np.where(has_patients, days, len(days))[:, ::-1], axis=1)[:, ::-1]
-    padded = np.pad(census, ((0, 0), (0, 1)))
-    before, after = (np.take_along_axis(padded, places, axis=1) for places in (last, following))
-    # Across a gap, as between weekly counts, a ward has time to empty or to fill.
-    before, after = (
-        np.where(np.take_along_axis(padded, np.clip(places, 0, len(days)), axis=1) == 0, counts, 0)
-        for counts, places in ((before, last + 1), (after, following - 1))
-    )
-    is_brief = following - last <= _LONGEST_SILENCE_DAYS + 1
-    missed = is_brief & (np.minimum(before, after) >= _UNLIKELY_TO_EMPTY)
-    missed |= (before >= _CANNOT_EMPTY) & (after >= _UNLIKELY_TO_EMPTY) | (after >= _CANNOT_FILL)
-    return np.where(missed & (census == 0), np.nan, census)
 
 
 def without_steps(logs: Floats) -> Floats:
@@ -74,7 +51,7 @@ def sure_periods(neighbours: History) -> History:
         name: own for name in ("admissions", "census") if (own := getattr(neighbours, name)) is not None
     }
     totals = np.nansum(list(columns.values()), axis=0) * sure
-    if len(filled := np.flatnonzero(totals)) and totals[filled[-1]] >= _CANNOT_EMPTY:
+    if len(filled := np.flatnonzero(totals)) and totals[filled[-1]] >= CANNOT_EMPTY:
         sure[filled[-1] + 1 :] = False
     # A daily series shows its steps in `without_steps`. A weekly one has too few counts to show its noise.
     for counts in columns.values() if length > 1 else ():

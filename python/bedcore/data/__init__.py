@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from bedcore.data.history import History as History
     from bedcore.data.history_reader import read_history as read_history
     from bedcore.data.neighbours_reader import read_neighbours as read_neighbours
+    from bedcore.data.options import Reading as Reading
     from bedcore.data.previewing import Preview as Preview
     from bedcore.data.previewing import preview as preview
 else:
@@ -27,6 +28,7 @@ else:
             "history": ["History"],
             "history_reader": ["read_history"],
             "neighbours_reader": ["read_neighbours"],
+            "options": ["Reading"],
             "previewing": ["Preview", "preview"],
         },
     )

@@ -2,14 +2,20 @@
 
 from dataclasses import dataclass, field
 
+from bedcore.support.messages import Question
+
+
+class Stopped(Question):
+    """The warning that the rows chosen end while the rest of the file goes on."""
+
 
 @dataclass
 class Findings:
-    """`notes` say what was assumed. `warnings` are doubts that could change the plan, and travel with it."""
+    """`notes` say what was assumed. `warnings` are doubts that could change the plan, and travel with it.
+
+    `guesses` are warnings too, which stay with the reading for as long as it is used.
+    """
 
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-
-    def extend(self, other: "Findings") -> None:
-        self.notes += [note for note in other.notes if note not in self.notes]
-        self.warnings += [warning for warning in other.warnings if warning not in self.warnings]
+    guesses: dict[str, str] = field(default_factory=dict)

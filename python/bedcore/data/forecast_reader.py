@@ -4,10 +4,9 @@ import os
 from dataclasses import replace
 from datetime import date
 
-from bedcore.data.arrays import as_date
 from bedcore.data.detection.book import Book
 from bedcore.data.detection.selection import described
-from bedcore.data.errors import file_name, naming_the_file
+from bedcore.data.errors import naming_the_file
 from bedcore.data.findings import Findings
 from bedcore.data.forecast import Forecast
 from bedcore.data.forecasts.curve import read_curve
@@ -15,7 +14,6 @@ from bedcore.data.forecasts.future import forecast_rows_only
 from bedcore.data.forecasts.hub import read_hub
 from bedcore.data.forecasts.recognition import is_hub_forecast
 from bedcore.data.options import ReadOptions, Where
-from bedcore.support.messages import Message, Option
 
 
 def read_forecast(
@@ -57,19 +55,12 @@ def read_forecast(
     Raises:
         DataError: The file cannot be read, or leaves open something that an option must settle.
     """
-    findings = Findings()
+    keywords, findings = dict(locals()), Findings()
     with naming_the_file(path):
-        options = ReadOptions(
-            where=where,
-            date_column=date_column,
-            day_first=day_first,
-            week_ending=week_ending,
-            decimal=decimal,
-            add_up=add_up,
-            as_of=None if as_of is None else as_date(as_of, Message(Option("as_of"))),
-            horizon_days=horizon_days,
-        )
-        table = Book(path, encoding, separator, findings.notes).main_table(sheet, admissions)
+        options = ReadOptions.of(keywords)
+        book = Book(path, options)
+        findings.notes += book.notes
+        table = book.main_table(sheet, admissions, findings.notes)
         options = forecast_rows_only(table, options, findings)
         if is_hub_forecast(table):
             forecast = read_hub(table, options, findings)
@@ -77,5 +68,6 @@ def read_forecast(
             forecast = read_curve(table, admissions, options, findings)
     if not forecast.levels:
         findings.notes.append("The forecast is a single curve, and says nothing of its own uncertainty.")
-    source = described(file_name(path), table, where)
-    return replace(forecast, notes=tuple(findings.notes), warnings=tuple(findings.warnings), source=source)
+    source = described(book.name, table, where)
+    warnings = (*findings.guesses.values(), *findings.warnings)
+    return replace(forecast, notes=tuple(findings.notes), warnings=warnings, source=source)

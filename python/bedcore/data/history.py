@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,8 +19,10 @@ from bedcore.data.arrays import (
     period_starts,
     same_counts,
 )
+from bedcore.data.detection.vocabulary import is_total, names_sites
 from bedcore.data.errors import DataError
-from bedcore.data.wording import period_name
+from bedcore.data.options import Reading, several
+from bedcore.data.wording import listed, period_name
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
@@ -31,7 +34,7 @@ _FEWEST_CENSUSES, _RECENT_DAYS = 14, 56
 class History:
     """Admissions, patients in hospital or both, in whole periods, oldest first.
 
-    The arguments are the attributes. Dates may be given as ISO text, and counts as any sequence.
+    The arguments are the attributes before `reading`. Dates may be ISO text, and counts any sequence.
 
     Attributes:
         starts: The first day of each period. A period that is not known is absent, so they may skip.
@@ -45,6 +48,7 @@ class History:
         source: The file and the site, in words.
         warnings: The reader's doubts, which are passed on with every plan.
         trusted: The days whose counts are taken as they are, however unlikely.
+        reading: How its file was read, if it came from one.
 
     Raises:
         DataError: The periods are out of order, or the counts do not match them or are negative.
@@ -61,6 +65,7 @@ class History:
     source: str
     warnings: tuple[str, ...]
     trusted: tuple[date, ...]
+    reading: Reading | None = None
 
     def __init__(
         self,
@@ -142,7 +147,7 @@ class History:
             self, trusted=tuple(sorted({*self.trusted, *named_days(days, Message(Option("trust")))}))
         )
 
-    def records(self) -> list[dict[str, object]]:
+    def records(self) -> list[dict[str, Any]]:
         """A row per period, for `pandas.DataFrame`.
 
         Returns:
@@ -157,6 +162,27 @@ class History:
             for start, admitted, patients in zip(self.starts, admissions, census, strict=True)
         ]
 
+    def read_back(self) -> str:
+        """What was understood, in one line: what is counted, where, and the latest counts."""
+        counts, reading = self.daily or self, self.reading or Reading()
+        rows = counts.records()
+        parts, to_end = [], timedelta(counts.period_days - 1)
+        for row in [row for row in rows if row["census"] is not None][-1:]:
+            parts.append(f"{counted(round(row['census']), 'patient')} on {_short(row['start'] + to_end)}")
+        if rows and counts.admissions is not None:
+            week = [row["admissions"] for row in rows if (counts.starts[-1] - row["start"]).days < 7]
+            days = len(week) * counts.period_days
+            span = "the week" if days == 7 else f"the {days} days" if days > 7 else f"{days} of the 7 days"
+            parts.append(f"{sum(week):,.0f} admitted in {span} to {_short(last_day(counts))}")
+        names = [name for name in several(reading.census or reading.admissions) if name != "value"]
+        is_named = names and reading.layout != "stays"
+        subject = " + ".join(names) if is_named else reading.census_sheet or reading.sheet or "Counts"
+        chosen = [(names_sites(key), n) for key, each in (reading.where or {}).items() for n in several(each)]
+        kinds = [n for is_site, n in chosen if not (is_site or is_total(n) or n in names)]
+        subject += f" ({listed(kinds)})" if kinds else ""
+        subject += f" at {listed(n for is_site, n in chosen if is_site)}" * any(dict(chosen))
+        return f"{subject}: {'; '.join(parts) or 'none yet'}"
+
     def summary(self) -> str:
         """The span and size of the history in a sentence, then the reader's notes."""
         text = counted(len(self), period_name(self.period_days))
@@ -164,6 +190,10 @@ class History:
             held = "a census alone" if self.admissions is None else f"{self.admissions.sum():,.0f} admissions"
             text += f" from {self.starts[0]} to {last_day(self)}, with {held}"
         return "\n".join([f"{text}.", *self.notes])
+
+
+def _short(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
 
 
 def unchecked_copy(history: History, **changes: object) -> History:

@@ -5,35 +5,38 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Literal
 
-from bedcore.data.arrays import as_date
 from bedcore.data.detection.book import Book
+from bedcore.data.detection.proposal import with_table
 from bedcore.data.detection.selection import described
-from bedcore.data.errors import DataError, file_name, naming_the_file
+from bedcore.data.errors import naming_the_file
 from bedcore.data.findings import Findings
-from bedcore.data.forecasts.recognition import is_hub_forecast
-from bedcore.data.formats.table import DatedTable
 from bedcore.data.history import History
-from bedcore.data.observations import Wanted, observe
-from bedcore.data.options import ReadOptions, Where
+from bedcore.data.observations import observe
+from bedcore.data.options import Names, Reading, ReadOptions, Where
 from bedcore.data.totals.assembly import assemble
-from bedcore.support.messages import Message, Option
 
 
 def read_history(
     path: str | os.PathLike[str],
-    admissions: str | Literal[False] | None = None,
-    census: str | Literal[False] | None = None,
+    admissions: Names | Literal[False] | None = None,
+    census: Names | Literal[False] | None = None,
     where: Where | None = None,
     *,
+    reading: Reading | None = None,
+    leave_out: Where | None = None,
     sheet: str | None = None,
     census_sheet: str | None = None,
-    date_column: str | None = None,
+    layout: str | None = None,
+    date_column: Names | None = None,
     day_first: bool | None = None,
-    period_days: int | None = None,
+    utc_midnights: bool | None = None,
+    row_days: int | None = None,
+    period_days: int | Literal["file"] | None = None,
     week_start: str | int | None = None,
     week_ending: bool | None = None,
     cumulative: bool | None = None,
-    missing: str = "skip",
+    rolling: str | None = None,
+    missing: str | None = None,
     suppressed: float | None = None,
     repeated: str | None = None,
     encoding: str | None = None,
@@ -46,25 +49,32 @@ def read_history(
     """Read admissions per period, patients in hospital, or both.
 
     The file may be CSV or TSV, a workbook (xlsx, xls or ods), Parquet or Arrow, and may be compressed.
-    An option that is left out is worked out from the file, where that is clear.
+    An option that is left out is worked out from the file. Where that is a guess, it leads the warnings.
 
     Args:
         path: The file.
-        admissions: A column, a sheet or a label of rows. With a row for each stay, the column of admission
-            dates. False reads a census alone.
+        admissions: A column, a sheet or a label of rows, or a list of them to add up. With a row for each
+            stay, the column of admission dates. False reads a census alone.
         census: The same, for patients in hospital; with a row for each stay, the column of discharge dates.
             False reads none.
         where: The value, or the values, to keep in each of some columns.
+        reading: An earlier history's `reading`, to read this file in the same way. Other options overrule it.
+        leave_out: The value, or the values, whose rows are left out.
         sheet: The workbook's sheet.
         census_sheet: The sheet of the census, if it is another.
-        date_column: The column of dates.
+        layout: Whether dates run "down" or "across", or the rows are "stays".
+        date_column: The column of dates; or those of the year and week, or of the year, month and day.
         day_first: How to read a date such as 02/11/2026.
-        period_days: The days in a period: 7, or a weekly file's own.
+        utc_midnights: Whether dates are local midnights written in UTC, so that 23:00 begins the next day.
+        row_days: The days that each row covers.
+        period_days: The days in a period: 7, or a weekly file's own. "file" keeps days as days too.
         week_start: The day on which weeks begin: "monday", or "sunday" for epidemiological weeks.
         week_ending: Whether a weekly file's dates are its weeks' last days.
         cumulative: Whether the counts are running totals. False also takes a rolling sum or an average
             as it stands.
+        rolling: "sum" or "average", where each value is that of a week's days.
         missing: A period with a missing day is left out ("skip"), or the day is "zero" or an "estimate".
+            With "spread", a weekend's admissions are in the next count.
         suppressed: The number to use for a hidden count such as "<5". Otherwise its period is left out.
         repeated: "sum", "first" or "last", for rows with one date that nothing tells apart.
         encoding: A text file's encoding, such as "cp1250".
@@ -80,40 +90,14 @@ def read_history(
     Raises:
         DataError: The file cannot be read, or leaves open something that an option must settle.
     """
-    findings = Findings()
+    keywords = dict(locals())
     with naming_the_file(path):
-        options = ReadOptions(
-            where=where,
-            date_column=date_column,
-            day_first=day_first,
-            week_start=week_start,
-            week_ending=week_ending,
-            cumulative=cumulative,
-            decimal=decimal,
-            repeated=repeated,
-            missing=missing,
-            suppressed=suppressed,
-            add_up=add_up,
-            as_of=None if as_of is None else as_date(as_of, Message(Option("as_of"))),
-        )
-        book, wanted = (
-            Book(path, encoding, separator, findings.notes),
-            Wanted(admissions, census, census_sheet),
-        )
-        table = table_of_counts(book, sheet, wanted)
-        observed = observe(book, table, wanted, options, findings)
-        source = described(file_name(path), table, where)
-        history = assemble(observed, period_days, trust or (), source, options, findings)
-    return history if options.as_of is None else history.until(options.as_of)
+        options = ReadOptions.of(keywords)
+        return history_in(Book(path, options), options)
 
 
-def table_of_counts(book: Book, sheet: str | None, wanted: Wanted) -> DatedTable:
-    if wanted.admissions is False and wanted.census is False:
-        raise DataError("With neither admissions nor a census, there is nothing to read.")
-    if wanted.admissions is False:
-        table = book.main_table(wanted.census_sheet or sheet, wanted.census or None, for_census=True)
-    else:
-        table = book.main_table(sheet, wanted.admissions)
-    if is_hub_forecast(table):
-        raise DataError("This file holds a forecast's quantiles or samples, not a history.")
-    return table
+def history_in(book: Book, options: ReadOptions) -> History:
+    findings = Findings(list(book.notes), guesses=dict(options.guesses))
+    table, stated = with_table(book, options, findings)
+    observed = observe(book, table, stated, findings)
+    return assemble(observed, described(book.name, table, options.where), findings)

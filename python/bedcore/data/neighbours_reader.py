@@ -8,24 +8,22 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from bedcore.data.arrays import as_date
 from bedcore.data.detection.book import Book
 from bedcore.data.detection.measures import count_columns
-from bedcore.data.detection.other_sites import OtherSites, names_sites, other_sites
+from bedcore.data.detection.other_sites import OtherSites, other_sites
+from bedcore.data.detection.proposal import with_table
 from bedcore.data.detection.quantities import likeliest_first
 from bedcore.data.detection.selection import label_columns, select
-from bedcore.data.errors import DataError, file_name, naming_the_file
+from bedcore.data.detection.vocabulary import names_sites
+from bedcore.data.errors import DataError, naming_the_file
 from bedcore.data.findings import Findings
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.history import History, is_census_better_nearby
-from bedcore.data.history_reader import table_of_counts
-from bedcore.data.observations import Wanted, observe
-from bedcore.data.options import NeighboursWanted, ReadOptions, Where
+from bedcore.data.history import History, is_census_better_nearby, unchecked_copy
+from bedcore.data.observations import observe
+from bedcore.data.options import NeighboursWanted, ReadOptions, Where, several
 from bedcore.data.totals.assembly import assemble
 from bedcore.data.totals.series import DatedCounts, known_values
 from bedcore.support.messages import Message, Option
-
-_OF_OWN_COUNTS = ("trust", "add_up")
 
 
 def read_neighbours(
@@ -62,17 +60,17 @@ def read_other_sites(
     may_lack_ours: bool = False,
 ) -> tuple[History, OtherSites]:
     """As `read_neighbours`, with the sites that were summed. `keywords` are those of `read_history`."""
-    given = {name: value for name, value in keywords.items() if name not in _OF_OWN_COUNTS}
-    wanted = Wanted(*(given.pop(name, None) for name in ("admissions", "census", "census_sheet")))
-    encoding, separator, sheet, period_days, as_of = (
-        given.pop(name, None) for name in ("encoding", "separator", "sheet", "period_days", "as_of")
-    )
-    findings = Findings()
     with naming_the_file(path):
-        as_of = None if as_of is None else as_date(as_of, Message(Option("as_of")))
-        options = ReadOptions(**given, as_of=as_of, add_up=True, chained=True)
-        book = Book(path, encoding, separator, findings.notes)
-        table = table_of_counts(book, sheet, wanted)
+        own = {
+            "add_up": True,
+            "chained": True,
+            "trust": None,
+            "period_days": keywords.get("period_days") or "file",
+        }
+        options = ReadOptions.of({**keywords, **own})
+        book = Book(path, options)
+        findings = Findings(book.notes)
+        table, options = with_table(book, options, findings)
         site_columns: list[str] = []
         is_lost = False
         if may_lack_ours:
@@ -81,20 +79,16 @@ def read_other_sites(
             options = replace(options, where=where)
         elif options.where and not _chooses_a_site(options.where):
             raise _no_site_chosen()
-        named = table.find(*(name for name in (wanted.census, wanted.admissions) if name))
+        named = table.find(*several(options.census), *several(options.admissions))
         counts = named or next(iter(likeliest_first(count_columns(table))), None)
         others = other_sites(table, counts, options, sites, site_columns)
-        options = replace(options, where=others.where)
-        observed = observe(book, table, wanted, options, findings)
-        admissions, census = observed.admissions, observed.census
+        observed = observe(book, table, replace(options, where=others.where), findings)
+        admissions, census, as_of = observed.admissions, observed.census, options.as_of
         if admissions and census and is_census_better_nearby(_days(admissions, as_of), _days(census, as_of)):
             observed = replace(observed, admissions=None)
-        main = observed.admissions or census
-        assert main
-        source = f"{file_name(path)} ({others})" if others.names else file_name(path)
+        source = f"{book.name} ({others})" if others.names else book.name
         source += ", with yours if it is there under another name" if is_lost else ""
-        history = assemble(observed, period_days or main.step, (), source, options, findings)
-    return (history if as_of is None else history.until(as_of)), others
+        return unchecked_copy(assemble(observed, source, findings), reading=None), others
 
 
 def offered_sites(

@@ -8,17 +8,17 @@ import numpy as np
 
 from bedcore.data.detection.book import Book
 from bedcore.data.detection.date_columns import date_columns
-from bedcore.data.detection.description import describe
 from bedcore.data.detection.flags import flag_columns
-from bedcore.data.detection.measures import census_of_table, count_columns, guess_census, guess_counts
-from bedcore.data.detection.quantities import Quantity, likeliest_first
-from bedcore.data.detection.selection import chosen_columns, label_columns, select
+from bedcore.data.detection.measures import is_list_of_stays, measure_names
+from bedcore.data.detection.proposal import with_measures
+from bedcore.data.detection.quantities import likeliest_first
+from bedcore.data.detection.selection import label_columns, select
 from bedcore.data.errors import DataError, naming_the_file
+from bedcore.data.findings import Findings
 from bedcore.data.forecasts.hub import task_columns
 from bedcore.data.forecasts.recognition import is_forecast, is_hub_forecast
-from bedcore.data.formats.column import Rows
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.options import Where
+from bedcore.data.options import Reading, ReadOptions, Where
 
 _MOST_SITES = 10_000
 _FOOTNOTE_ROWS = 30
@@ -37,7 +37,7 @@ class Preview:
         date_column: What `read_history` would take as the dates, or None where that is not clear.
         admissions: The same for the admissions.
         census: The same for the census.
-        counts: The columns of numbers, the likeliest admissions first.
+        counts: The columns of numbers, or the measures that label one, the likeliest admissions first.
         sites: The values of each column by which rows can be chosen.
         dates_across: Whether the file's dates run across.
         is_forecast: Whether the file is for `read_forecast`.
@@ -90,11 +90,10 @@ def preview(
     Raises:
         DataError: The file cannot be opened, or holds no dated table.
     """
-    notes: list[str] = []
     with naming_the_file(path):
-        book = Book(path, encoding, separator, notes)
+        book = Book(path, Reading(encoding=encoding, separator=separator))
         try:
-            table = book.main_table(sheet, admissions)
+            table = book.main_table(sheet, admissions, book.notes)
         except DataError:
             if sheet is not None:
                 raise
@@ -107,7 +106,9 @@ def preview(
         with suppress(DataError):
             date_column = table.find("target_end_date") or date_columns(table, None)[-1]
         found, census = (
-            (None, None) if is_hub_forecast(table) else _measures(table, where, chosen, date_column)
+            (None, None)
+            if is_hub_forecast(table)
+            else _measures(book, table, where if len(chosen) else None, date_column)
         )
         return Preview(
             sheets=tuple(filter(None, book.sheets)),
@@ -118,35 +119,25 @@ def preview(
             date_column=date_column,
             admissions=found,
             census=census,
-            counts=tuple(likeliest_first(count_columns(table))),
+            counts=tuple(likeliest_first(measure_names(table))),
             sites=_sites(table),
             dates_across=table.dates_across,
             is_forecast=is_forecast(table, admissions),
-            notes=tuple(notes),
+            notes=tuple(book.notes),
             encoding=book.file.encoding,
             encodings=book.file.alternatives,
         )
 
 
 def _measures(
-    table: DatedTable, where: Where | None, rows: Rows, dates: str | None
-) -> tuple[str | None, str | None]:
+    book: Book, table: DatedTable, where: Where | None, dates: str | None
+) -> tuple[str | None, ...]:
     """The names of the admissions and the census."""
+    if is_list_of_stays(table):
+        return dates, None
     with suppress(DataError):
-        measure = guess_counts(table, chosen_columns(table, where))
-        if measure is None:
-            return None, census_of_table(table).name
-        if measure.column is None:
-            return dates, None
-        description = describe(
-            measure, np.intersect1d(rows, select(table, measure.where)) if measure.where else rows
-        )
-        if description.quantity is Quantity.CENSUS:
-            return None, description.name
-        census = guess_census(measure)
-        name = next(iter(measure.where.values()), measure.column)
-        is_other = description.quantity in (Quantity.RATE, Quantity.OTHER)
-        return None if is_other else name, census.name if census else None
+        proposed = with_measures(book, table, ReadOptions(where=where), Findings())
+        return tuple(str(name) if name else None for name in (proposed.admissions, proposed.census))
     return None, None
 
 

@@ -6,6 +6,7 @@ from bedcore.season.file.backups import Backup
 from bedcore.season.file.format import Fingerprint
 from bedcore.season.file.restoring import Restored
 from bedcore.season.mornings import COUNTED_KEYS
+from bedcore.season.rereading import FileChanged, Reread
 from bedcore.season.review import Coverage
 from bedcore.season.season import Season
 from bedcore.season.source import Source
@@ -16,7 +17,9 @@ __all__ = [
     "Added",
     "Backup",
     "Coverage",
+    "FileChanged",
     "Fingerprint",
+    "Reread",
     "Restored",
     "Season",
     "SeasonError",

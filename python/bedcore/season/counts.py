@@ -8,6 +8,7 @@ import numpy as np
 
 from bedcore.data import History
 from bedcore.data.arrays import Counts
+from bedcore.data.findings import Stopped
 from bedcore.data.history import last_day
 from bedcore.data.plausibility.whole_file import without_blank_ending
 from bedcore.data.wording import period_name
@@ -15,6 +16,8 @@ from bedcore.errors import InputError
 from bedcore.season.file.transactions import Write
 from bedcore.season.snapshot import COUNTS, Entry, Snapshot, set_setting
 from bedcore.season.texts import restored, stored_parts
+from bedcore.support.messages import Option, Question
+from bedcore.support.records import Record
 from bedcore.support.wording import counted, listed
 
 _MOST_DAYS_ESTIMATED = 7
@@ -35,6 +38,8 @@ class Added:
         period_days: The length of the season's periods.
         notes: What the reader assumed, left out or doubted.
         neighbours: What became of the neighbours' counts, in a sentence, if any were given or dropped.
+        read_back: What was understood of the file, in one line.
+        warnings: Where a file that was added again has other counts than before. They are among the `notes`.
     """
 
     new: tuple[date, ...]
@@ -44,6 +49,8 @@ class Added:
     period_days: int
     notes: tuple[str, ...]
     neighbours: str = ""
+    read_back: str = ""
+    warnings: tuple[str, ...] = ()
 
     def summary(self) -> str:
         """The same, in a sentence or two, without the notes."""
@@ -83,7 +90,11 @@ def add_counts(
     before = set(snapshot.counted_days())
     changed, kept_typed, removed = set(), set(), set()
     for quantity in COUNTS:
-        arrived = counts_by_day(history, getattr(history, quantity), share)
+        arrived = (
+            _arrived(snapshot, history, share, quantity)
+            if dropped_after > date.min
+            else counts_by_day(history, getattr(history, quantity), share)
+        )
         read, typed = snapshot.read.get(quantity, {}), snapshot.typed.get(quantity, {})
         gone = {day for day in read if day > dropped_after and day not in arrived}
         removed |= gone
@@ -93,13 +104,15 @@ def add_counts(
                 changed |= {day} if day not in typed and (day in read or day not in before) else set()
         kept_typed |= {day for day, entry in typed.items() if arrived.get(day, entry.value) != entry.value}
     warnings = [stored_parts(warning) for warning in whole_file.warnings]
-    reading = {"source": whole_file.source, "warnings": warnings, "incomplete": whole_file.incomplete}
+    reading: Record = {"source": whole_file.source, "warnings": warnings, "incomplete": whole_file.incomplete}
+    reading["questions"] = sum(isinstance(warning, Question) for warning in whole_file.warnings)
+    reading["has_stopped"] = any(isinstance(warning, Stopped) for warning in whole_file.warnings)
     set_setting(write, snapshot, "reading", reading)
     removed -= set(history.starts)
     days = (changed - before, (changed & before) - removed, kept_typed, removed)
     new, corrected, kept, dropped = (tuple(sorted(each)) for each in days)
     notes = (*replaced, *whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
-    return Added(new, corrected, kept, dropped, snapshot.period_days, notes)
+    return Added(new, corrected, kept, dropped, snapshot.period_days, notes, read_back=whole_file.read_back())
 
 
 def last_day_counted(history: History) -> date | None:
@@ -125,15 +138,29 @@ def _weeks_replaced(snapshot: Snapshot, days: History) -> list[str]:
 
 def agrees(snapshot: Snapshot, history: History, share: float) -> bool:
     """Whether these are the counts that were read before, however they were asked for."""
-    history = history.daily or history
-    alike = [
-        read[day].value == count
-        for name in COUNTS
-        for read in [snapshot.read.get(name, {})]
-        for day, count in counts_by_day(history, getattr(history, name), share).items()
-        if day in read and (count or read[day].value)
-    ]
+    pairs = (pair for name in COUNTS for pair in comparable_counts(snapshot, history, share, name).values())
+    alike = [old == new for old, new in pairs]
     return len(alike) >= _FEWEST_TO_COMPARE and sum(alike) >= _SHARE_THAT_AGREES * len(alike)
+
+
+def comparable_counts(
+    snapshot: Snapshot, history: History, share: float, quantity: str
+) -> dict[date, tuple[float, float]]:
+    """The count that was read before and the history's, on the days when either has a patient."""
+    history, read = history.daily or history, snapshot.read.get(quantity, {})
+    arrived = (
+        _arrived(snapshot, history, share, quantity) if history.period_days == snapshot.period_days else {}
+    )
+    return {day: (read[day].value, n) for day, n in arrived.items() if day in read and (n or read[day].value)}
+
+
+def _arrived(snapshot: Snapshot, history: History, share: float, quantity: str) -> dict[date, float]:
+    """A list of stays that starts later than before lacks earlier patients, so its census is too low."""
+    counts, read = counts_by_day(history, getattr(history, quantity), share), snapshot.read.get(quantity, {})
+    is_cut = history.reading and history.reading.layout == "stays" and read and min(read) < history.starts[0]
+    if is_cut and quantity == "census":
+        return {day: n for day, n in counts.items() if day not in read or n >= read[day].value}
+    return counts
 
 
 def with_period(write: Write, snapshot: Snapshot, period_days: int) -> Snapshot:
@@ -195,9 +222,20 @@ def history_of(snapshot: Snapshot) -> History | None:
         notes,
         incomplete=flagged,
         source=reading.get("source", ""),
-        warnings=map(restored, reading.get("warnings", ())),
+        warnings=_unanswered(reading, snapshot),
         trusted=trusted_days(snapshot),
     )
+
+
+def _unanswered(reading: Record, snapshot: Snapshot) -> list[str]:
+    """The reader's warnings, but for one that the user has met by trusting its day."""
+    ends = (day + timedelta(snapshot.period_days - 1) for day in trusted_days(snapshot))
+    answers = [Option("trust", str(day)) for day in ends]
+    return [
+        Question(warning) if at < reading.get("questions", 0) else warning
+        for at, warning in enumerate(map(restored, reading.get("warnings", ())))
+        if not any(option in answers for option in warning.options)
+    ]
 
 
 def _filled(admissions: Counts) -> Counts:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
@@ -10,8 +10,10 @@ from typing import Any, Literal
 
 from bedcore.calibration.evidence import checked_share
 from bedcore.calibration.neighbours import checked_neighbours
+from bedcore.calibration.size_check import size_question
 from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
+from bedcore.data.history import unchecked_copy
 from bedcore.data.options import NeighboursWanted
 from bedcore.errors import InputError
 from bedcore.season.actions import enter_action
@@ -19,11 +21,13 @@ from bedcore.season.counts import Added, add_counts, agrees, period_start, trust
 from bedcore.season.entries import checked_day
 from bedcore.season.file import transactions
 from bedcore.season.neighbours import add_neighbours, drop_neighbours
+from bedcore.season.rereading import FileChanged, Reread, changed_counts, has_same_counts, reread
 from bedcore.season.snapshot import COUNTS, Snapshot, enter, set_setting
-from bedcore.season.source import Source, reads_other_counts, remembered
-from bedcore.season.texts import for_the_record
+from bedcore.season.source import Source, reads_other_counts, remembered, stored_reading
+from bedcore.season.texts import as_json, for_the_record
 from bedcore.season.view import SeasonView
 from bedcore.support import clock
+from bedcore.support.messages import questions_first
 from bedcore.support.options import whole_number
 
 _OF_PATIENTS = (*COUNTS, "waiting", "ordinary_patients", "neighbours", "trusted")
@@ -54,26 +58,34 @@ class SeasonRecording(SeasonView):
             raise InputError(
                 f"A season takes a History, not a {type(history).__name__}. Read the file first."
             )
+        return self._add(history, source, neighbours, is_refresh=False)
+
+    def _add(
+        self, history: History, source: Source | None, neighbours: History | None, is_refresh: bool
+    ) -> Added:
         share = 1.0 if source is None else checked_share(source.share)
-        of_neighbours = ""
+        of_neighbours, changes = "", []
         if checked_neighbours(neighbours) is None and source is not None:
             try:
-                neighbours = source.read_neighbours()
+                neighbours = source.read_neighbours(history.reading)
             except InputError as error:  # The hospital's own counts matter more, and must still go in.
                 of_neighbours = f"The neighbours' counts could not be read: {for_the_record(error.text)}"
         with self._writing() as (write, snapshot):
-            dropped_after = date.max
+            dropped_after, earlier = date.max, snapshot.settings.get("source")
             if source is not None:
-                setting = remembered(source, self.path)
+                setting = remembered(source, self.path, history.reading)
                 # A date after today that has left the file was a slip.
                 dropped_after = max([clock.today(), *history.starts[-1:]])
-                if reads_other_counts(setting, snapshot.settings.get("source")) and not agrees(
-                    snapshot, history, share
-                ):
+                if reads_other_counts(setting, earlier) and not agrees(snapshot, history, share):
                     dropped_after = date.min
-                if "neighbours" in snapshot.settings.get("source", ()) and not (
-                    source.neighbours or neighbours
-                ):
+                elif not is_refresh:
+                    changes = changed_counts(snapshot, history, share)
+                is_new = not snapshot.counted_days() or dropped_after == date.min or changes
+                if is_new and (question := size_question(snapshot.scenario, history, share)):
+                    history = unchecked_copy(
+                        history, warnings=tuple(questions_first([*history.warnings, question]))
+                    )
+                if "neighbours" in (earlier or ()) and not (source.neighbours or neighbours):
                     of_neighbours = drop_neighbours(write, snapshot)
                 set_setting(write, snapshot, "source", setting)
             if neighbours is not None:
@@ -83,7 +95,8 @@ class SeasonRecording(SeasonView):
             for day in set(history.trusted) - set(trusted_days(snapshot)):
                 write.add("entries", str(period_start(snapshot, day)), 1, "trusted", 1, True)
         whose = [f"The neighbours are from {neighbours.source}."] if neighbours and neighbours.source else []
-        return replace(added, notes=(*added.notes, *whose), neighbours=of_neighbours)
+        notes = (*added.notes, *changes, *whose)
+        return replace(added, notes=notes, neighbours=of_neighbours, warnings=tuple(changes))
 
     def add_file(
         self,
@@ -95,6 +108,8 @@ class SeasonRecording(SeasonView):
         **options: Any,
     ) -> Added:
         """Read a data file, add its counts, and remember it for `refresh`.
+
+        A later extract, given with the same options, is read as the last was if its past counts agree.
 
         Args:
             path: The file.
@@ -112,23 +127,42 @@ class SeasonRecording(SeasonView):
         """
         transactions.check_writable(self.path)
         source = Source(Path(path), options, share, neighbours)
-        history, nearby = source.read(), source.read_neighbours()
+        history = self._read_as_before(source) or source.read()
+        nearby = source.read_neighbours(history.reading)
         if until is not None:
             history, nearby = history.until(until), nearby and nearby.until(until)
         return self.add_history(history, source, neighbours=nearby)
 
-    def refresh(self) -> Added:
-        """Read the remembered file again, in the same way.
+    def reread(self) -> Reread:
+        """Read the remembered file by the stored `reading`, and change nothing.
+
+        Returns:
+            Its counts, and any way in which it no longer fits. `add_history` can then take them.
+
+        Raises:
+            InputError: No file is remembered, or it cannot be opened or has a faulty cell.
+        """
+        if (source := self.source) is None:
+            raise InputError("This season has no data file to read again. Add one first.")
+        return reread(self._snapshot(), source)
+
+    def refresh(self, *, accept: bool = False) -> Added:
+        """Read the remembered file again, in exactly the same way, and add its counts.
+
+        Args:
+            accept: Take it even if it no longer fits, as the `FileChanged` that was raised describes.
 
         Returns:
             What changed.
 
         Raises:
+            FileChanged: A column or the site has gone, or most past counts differ. Nothing is overwritten.
             InputError: No file is remembered, or it cannot be read.
         """
-        if (source := self.source) is None:
-            raise InputError("This season has no data file to read again. Add one first.")
-        return self.add_history(source.read(), source)
+        found = self.reread()
+        if found.history is None or (found.differences and not accept):
+            raise FileChanged(found)
+        return self._add(found.history, found.source, None, is_refresh=True)
 
     def record(
         self,
@@ -228,6 +262,19 @@ class SeasonRecording(SeasonView):
         with self._writing() as (write, snapshot):
             for day in sorted(_periods(snapshot, days)):
                 enter(write, snapshot, day, "trusted", None)
+
+    def _read_as_before(self, source: Source) -> History | None:
+        snapshot = self._snapshot()
+        earlier = snapshot.settings.get("source", {})
+        options = remembered(Source(source.path, source.options), self.path)["options"]
+        if "reading" in earlier and as_json(sorted(options.items())) == as_json(
+            sorted(earlier["options"].items())
+        ):
+            once = {name: source.options.get(name) for name in ("as_of", "trust", "period_days")}
+            with suppress(InputError):
+                history = Source(source.path, once | {"reading": stored_reading(earlier)}).read()
+                return history if has_same_counts(snapshot, history, source.share) else None
+        return None
 
     @contextmanager
     def _writing(self) -> Iterator[tuple[transactions.Write, Snapshot]]:

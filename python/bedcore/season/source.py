@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from bedcore import data
-from bedcore.data import DataError, History
-from bedcore.data.detection.selection import several
-from bedcore.data.options import NeighboursWanted
+from bedcore.data import History, Reading
+from bedcore.data.options import NeighboursWanted, ReadOptions, several
 from bedcore.errors import InputError
+from bedcore.season.texts import restored, stored_parts
 from bedcore.support.records import Record
 
 _WHICH_COUNTS = ("where", "admissions", "census", "sheet", "census_sheet")
@@ -41,7 +41,7 @@ class Source:
         return [Path(each) for each in (self.path, self.neighbours) if isinstance(each, str | os.PathLike)]
 
     def read(self) -> History:
-        """Read the file as it is now.
+        """Read the file as it is now, working out afresh what the options leave open.
 
         Returns:
             Its counts, day by day if it has days, before `share` is applied.
@@ -49,17 +49,17 @@ class Source:
         Raises:
             InputError: It cannot be read with these options.
         """
-        if unknown := set(self.options) - set(inspect.signature(data.read_history).parameters):
-            raise InputError(f"{self.path} cannot be read with {', '.join(sorted(unknown))}: no such option.")
-        try:
-            return data.read_history(self.path, **{"period_days": 1, **self.options})
-        except DataError as error:
-            if error.option != "period_days" or "period_days" in self.options:
-                raise
-        return data.read_history(self.path, **self.options)
+        return data.read_history(self.path, **self._keywords())
 
-    def read_neighbours(self) -> History | None:
+    def read_options(self) -> ReadOptions:
+        """The options, checked."""
+        return ReadOptions.of(self._keywords())
+
+    def read_neighbours(self, reading: Reading | None = None) -> History | None:
         """Read the neighbours' counts as they are now.
+
+        Args:
+            reading: How the hospital's own counts were read, which holds for the same file's other sites.
 
         Returns:
             Their sum, or None if none are wanted.
@@ -69,18 +69,38 @@ class Source:
         """
         from bedcore.data.neighbours_reader import wanted_neighbours
 
-        return wanted_neighbours(self.path, self.options, self.neighbours)
+        own = reading.keywords() if reading and not isinstance(self.neighbours, str | os.PathLike) else {}
+        return wanted_neighbours(self.path, {**self.options, **own}, self.neighbours)
+
+    def _keywords(self) -> dict[str, Any]:
+        if unknown := set(self.options) - set(inspect.signature(data.read_history).parameters):
+            raise InputError(f"{self.path} cannot be read with {', '.join(sorted(unknown))}: no such option.")
+        return {**self.options, "period_days": self.options.get("period_days") or "file"}
 
 
-def remembered(source: Source, season: Path) -> Record:
-    # These two belong to one reading: with them a refresh would never bring a later day, or undo a distrust.
-    options = {k: v for k, v in source.options.items() if v is not None and k not in ("as_of", "trust")}
+def remembered(source: Source, season: Path, reading: Reading | None = None) -> Record:
+    given = {name: value for name, value in source.options.items() if value is not None}
+    given = (given.pop("reading").keywords() if "reading" in given else {}) | given
+    # These two hold for one morning: with them a refresh would never bring a later day, or undo a distrust.
+    options = {name: value for name, value in given.items() if name not in ("as_of", "trust")}
     setting: Record = _place(source.path, season) | {"options": options, "share": float(source.share)}
     if isinstance(wanted := source.neighbours, str | os.PathLike):
         setting["neighbours"] = _place(wanted, season)
     elif wanted:
         setting["neighbours"] = wanted if wanted is True else [str(site) for site in wanted]
+    if reading:
+        guesses = {name: stored_parts(guess) for name, guess in reading.guesses.items()}
+        setting["reading"] = reading.keywords() | {"guesses": guesses}
     return setting
+
+
+def stored_reading(setting: Record) -> Reading | None:
+    """None for a file that an earlier release added, until it is first read again."""
+    if not (stored := setting.get("reading")):
+        return None
+    return Reading(
+        **stored | {"guesses": {name: restored(parts) for name, parts in stored["guesses"].items()}}
+    )
 
 
 def recalled(setting: Record, season: Path) -> Source:
@@ -118,7 +138,7 @@ def reads_other_counts(setting: Record, earlier: Record | None) -> bool:
     def spelt_one_way(value: object) -> object:
         if isinstance(value, Mapping):
             return {str(key).strip().casefold(): spelt_one_way(each) for key, each in value.items()} or None
-        return None if value is None else {str(each).strip().casefold() for each in several(value)}
+        return value and {str(each).strip().casefold() for each in several(value)}
 
     def choices(each: Record) -> object:
         return each["share"], [spelt_one_way(each["options"].get(name)) for name in _WHICH_COUNTS]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from bedcore.advice.export import input_records
 from bedcore.advice.today import Advice
-from bedcore.data import History
+from bedcore.data import History, Reading
 from bedcore.data.arrays import as_date
 from bedcore.data.plausibility import Doubt, screen
 from bedcore.errors import InputError
@@ -29,7 +29,7 @@ from bedcore.season.reading import read_snapshot
 from bedcore.season.review import Coverage, coverage_of, forecasts_of, logged_form
 from bedcore.season.sheet import meeting_sheet
 from bedcore.season.snapshot import Advised, Snapshot, advice_document
-from bedcore.season.source import Source, recalled
+from bedcore.season.source import Source, recalled, stored_reading
 from bedcore.season.spending import Spending, spending_of
 from bedcore.season.texts import as_json
 from bedcore.support.files import file_stamp
@@ -102,6 +102,11 @@ class SeasonView:
         """The file that `refresh` reads, if one was added."""
         with self._reading() as (_, snapshot):
             return recalled(snapshot.settings["source"], self.path) if "source" in snapshot.settings else None
+
+    @property
+    def reading(self) -> Reading | None:
+        """How `refresh` reads that file."""
+        return stored_reading(self._snapshot().settings.get("source", {}))
 
     @property
     def next_day(self) -> date | None:

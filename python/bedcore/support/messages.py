@@ -50,6 +50,15 @@ class Message(str):
         return tuple(part for part in self.parts if isinstance(part, Option))
 
 
+class Question(Message):
+    """A warning that the counts may not be what they were taken for. It comes before all others."""
+
+
+def questions_first(warnings: Iterable[str]) -> list[str]:
+    """Each warning once."""
+    return sorted(dict.fromkeys(warnings), key=lambda warning: not isinstance(warning, Question))
+
+
 def joined(separator: str, texts: Iterable[str]) -> Message:
     """As `separator.join(texts)`, keeping their options."""
     return Message(*[part for text in texts for part in (separator, text)][1:])

@@ -6,8 +6,8 @@ from calibration.synthetic_wards import daily, ward, width
 
 from bedcore import forecast_patients
 from bedcore.calibration.regression import SHAPE_SCORES, ChangeLaw
-from bedcore.calibration.slips import without_missed_returns
 from bedcore.calibration.wandering import wandering_logs
+from bedcore.data.plausibility.missed_returns import without_missed_returns
 
 NAN = np.nan
 RISING = np.r_[np.full(30, 1.0), 1.06 ** np.arange(36)]

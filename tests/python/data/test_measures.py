@@ -84,9 +84,9 @@ def test_a_metric_that_is_not_known_is_doubted_until_named(saved):
     assert read_history(path, "vaccinations").warnings == ()
 
 
-def test_a_census_under_an_unknown_name_is_doubted_by_its_shape(saved):
+def test_an_unknown_name_is_a_guess(saved):
     path = saved("datum,pocet", *lines(IN_BED))
-    assert Option("admissions", False) in read_history(path).warnings[0].options
+    assert Option("census", "pocet") in read_history(path).warnings[0].options
     assert read_history(path, admissions=False).census.tolist() == IN_BED[6::7]
 
 
@@ -156,7 +156,7 @@ def test_a_small_site_may_leave_out_its_zeros(saved):
 
 
 def test_a_large_site_that_stopped_long_ago_is_named(saved):
-    history = read_history(saved("date,site,n", *lines(NEW, "A,"), *lines(NEW[:21], "B,")), add_up=True)
+    history = read_history(saved("date,site,n", *lines(NEW, "A,"), *lines(NEW[:21], "B,")), "n", add_up=True)
     assert "B stops on 2026-01-25" in history.warnings[0]
 
 

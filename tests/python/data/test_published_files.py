@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from bedcore.data import DataError, preview, read_forecast, read_history, read_neighbours
+from bedcore.data.plausibility import screen
 
 DATA = Path(__file__).parents[4] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the public data files are not here")
@@ -127,3 +128,20 @@ def test_every_file_can_be_previewed_and_the_forecasts_are_recognised():
     files = [path for path in DATA.iterdir() if path.suffix != ".md"]
     forecasts = {path.stem for path in files if preview(path).is_forecast}
     assert forecasts == {"chime-admits", "flusight-ensemble", "flusight-legacy", "flusight-samples"}
+
+
+@pytest.mark.parametrize("trust", [{"Code": "R0A"}, {"Name": "Manchester University NHS Foundation Trust"}])
+def test_the_winter_situation_report_reads_by_a_trusts_code_or_name(trust):
+    history = read_history(DATA / "england-sitrep-flu.xlsx", where=trust, period_days=1, as_of="2023-01-02")
+    assert history.admissions is None
+    assert history.census[-2:].tolist() == [198, 200]
+
+
+def test_the_situation_reports_missing_returns_are_doubted():
+    path = DATA / "england-sitrep-flu.xlsx"
+    (doubt,) = screen(read_history(path, where={"Code": "RRK"}, period_days=1, as_of="2022-12-30")).doubts
+    assert (doubt.days[-1], doubt.set_aside) == (date(2022, 12, 29), True)
+
+
+def test_a_nations_total_is_not_taken_in_silence():
+    assert "the counts of ENGLAND" in read_history(DATA / "england-trusts.xlsx").warnings[0]

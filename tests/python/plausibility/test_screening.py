@@ -122,12 +122,19 @@ def test_an_outbreak_of_one_day_is_believed_if_the_census_shows_it():
 
 @pytest.mark.parametrize(
     ("last", "doubts"),
-    [((7, 0), [[0]]), ((7, 0, 0), [[1, 0]]), ((7, 0, 0, 0), []), ((7, 0, 6), []), ((4, 0), []), ((7, 1), [])],
+    [
+        ((7, 0), [[0]]),
+        ((7, 0, 0), [[1, 0]]),
+        ((7, 0, 0, 0), []),
+        ((7, 0, 6), [[1]]),
+        ((4, 0), []),
+        ((7, 1), []),
+    ],
 )
 def test_a_small_ward_that_empties_overnight_is_doubted_for_two_days(last, doubts):
     history = series(None, ending([6, 8, 5, 7] * 8, *last))
     assert found(history) == [("census", days, True) for days in doubts]
-    assert screen(history).history.census[-1] == (7 if doubts else last[-1])
+    assert screen(history).history.census[-1] == (last[-1] or (7 if doubts else 0))
     assert not found(history.trusting(history.starts[-2:]))
 
 

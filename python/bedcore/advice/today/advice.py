@@ -28,7 +28,7 @@ from bedcore.engine.run import Amounts, Counts, whole_quantile
 from bedcore.engine.ward_days import usable_beds
 from bedcore.hospital.as_scenario import carried_forward
 from bedcore.scenario.timing import Timing
-from bedcore.support.messages import joined
+from bedcore.support.messages import Question, joined, questions_first
 from bedcore.support.options import Progress, report
 from bedcore.support.records import Record, from_columns, provenance
 from bedcore.support.wording import counted
@@ -215,7 +215,7 @@ class Advice:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """What needs a decision: the danger first, then doubts about the data and the scenario's figures.
+        """What needs a decision: any question about what was read, the danger, then other doubts.
 
         What later weeks may bring is in the plan's `other_warnings`.
         """
@@ -224,7 +224,12 @@ class Advice:
             (self._daily.season if self._daily else self.plan.run).shortage_chance,
         )
         of_figures = [shortage_is_free(scenario, chances), *unfitting_guesses(scenario), *caveats(scenario)]
-        return list(dict.fromkeys(filter(None, [self.danger, *self._inputs.warnings, *of_figures])))
+        return questions_first(filter(None, [self.danger, *self._inputs.warnings, *of_figures]))
+
+    @property
+    def questions(self) -> list[str]:
+        """The first of the `warnings`: that the counts may not be what they were taken for."""
+        return [warning for warning in self.warnings if isinstance(warning, Question)]
 
     def action(self) -> str:
         """What to do, in a sentence. With daily counts it is the beds alone: see `referrals_summary`."""
@@ -241,9 +246,16 @@ class Advice:
         return referrals_summary(self._inputs, self.decision.referrals, self._daily)
 
     def summary(self) -> str:
-        """Any danger, the action, its reason, tripwires and cost, the referrals, then warnings and notes."""
+        """Any question or danger, the action, its reason, tripwires and cost, referrals, then the rest."""
         tripwires = [wire.summary() for wire in (self.tripwire, self.return_tripwire) if wire]
-        lines = [self.danger, self.action(), self.reason(), *tripwires, self.bed_cost.summary()]
+        lines = [
+            *self.questions,
+            self.danger,
+            self.action(),
+            self.reason(),
+            *tripwires,
+            self.bed_cost.summary(),
+        ]
         lines += [self.referrals_summary(), self.age, *self.warnings, *self.notes]
         return joined("\n", dict.fromkeys(line for line in lines if line))
 

@@ -7,7 +7,6 @@ import typer
 
 import bedcore
 from bedcore.advice.export import input_records
-from bedcore.cli.commands.today import finest_history
 from bedcore.cli.options.neighbours import NeighbourOptions
 from bedcore.cli.options.reading import DataName, ReadingOptions, Share, data_path, data_title
 from bedcore.cli.options.rules import RuleFiles, load_rules, rule_paths
@@ -52,7 +51,7 @@ def replay(
     scenario = open_scenario(name, settings)
     output.check(name, str(data_path(data_name)), *nearby.files, *rule_paths(rules))
     if counts_in_days(scenario):
-        history = finest_history(reading, data_name, scenario)
+        history = reading.history(data_name, "file")
     else:
         history = reading.history(data_name, max(1, round(scenario.horizon.period_days)))
     neighbours, about_them = nearby.read(data_name, reading)

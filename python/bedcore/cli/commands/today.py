@@ -39,9 +39,9 @@ def today(
     """Say which beds to open or return today, and at what risk."""
     scenario = open_scenario(name, settings)
     output.check(name, str(data_path(data_name)), *nearby.files)
-    history = finest_history(reading, data_name, scenario, as_of)
+    history = reading.history(data_name, "file", as_of)
     neighbours, about_them = nearby.read(data_name, reading, as_of)
-    notes = [*history.notes, *about_them]
+    notes = [f"{history.read_back()}.", *history.notes, *about_them]
     with progress_bar("Advising") as progress:
         advice = bedcore.today(
             scenario,
@@ -69,15 +69,3 @@ def today(
         show_advice(advice)
 
     output.deliver(Result(show, document, advice.records(), sheets, solving.provenance, advice.warnings))
-
-
-def finest_history(
-    reading: ReadingOptions, name: str, scenario: bedcore.Scenario, as_of: str | None = None
-) -> bedcore.History:
-    """By the day if the file allows, and otherwise in the scenario's periods."""
-    try:
-        return reading.history(name, 1, as_of)
-    except bedcore.DataError as error:
-        if error.option != "period_days":
-            raise
-        return reading.history(name, max(1, round(scenario.horizon.period_days)), as_of)

@@ -9,6 +9,7 @@ import typer
 from bedcore import data
 from bedcore.cli.rendering.flags import flag
 from bedcore.data import sample_history_path
+from bedcore.data.options import several
 from bedcore.errors import InputError
 
 _SAMPLE = "sample"
@@ -23,6 +24,11 @@ _HISTORY_ONLY = (
     "missing",
     "suppressed",
     "repeated",
+    "leave_out",
+    "layout",
+    "utc_midnights",
+    "row_days",
+    "rolling",
     "trust",
 )
 
@@ -49,20 +55,30 @@ def _switch(flags: str, meaning: str) -> Any:
 class ReadingOptions:
     """Named as the readers' keywords. None leaves the matter to the reader."""
 
-    admissions: Annotated[str | None, _value("NAME", "The column, sheet or row label of admissions.")] = None
-    census: Annotated[str | None, _value("NAME", "The same, for patients in hospital.")] = None
+    admissions: Annotated[
+        list[str] | None, _value("NAME", "The column, sheet or row label of admissions. Repeat it to add up.")
+    ] = None
+    census: Annotated[list[str] | None, _value("NAME", "The same, for patients in hospital.")] = None
     no_admissions: Annotated[bool, _switch("--no-admissions", "Read a census alone.")] = False
     no_census: Annotated[bool, _switch("--no-census", "Read no census, even if there is one.")] = False
     where: Annotated[
         list[str] | None, _value("COL=VALUE", "Keep these rows. Repeat a column to add up several values.")
     ] = None
+    leave_out: Annotated[list[str] | None, _value("COL=VALUE", "Leave out these rows.")] = None
     add_up: Annotated[
         bool | None, _switch("--add-up/--no-add-up", "Add up several sites with no warning, or refuse to.")
     ] = None
     sheet: Annotated[str | None, _value("NAME", "The workbook's sheet.")] = None
     census_sheet: Annotated[str | None, _value("NAME", "The sheet that holds the census.")] = None
-    date_column: Annotated[str | None, _value("NAME", "The column of dates.")] = None
+    layout: Annotated[str | None, _value("KIND", "Dates run down or across, or rows are stays.")] = None
+    date_column: Annotated[
+        list[str] | None, _value("NAME", "The column of dates; or of years, then of weeks.")
+    ] = None
     day_first: Annotated[bool | None, _switch("--day-first/--month-first", "How to read 02/11/2026.")] = None
+    utc_midnights: Annotated[
+        bool | None, _switch("--utc-midnights/--no-utc-midnights", "Whether 23:00 UTC is the next local day.")
+    ] = None
+    row_days: Annotated[int | None, _value("N", "The days that each row covers.")] = None
     period_days: Annotated[int | None, _value("N", "Sum days into periods this long.")] = None
     week_start: Annotated[str | None, _value("DAY", "The day weeks begin, if not monday.")] = None
     week_ending: Annotated[
@@ -71,8 +87,10 @@ class ReadingOptions:
     cumulative: Annotated[
         bool | None, _switch("--cumulative/--not-cumulative", "Whether counts are running totals.")
     ] = None
+    rolling: Annotated[str | None, _value("KIND", "Each value is a week's sum, or its daily average.")] = None
     missing: Annotated[
-        str | None, _value("RULE", "For a missing day: skip its period (the default), zero or estimate.")
+        str | None,
+        _value("RULE", "For a missing day: skip its period, zero, estimate, or spread the next count back."),
     ] = None
     suppressed: Annotated[float | None, _value("N", "The number to use for a hidden count such as <5.")] = (
         None
@@ -93,10 +111,11 @@ class ReadingOptions:
         if not path.is_file():
             return False  # A pipe can be read only once, and the reader reports a missing file.
         keywords = self._keywords()
-        looking = {key: keywords.get(key) for key in ("sheet", "encoding", "separator", "admissions")}
+        looking = {key: keywords.get(key) for key in ("sheet", "encoding", "separator")}
+        looking["admissions"] = next(iter(several(self.admissions)), None)
         return data.preview(path, rows=0, **looking).is_forecast
 
-    def history(self, name: str, period_days: int | None, as_of: str | None = None) -> "data.History":
+    def history(self, name: str, period_days: int | str | None, as_of: str | None = None) -> "data.History":
         keywords: dict[str, Any] = {"period_days": period_days} | self.history_keywords()
         return data.read_history(data_path(name), as_of=as_of, **keywords)
 
@@ -107,6 +126,8 @@ class ReadingOptions:
                 f"{name} is being read as a forecast, which takes no {' or '.join(unfit)}. "
                 "If it is a history, pass --history."
             )
+        if len(several(self.admissions)) > 1:
+            raise InputError("A forecast is one column, so give --admissions once.")
         return data.read_forecast(data_path(name), as_of=as_of, **keywords)
 
     def history_keywords(self) -> dict[str, Any]:
@@ -122,7 +143,13 @@ class ReadingOptions:
         return keywords
 
     def _keywords(self) -> dict[str, Any]:
-        keywords = asdict(self) | {"where": _rows_wanted(self.where), "trust": self.trust or None}
+        keywords = asdict(self) | {
+            name: _rows_wanted(name, getattr(self, name)) for name in ("where", "leave_out")
+        }
+        for name in ("admissions", "census", "date_column"):
+            names = several(keywords[name])
+            keywords[name] = names[0] if len(names) == 1 else names or None
+        keywords["trust"] = self.trust or None
         keywords |= {switch: keywords[switch] or None for switch in ("no_admissions", "no_census")}
         if self.separator in ("tab", r"\t"):
             keywords["separator"] = "\t"
@@ -138,11 +165,11 @@ def data_title(name: str) -> str:
     return "the synthetic sample history" if data_path(name) == sample_history_path() else name
 
 
-def _rows_wanted(conditions: list[str] | None) -> dict[str, list[str]] | None:
+def _rows_wanted(option: str, conditions: list[str] | None) -> dict[str, list[str]] | None:
     where: dict[str, list[str]] = {}
     for condition in conditions or ():
         column, sign, value = (part.strip() for part in condition.partition("="))
         if not (column and sign):
-            raise InputError(f"--where {condition!r} is not COL=VALUE, such as site=North.")
+            raise InputError(f"{flag(option)} {condition!r} is not COL=VALUE, such as site=North.")
         where.setdefault(column, []).append(value)
     return where or None

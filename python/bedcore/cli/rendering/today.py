@@ -13,7 +13,7 @@ from bedcore.support.wording import percent
 def show_advice(advice: Advice) -> None:
     if advice.age:
         say_item(advice.age)
-    first = [advice.danger] if advice.danger else []
+    first = [*advice.questions, *filter(None, [advice.danger])]
     say_warnings(first)
     heading(advice.action())
     say(advice.reason())

@@ -3,23 +3,29 @@
 import os
 
 from bedcore.data.detection import vocabulary
-from bedcore.data.detection.measures import named_measure
+from bedcore.data.detection.measures import (
+    Measure,
+    census_of_table,
+    guess_counts,
+    named_measure,
+    require_measure,
+)
 from bedcore.data.detection.quantities import is_admissions, is_census, likeliest_first
-from bedcore.data.errors import DataError
+from bedcore.data.errors import DataError, file_name
 from bedcore.data.formats.layout import find_table
 from bedcore.data.formats.opening import open_file
 from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import Reading, several
 
 
 class Book:
-    """Each sheet is searched for its table once, when first needed."""
+    """Each sheet is searched for its table once, when first needed. `notes` are those of opening it."""
 
-    def __init__(
-        self, path: str | os.PathLike[str], encoding: str | None, separator: str | None, notes: list[str]
-    ) -> None:
-        self.file = open_file(path, encoding, separator, notes)
+    def __init__(self, path: str | os.PathLike[str], reading: Reading) -> None:
+        self.name = file_name(path)
+        self.notes: list[str] = []
+        self.file = open_file(path, reading.encoding, reading.separator, self.notes)
         self.sheets = {sheet.name: sheet for sheet in self.file.sheets}
-        self._notes = notes
         self._tables: dict[str, DatedTable] = {}
 
     def sheet_called(self, wanted: str | None) -> str | None:
@@ -46,7 +52,9 @@ class Book:
             raise faults[0]
         return tables
 
-    def main_table(self, sheet: str | None, wanted: str | None, for_census: bool = False) -> DatedTable:
+    def main_table(
+        self, sheet: str | None, wanted: str | None, notes: list[str], for_census: bool = False
+    ) -> DatedTable:
         """The table of `wanted`: the admissions, unless it is `for_census`."""
         if sheet is not None:
             return self.table(sheet)
@@ -73,5 +81,32 @@ class Book:
             raise DataError(
                 "Several sheets hold dated rows.", "sheet", sorted(names, key=lambda n: n not in likely)
             )
-        self._notes.append(f"Read the sheet {found[0].sheet.name!r}.")
+        notes.append(f"Read the sheet {found[0].sheet.name!r}.")
         return found[0]
+
+    def measures(self, table: DatedTable, reading: Reading, option: str) -> list[Measure]:
+        """Those that the reading names as the "admissions" or the "census", on whichever sheet they are."""
+        names = several(getattr(reading, option))
+        if option == "census" and reading.census_sheet and reading.census is not False:
+            table = self.table(reading.census_sheet, "census_sheet")
+            if not names:
+                return [census_of_table(table)]
+        found = [named_measure(table, name) or self._elsewhere(table, name, option) for name in names]
+        if any(each in found[:at] for at, each in enumerate(found)):
+            raise DataError(f"The same counts are named twice as the {option}.", option)
+        return found
+
+    def _elsewhere(self, table: DatedTable, name: str, option: str) -> Measure:
+        sheet = self.sheet_called(name)
+        if option == "admissions":
+            # Where dates run across there is no column to name, so the plain word will do.
+            if sheet or (table.dates_across and vocabulary.plain(name) == "admissions"):
+                table = self.table(sheet) if sheet else table
+                return guess_counts(table, ()) or census_of_table(table)
+        elif sheet:
+            return census_of_table(self.table(sheet, "census_sheet"))
+        elif len(others := [other for other in self.tables() if other.find(name)]) == 1:
+            table = others[0]
+        elif table.dates_across and len(self.sheets) > 1:
+            raise DataError(f"There is no sheet {name!r}.", "census", self.sheets)
+        return require_measure(table, name, option)

@@ -4,13 +4,17 @@ import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.errors import DataError
-from bedcore.data.formats.dates import odd_year
+from bedcore.data.formats.dates import check_century
 from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import Names, several
 
 
-def date_columns(table: DatedTable, wanted: str | None) -> tuple[str, ...]:
+def date_columns(table: DatedTable, wanted: Names | None) -> tuple[str, ...]:
     """One column of dates; or year and week; or year, month and day."""
-    named = table.require(wanted, "date_column", _dates_first(table)) if wanted else None
+    names = [table.require(name, "date_column", _dates_first(table)) for name in several(wanted)]
+    if len(names) > 1:
+        return tuple(names[:3])
+    named = names[0] if names else None
     if named and table.kind(named) == "date":
         return (named,)
     dated = [] if named else table.of_kind("date")
@@ -40,11 +44,7 @@ def _dates_first(table: DatedTable) -> list[str]:
 def _no_dates(table: DatedTable, suspect: str | None) -> DataError:
     firsts = {name: column.text(0) for name, column in table.columns.items() if len(column)}
     for name, text in firsts.items():
-        if year := odd_year(text):
-            return DataError(
-                f"{name!r} has dates in the year {year}, such as {text}. They may be of another calendar, "
-                "or shifted to hide who the patients are. A plan needs the true dates."
-            )
+        check_century(name, text)
     example = f" {suspect!r} starts with {firsts[suspect]!r}." if suspect in firsts else ""
     return DataError(
         f"Found no column of dates with their year, such as 2026-11-02 or 2026-W45.{example}",

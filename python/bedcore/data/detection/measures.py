@@ -3,11 +3,16 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.quantities import Quantity, is_admissions, is_census, likeliest_first, quantity
-from bedcore.data.detection.selection import label_columns
+from bedcore.data.detection.selection import chosen_columns, label_columns, select
 from bedcore.data.errors import DataError
+from bedcore.data.formats.dates import check_century
 from bedcore.data.formats.table import DatedTable
+from bedcore.data.options import Where
+from bedcore.support.messages import Message, Option
 
 _MOST_LABELS = 2000
 
@@ -55,16 +60,24 @@ def count_columns(table: DatedTable) -> list[str]:
     return [name for name in numbers if name not in labels and not (is_calendar(name) or is_flag(name))]
 
 
+def measure_names(table: DatedTable) -> list[str]:
+    """The columns of counts, or the labels of the one column where a column such as "metric" has several."""
+    labels = [
+        label for label, each in _measure_labels(table).items() if any(map(vocabulary.MEASURE, each.where))
+    ]
+    return labels if len(labels) > 1 else count_columns(table)
+
+
 def admission_choices(table: DatedTable) -> list[str]:
     """What could be named as the admissions, likeliest first. Many rows to a date suggest a list of them."""
-    counts, dates = likeliest_first(count_columns(table)), table.of_kind("date")
+    counts, dates = likeliest_first(measure_names(table)), table.of_kind("date")
     are_stays = len(dates) > 1 and not any(map(is_admissions, counts))
     lead = 0 if are_stays else 10
     return counts[:lead] + dates + counts[lead:]
 
 
-def sole_count_column(table: DatedTable, besides: str | None = None) -> str | None:
-    names = [name for name in count_columns(table) if name != besides]
+def sole_count_column(table: DatedTable, besides: Collection[str | None] = ()) -> str | None:
+    names = [name for name in count_columns(table) if name not in besides]
     if len(names) > 1:
         names = [name for name in names if not vocabulary.NOT_A_COUNT(name)]
     return names[0] if len(names) == 1 else None
@@ -127,15 +140,13 @@ def is_list_of_stays(table: DatedTable) -> bool:
 
 
 def guess_counts(
-    table: DatedTable, chosen: Collection[str], census_column: str | None = None
+    table: DatedTable, chosen: Collection[str], census: Collection[str | None] = ()
 ) -> Measure | None:
     """What is likeliest to be the admissions; None where the table has only a census.
 
-    `chosen` are the columns that the user has already picked rows by.
+    `chosen` are the columns that the user has already picked rows by, and `census` those of the census.
     """
-    if is_list_of_stays(table):
-        return Measure(table, None)
-    counts = [name for name in count_columns(table) if name != census_column]
+    counts = [name for name in count_columns(table) if name not in census]
     named = [name for name in counts if is_admissions(name)]
     named = [name for name in named if not vocabulary.CUMULATIVE(name)] or named
     named = named or [
@@ -144,54 +155,71 @@ def guess_counts(
     if len(named) == 1:
         return Measure(table, named[0])
     if named:
-        raise DataError("Several columns could hold the admissions.", "admissions", admission_choices(table))
-    sole = sole_count_column(table, besides=census_column)
-    if census_column and (sole is None or vocabulary.NOT_A_COUNT(sole) or quantity(sole) is Quantity.OTHER):
+        said = Message(
+            "Several columns could hold the admissions. To add some up, give each as ", Option("admissions")
+        )
+        raise DataError(said + ".", "admissions", admission_choices(table))
+    sole = sole_count_column(table, besides=census)
+    if census and (sole is None or vocabulary.NOT_A_COUNT(sole) or quantity(sole) is Quantity.OTHER):
         return None
     if sole:
         labels = _measure_labels(table, chosen)
         rows = [label for label in labels if is_admissions(label)]
         if not rows and quantity(sole) is None and len(labels) > 1:
             rows = [label for label in labels if is_census(label) and label.lower() != "inpatient"]
+            rows = rows or [label for label in labels if may_be_patients(table, label)]
         return labels[rows[0]] if len(rows) == 1 else Measure(table, sole)
     if any(map(is_census, counts)):
         return None
     in_hospital = [name for name in counts if quantity(name) is Quantity.HOSPITALISED]
     if len(in_hospital) == 1:
         return Measure(table, in_hospital[0])
-    raise DataError(
-        "Found no column of admissions. Name it, or name the date column if each row is one admission.",
-        "admissions",
-        admission_choices(table),
+    for name, column in table.columns.items():
+        check_century(name, column.text(0) if len(column) else "")
+    said = Message(
+        "Found no column of admissions. Name it, or name the date column if each row is one admission. "
+        "A column of patients in beds will do too: name that with ",
+        Option("census"),
     )
+    raise DataError(said + ".", "admissions", admission_choices(table))
+
+
+def may_be_patients(table: DatedTable, name: str) -> bool:
+    """Situation reports call their patients beds, as in "G&A flu beds". Elsewhere beds are a capacity."""
+    return table.dates_across and vocabulary.BEDS(name) and not vocabulary.INTENSIVE(name)
 
 
 def census_choices(table: DatedTable) -> list[str]:
     counts = sorted(
-        count_columns(table),
+        measure_names(table),
         key=lambda name: (not is_census(name), quantity(name) is not Quantity.HOSPITALISED),
     )
     return [name for name in table.of_kind("date") if vocabulary.DISCHARGE(name)] + counts
 
 
-def guess_census(admissions: Measure) -> Measure | None:
+def guess_census(admissions: Measure, where: Where | None) -> list[Measure]:
+    """The one census of the same rows, if there is one."""
     table = admissions.table
     if admissions.column is None or vocabulary.INTENSIVE(admissions.name):
-        return None
+        return []
     if admissions.where:
-        found = [measure for label, measure in _measure_labels(table).items() if is_census(label)]
+        rows, labels = select(table, where), _measure_labels(table, chosen_columns(table, where))
+        found = [each for label, each in labels.items() if is_census(label)]
+        found = [each for each in found if np.isin(select(table, each.where), rows).any()]
     else:
         names = [name for name in count_columns(table) if name != admissions.column]
         # Beside several kinds of admission, it is not clear whose census this is.
         kinds = [name for name in names if is_admissions(name) and not vocabulary.CUMULATIVE(name)]
         found = [Measure(table, name) for name in names if is_census(name) and not kinds]
-    return found[0] if len(found) == 1 else None
+    return found if len(found) == 1 else []
 
 
 def census_of_table(table: DatedTable) -> Measure:
     """The census of a table that is known to hold one."""
     named = [name for name in count_columns(table) if is_census(name)]
-    labelled = [measure for label, measure in _measure_labels(table).items() if is_census(label)]
+    labels = _measure_labels(table)
+    labelled = [each for label, each in labels.items() if is_census(label)]
+    labelled = labelled or [each for label, each in labels.items() if may_be_patients(table, label)]
     if len(labelled) == 1 and not named:
         return labelled[0]
     column = named[0] if len(named) == 1 else sole_count_column(table)

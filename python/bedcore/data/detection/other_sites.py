@@ -9,12 +9,13 @@ import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.date_columns import date_columns
-from bedcore.data.detection.selection import AnyOf, label_columns, select
+from bedcore.data.detection.selection import label_columns, select
 from bedcore.data.detection.timeline import read_timeline
+from bedcore.data.detection.vocabulary import names_sites
 from bedcore.data.errors import DataError
 from bedcore.data.formats.column import Rows, group_count, groups, last_of_each
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.options import ReadOptions, Where
+from bedcore.data.options import AnyOf, ReadOptions, Where
 from bedcore.data.totals.breakdown import CountRows, hidden_total
 from bedcore.support.wording import counted
 
@@ -89,10 +90,6 @@ def other_sites(
     if not others or ours & _totals(facts, regions):
         raise DataError(f"{column!r} has no other site, apart from totals and the hospital's own.")
     return OtherSites(common | {column: AnyOf(others)}, tuple(sorted(others)), region)
-
-
-def names_sites(column: str) -> bool:
-    return vocabulary.NAMES_A_SITE(column) and not vocabulary.NAMES_NO_SITE(column)
 
 
 def _facts(table: DatedTable, column: str, rows: Rows) -> dict[str, dict[str, str]]:

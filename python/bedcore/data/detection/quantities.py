@@ -56,6 +56,21 @@ def is_census(name: str) -> bool:
     return quantity(name) is Quantity.CENSUS and _is_plain_count(name)
 
 
+def is_plain(name: str) -> bool:
+    """Whether a name can mean only admissions, or only patients in beds."""
+    if quantity(name) is not Quantity.ADMISSIONS:
+        return quantity(name) is Quantity.CENSUS
+    is_inflow = vocabulary.INFLOW(name) or vocabulary.CUMULATIVE(name) or re.search("admi[st]", name.lower())
+    return bool(is_inflow) or not vocabulary.HOSPITALISATIONS(name)
+
+
+def is_daily_average(words: str) -> bool:
+    per_day = vocabulary.DAILY(words) or (window_days(words) == 7 and "weekly" not in words.lower())
+    return (vocabulary.AVERAGE(words) and per_day) or "per day" in vocabulary.words(
+        words.replace("/", " per ")
+    )
+
+
 def window_days(name: str) -> int | None:
     """The days that a name says each value spans: 7 for "7-day sum" or "weekly"."""
     text = vocabulary.words(name)

@@ -1,30 +1,18 @@
 """Choosing rows by the values in their columns."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
 
 import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.quantities import likeliest_first
 from bedcore.data.errors import DataError
-from bedcore.data.formats.column import Column, Rows, cell_text
+from bedcore.data.formats.column import Column, Rows
 from bedcore.data.formats.dates import read_date
 from bedcore.data.formats.numbers import is_number
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.options import Where
+from bedcore.data.options import AnyOf, Reading, Where, several
 from bedcore.data.wording import listed
-
-
-class AnyOf(frozenset[str]):
-    """Labels to keep, which another sheet need not all have."""
-
-    def __str__(self) -> str:
-        return "the other sites"
-
-
-def several(value: object) -> list[object]:
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
 def label_columns(table: DatedTable) -> list[str]:
@@ -62,11 +50,21 @@ def select(table: DatedTable, where: Where | None, counts: str | None = None) ->
             spelt = set(map(vocabulary.plain, value))
             chosen, value = {label for label in present if vocabulary.plain(label) in spelt}, ()
         for wanted in several(value):
-            found = _matching(wanted, present)
+            found = _matching(str(wanted), present)
             if not found:
                 raise _absent(table, name, wanted, rows, counts)
             chosen.update(found)
         rows = rows[labels.holds(chosen.__contains__)]
+    return rows
+
+
+def chosen_rows(table: DatedTable, reading: Reading, where: Where, counts: str | None = None) -> Rows:
+    """Those that match both the reading and `where`."""
+    rows = select(table, {**(reading.where or {}), **where}, counts)
+    for key, value in (reading.leave_out or {}).items():
+        labels = table.labels(table.require(key, "leave_out", label_columns(table)), rows)
+        unwanted = {label for each in several(value) for label in _matching(each, labels.texts())}
+        rows = rows[~labels.holds(unwanted.__contains__)]
     return rows
 
 
@@ -96,16 +94,19 @@ def described(file: str, table: DatedTable, where: Where | None) -> str:
     return f"{file} ({'; '.join(chosen)})" if chosen else file
 
 
-def _matching(wanted: object, labels: Sequence[str]) -> list[str]:
-    text = cell_text(wanted) if isinstance(wanted, float) else str(wanted)
+def _matching(text: str, labels: Sequence[str]) -> list[str]:
     found = [label for label in labels if vocabulary.plain(label) == vocabulary.plain(text)]
     if found:
         return found
+    if starred := [
+        label for label in labels if vocabulary.plain(label.rstrip("*†")) == vocabulary.plain(text)
+    ]:
+        return starred
     if text.isdecimal():  # a spreadsheet drops the zero of "01", and a data frame adds ".0"
         return [
             label for label in labels if label and label.removesuffix(".0").lstrip("0") == text.lstrip("0")
         ]
-    day = read_date(wanted if isinstance(wanted, date) else text)
+    day = read_date(text)
     return [label for label in labels if day and read_date(label) == day]
 
 

@@ -50,7 +50,7 @@ def _check_years(table: DatedTable, rows: Rows, days: Days, dates: list[date]) -
             if abs(odd - beside) > usual:
                 row = rows[np.argmax(days == odd.toordinal())]
                 raise DataError(
-                    f"{table.place(row)} is dated {odd}, far from every other row. Check its year."
+                    f"{table.date_place(row)} is dated {odd}, far from every other row. Check its year."
                 )
 
 

@@ -2,18 +2,19 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 
 from bedcore.data.detection import vocabulary
+from bedcore.data.detection.times import FIRST_MIDNIGHT, are_utc_midnights, minutes
 from bedcore.data.errors import DataError
 from bedcore.data.formats.column import Cell, Codes, Rows, cell_text, first_of_each, groups
 from bedcore.data.formats.dates import WrittenDate, calendar_date, is_placeholder_date, read_date, week_start
 from bedcore.data.formats.numbers import is_number
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.options import ReadOptions
+from bedcore.data.options import WEEKDAYS, ReadOptions
 from bedcore.data.wording import listed
 from bedcore.support.wording import counted
 
@@ -25,15 +26,18 @@ _SUNDAY = 6
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
-    """Each row's date, and the columns that it came from."""
+    """Each row's date, the columns that it came from, and the options with what that has settled."""
 
     columns: tuple[str, ...]
     days: Days
+    options: ReadOptions
     numbered_weeks: bool = False
+    guesses: dict[str, str] = field(default_factory=dict)
 
 
 def read_timeline(table: DatedTable, columns: tuple[str, ...], options: ReadOptions) -> Timeline:
     said_sunday = any(map(vocabulary.SUNDAY_WEEK, columns)) or "mmwr" in table.remarks.lower()
+    options = replace(options, date_column=columns)
     if len(columns) > 1:
         return _from_parts(table, columns, said_sunday, options)
     (name,) = columns
@@ -53,12 +57,20 @@ def read_timeline(table: DatedTable, columns: tuple[str, ...], options: ReadOpti
     if weeks and len(weeks) == len(known):
         said_sunday = said_sunday or any(written.is_epidemiological for written in known)
         from_sunday = _starts_on_sunday(set(weeks.values()), said_sunday, options)
-        dates = {written: week_start(*week, from_sunday) for written, week in weeks.items()}
-    else:
-        day_first = _is_day_first(table, name, known) if options.day_first is None else options.day_first
-        dates = {written: written.day_first if day_first else written.month_first for written in known}
-    days = _ordinals([dates[written] if written else None for written in numbers])
-    return Timeline(columns, days[codes], bool(weeks) and len(weeks) == len(known))
+        starts = [week_start(*weeks[written], from_sunday) if written else None for written in numbers]
+        return Timeline(columns, _ordinals(starts)[codes], _in_weeks(options, from_sunday), True)
+    day_first = _is_day_first(table, name, known) if options.day_first is None else options.day_first
+    dates = [(n.month_first if day_first is False else n.day_first) if n else None for n in numbers]
+    days, guesses, midnights = _ordinals(dates)[codes], dict[str, str](), options.utc_midnights
+    if midnights := are_utc_midnights(column, name, guesses) if midnights is None else midnights:
+        days += (days > 0) & (column.mapped(minutes, np.int32) >= FIRST_MIDNIGHT)
+    return Timeline(
+        columns, days, replace(options, day_first=day_first, utc_midnights=midnights), False, guesses
+    )
+
+
+def _in_weeks(options: ReadOptions, from_sunday: bool) -> ReadOptions:
+    return options if options.week_start is not None else replace(options, week_start=WEEKDAYS[-from_sunday])
 
 
 def _ordinals(dates: list[date | None]) -> Days:
@@ -75,10 +87,11 @@ def _from_parts(
     codes = groups(*(table.columns[name].codes for name in columns))
     parts = [numbers(row) for row in first_of_each(codes)]
     if len(columns) == 3:
-        return Timeline(columns, _ordinals([calendar_date(*part) for part in parts])[codes])
+        return Timeline(columns, _ordinals([calendar_date(*part) for part in parts])[codes], options)
     weeks = [(year, week) for year, week in parts]
     from_sunday = _starts_on_sunday(weeks, said_sunday, options)
-    return Timeline(columns, _ordinals([week_start(*week, from_sunday) for week in weeks])[codes], True)
+    starts = [week_start(*week, from_sunday) for week in weeks]
+    return Timeline(columns, _ordinals(starts)[codes], _in_weeks(options, from_sunday), True)
 
 
 def _starts_on_sunday(weeks: Collection[tuple[int, int]], said_sunday: bool, options: ReadOptions) -> bool:
@@ -98,12 +111,12 @@ def _starts_on_sunday(weeks: Collection[tuple[int, int]], said_sunday: bool, opt
     raise DataError(f"{message}, and 52 {names[not ways[0]]}. Correct it, or give each week's date instead.")
 
 
-def _is_day_first(table: DatedTable, name: str, known: dict[WrittenDate, Cell]) -> bool:
+def _is_day_first(table: DatedTable, name: str, known: dict[WrittenDate, Cell]) -> bool | None:
     doubtful = next(
         (cell for written, cell in known.items() if written.day_first != written.month_first), None
     )
     if doubtful is None:
-        return True
+        return None
     # One file has one order, so its other date columns are evidence too.
     evidence = known | {
         written: cell
@@ -137,7 +150,7 @@ def dated_rows(
 ) -> Rows:
     """The rows that have a date. One with a count but no date is a total, or else a fault."""
     has_date = timeline.days[rows] > 0
-    if has_date.all():
+    if len(rows) and has_date.all():
         return rows
     dated, undated = rows[has_date], rows[~has_date]
     is_inside = (dated[0] < undated) & (undated < dated[-1]) if len(dated) else np.zeros(len(undated), bool)
@@ -154,6 +167,8 @@ def dated_rows(
     if len(skipped):
         lines = listed(table.lines[skipped])
         notes.append(f"Left out {counted(len(skipped), 'row')} with no date, such as totals: {lines}.")
+    if not len(dated):
+        raise DataError("None of the rows chosen has a date.")
     return dated
 
 
@@ -164,7 +179,7 @@ def _check_undated(table: DatedTable, timeline: Timeline, row: int, must_be_tota
     is_mistyped = text[:1].isdigit() and not vocabulary.HAS_TOTAL(text) and not is_placeholder_date(text)
     if is_mistyped or (must_be_total and not is_total):
         found = f"{text[:60]!r}, which is not a date," if text else "a count but no date"
-        raise DataError(f"{table.place(row)} has {found} in {listed(map(repr, timeline.columns))}.")
+        raise DataError(f"{table.date_place(row)} has {found} in {listed(map(repr, timeline.columns))}.")
 
 
 def dates_of(days: Days) -> list[date]:

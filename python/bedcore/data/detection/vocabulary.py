@@ -82,6 +82,8 @@ HOSPITALISED = Meaning(
     r"hospitali[sz](?!ation) hosp(ital)?_patients "
     r"patients_hosp\b ingresad ricoverat internad indlagt innlagt",
 )
+# And these for new patients or for those in hospital.
+HOSPITALISATIONS = Meaning("", "hospitali[sz](ation|ierung) internac 入院数 入院人 입원 госпитализац")
 CURRENT = Meaning(
     r"now present active stock "
     r"(current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
@@ -89,7 +91,7 @@ CURRENT = Meaning(
 )
 INFLOW = Meaning("new incident inflow entries in$", "nouve nuev nuov nieuw neue nyind nov[ao]s")
 OUTFLOW = DISCHARGE | Meaning("out$ outflow died", "death deces fallec")
-INTENSIVE = Meaning("ic uci its rea critical", r"\bicu intensiv ventil reanim")
+INTENSIVE = Meaning("ic cc uci its rea critical", r"\bicu intensiv ventil reanim")
 RATE = Meaning(
     r"pct rates? ratio share prop (per|pour|por|pro|je)_(10+\w*|million|capita) 100k taux tasa tasso taxa",
     "percent proportion inzidenz",
@@ -98,8 +100,11 @@ AVERAGE = Meaning(
     r"avg average mean ma\d* media", r"\bavg moyenne promedio mittel durchschn gemiddeld smooth"
 )
 NOT_A_COUNT = RATE | AVERAGE | Meaning("qf flag coverage type source")
-OTHER_MEASURE = OUTFLOW | Meaning(
-    "cases? cas casos casi falle gevallen tests testing beds visits", "positiv infect attendan"
+BEDS = Meaning("beds")
+OTHER_MEASURE = (
+    OUTFLOW
+    | BEDS
+    | Meaning("cases? cas casos casi falle gevallen tests testing visits", "positiv infect attendan")
 )
 DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari taglich giornalier")
 ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
@@ -126,6 +131,7 @@ PLACE = Meaning(
 SITE = PLACE | Meaning("ward name")
 MEASURE = Meaning("measure metric variable statistic target", "indicat indikat")
 PATIENT_GROUP = Meaning(r"age\w* edad alter\w* sex sexe sexo gender geschlecht")
+SHIFT = Meaning("shift schicht turno dienst time_of_day")
 REMARK = Meaning("qf flag weekday", "note comment remark url")
 # Rows that differ in such a column are other measures or other accounts of the same patients.
 NOT_ADDITIVE = MEASURE | Meaning(
@@ -161,10 +167,14 @@ _NATIONS = re.compile(
 )
 
 
+def names_sites(column: str) -> bool:
+    return NAMES_A_SITE(column) and not NAMES_NO_SITE(column)
+
+
 def is_total(label: str) -> bool:
     text = words(label)
     return bool(_TOTAL.fullmatch(text)) and not _NOT_TOTAL.match(text)
 
 
 def is_nation(label: str) -> bool:
-    return bool(_NATIONS.fullmatch(words(label)))
+    return bool(_NATIONS.fullmatch(words(label.partition("(")[0])))

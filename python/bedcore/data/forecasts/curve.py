@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from bedcore.data.detection import vocabulary
-from bedcore.data.detection.description import describe, is_named, way_to_insist
+from bedcore.data.detection.description import describe
 from bedcore.data.detection.measures import (
     Measure,
     admission_choices,
@@ -12,6 +12,7 @@ from bedcore.data.detection.measures import (
     guess_counts,
     require_measure,
 )
+from bedcore.data.detection.quantities import is_daily_average
 from bedcore.data.detection.selection import chosen_columns
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
@@ -20,8 +21,7 @@ from bedcore.data.forecasts.future import change_of_label, issue_date, last_past
 from bedcore.data.forecasts.recognition import band_columns, is_chime
 from bedcore.data.forecasts.target import check_target
 from bedcore.data.formats.table import DatedTable
-from bedcore.data.options import ReadOptions
-from bedcore.data.totals.conversion import is_daily_average
+from bedcore.data.options import ReadOptions, several
 from bedcore.data.totals.extraction import Extract, extract, extract_beside
 from bedcore.data.totals.series import known_values
 from bedcore.data.wording import listed
@@ -42,9 +42,9 @@ def read_curve(
         findings.notes.append(f"Took the forecast from {centre.name!r}.")
     options = replace(options, decimal=options.decimal or table.plain_decimal(centre.column), negative=0)
     found = extract(centre, options, findings)
-    description = describe(centre, found.grouping.rows)
-    way_on = Option("admissions", way_to_insist(centre, description))
-    check_target(description.name, is_named(centre, description, admissions), way_on, findings)
+    description = describe(centre, found.options.where)
+    way_on = Option("admissions", description.key)
+    check_target(description.name, description.is_among(several(admissions)), way_on, findings)
     step = found.counts.step
     scale = step if is_daily_average(description.words) else 1
     if scale > 1:

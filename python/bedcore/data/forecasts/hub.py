@@ -92,11 +92,11 @@ def read_hub(table: DatedTable, options: ReadOptions, findings: Findings) -> For
     rows = _usable_rows(table, columns, select(table, options.where))
     rows, target = _one_target(table, rows, options, findings)
     timeline = target_dates(table, rows, target, options, findings)
-    rows = dated_rows(table, timeline, rows, columns.value, findings.notes)
-    if not len(rows):
+    if not timeline.days[rows].any():
         raise DataError(
             f"The rows of {target or 'the forecast'!r} have no dates, so they are not admissions per period."
         )
+    rows = dated_rows(table, timeline, rows, columns.value, findings.notes)
     days = timeline.days[rows]
     _check_one_forecast(table, rows, days, timeline.columns)
     periods = _gather(table, columns, rows, days, options, findings.notes)

@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from bedcore.data.detection.date_columns import date_columns
-from bedcore.data.detection.spacing import spacing
+from bedcore.data.detection.spacing import with_spacing
 from bedcore.data.detection.timeline import Timeline, dates_of, read_timeline
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
@@ -36,7 +36,7 @@ def _stated_unit(table: DatedTable, target: str, options: ReadOptions) -> int | 
 def target_dates(
     table: DatedTable, rows: Rows, target: str, options: ReadOptions, findings: Findings
 ) -> Timeline:
-    named = options.date_column or table.find("target_end_date", "target_date")
+    named = str(options.date_column or table.find("target_end_date", "target_date") or "")
     issued, horizon = table.find(*ISSUED), horizon_column(table)
     if named:
         return read_timeline(table, (table.require(named, "date_column"),), options)
@@ -59,7 +59,7 @@ def target_dates(
         f"With no target dates, {horizon!r} is read in {period_name(unit)}s from {issued!r}: "
         f"the first ends on {first}."
     )
-    return Timeline(("target end date",), np.where((origins.days > 0) & ~np.isnan(steps), ends, 0))
+    return Timeline(("target end date",), np.where((origins.days > 0) & ~np.isnan(steps), ends, 0), options)
 
 
 def _steps(cell: Cell) -> float:
@@ -86,7 +86,8 @@ def period_length(
     dates = dates_of(timeline.days[rows])
     if len(dates) > 1 or timeline.numbered_weeks:
         is_end = options.week_ending is None and "target" in timeline.columns[0].lower()
-        return spacing(dates, timeline, table.remarks, is_end or options.week_ending, findings.notes)
+        timeline = replace(timeline, options=replace(options, week_ending=is_end or options.week_ending))
+        return with_spacing(dates, timeline, table.remarks, findings.notes)[1:]
     if _stated_unit(table, target, options) == 1:
         return 1, 0
     findings.notes.append("The forecast's one date is taken to mark a week.")

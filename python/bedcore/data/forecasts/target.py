@@ -13,7 +13,7 @@ def check_target(name: str, is_chosen: bool, way_on: Option, findings: Findings)
     needed = "A forecast of admissions in each period is needed."
     if vocabulary.CUMULATIVE(name):
         raise DataError(f"{name!r} is cumulative. {needed}")
-    description = Description(name, quantity(name), name)
+    description = Description(name, quantity(name), name, name, True)
     if not description.is_another_measure:
         return
     if not is_chosen:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from bedcore.data.formats.column import Cell, Codes, Column, LazyCells
-from bedcore.data.formats.limits import check_bytes, check_size
+from bedcore.data.formats.limits import check_bytes, check_memory, check_size
 from bedcore.data.formats.sheets import Sheet
 
 # Its own allocator reserves a gigabyte of addresses at once, which a cap on memory counts as used.
@@ -33,7 +33,9 @@ def _parquet_columns(content: bytes) -> tuple[list[str], list[Column]]:
     source = pa.BufferReader(content)
     about = ParquetFile(source).metadata
     check_size(about.num_rows, about.num_columns)
-    check_bytes(sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups)), is_packed=True)
+    size = sum(about.row_group(n).total_byte_size for n in range(about.num_row_groups))
+    check_bytes(size, is_packed=True)
+    check_memory(size + 4 * about.num_rows * about.num_columns)
     names = [field.name for field in about.schema.to_arrow_schema() if not pa.types.is_nested(field.type)]
     file = ParquetFile(source, metadata=about, read_dictionary=names)
     return names, [_column(file.read([name], use_threads=False).column(0)) for name in names]
@@ -64,6 +66,7 @@ def split_text(utf8: bytes, separator: str, width: int) -> tuple[list[Column], d
     """
     from pyarrow import csv
 
+    check_memory(len(utf8) + 8 * (utf8.count(b"\n") * width + _BLOCK_BYTES))
     ragged: dict[int, str] = {}
 
     def set_aside(row: Any) -> str:
@@ -99,12 +102,20 @@ def split_text(utf8: bytes, separator: str, width: int) -> tuple[list[Column], d
 def _column(array: Any) -> Column:
     if array.null_count == len(array):
         return Column.blank(len(array))
-    if not pa.types.is_dictionary(array.type):
-        array = array.dictionary_encode()
-    array = array.unify_dictionaries()
+    if isinstance(array.type, pa.BaseExtensionType):
+        array = pa.chunked_array([chunk.storage for chunk in array.chunks])
+    try:
+        array = (
+            array if pa.types.is_dictionary(array.type) else array.dictionary_encode()
+        ).unify_dictionaries()
+    except pa.ArrowNotImplementedError:
+        return Column.tidied(map(_cell, array.to_pylist()), np.arange(len(array)))
     values = array.chunk(0).dictionary
-    if pa.types.is_temporal(values.type):
-        values = values.cast(pa.string())
+    if pa.types.is_temporal(values.type) and not pa.types.is_interval(values.type):
+        try:
+            values = values.cast(pa.string())
+        except pa.ArrowInvalid:  # A time zone that this machine does not know.
+            values = values.cast(pa.timestamp(values.type.unit, "UTC")).cast(pa.string())
     codes = np.concatenate([_codes(chunk.indices) for chunk in array.chunks if len(chunk)])
     if len(values) <= _MOST_CELLS_CONVERTED:
         return Column.tidied(["", *map(_cell, values.to_pylist())], codes)

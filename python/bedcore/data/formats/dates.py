@@ -124,11 +124,14 @@ def are_year_weeks(texts: list[str]) -> bool:
     return len(found) > 2 and all(found) and any(int(week[1]) > 12 for week in found if week)
 
 
-def odd_year(text: str) -> str | None:
-    """The year of what would be a date, were it not in another century."""
+def check_century(name: str, text: str) -> None:
+    """Refuses a column whose `text` would be a date, were it not in another century."""
     found = re.match(r"(\d{4})([-/.])\d\d?\2\d\d?\b|\d\d?([-/.])\d\d?\3(\d{4})\b", text)
-    year = found and (found[1] or found[4])
-    return year if year and not re.fullmatch(_YEAR, year) else None
+    if (year := found and (found[1] or found[4])) and not re.fullmatch(_YEAR, year):
+        raise DataError(
+            f"{name!r} has dates in the year {year}, such as {text}. They may be of another calendar, "
+            "or shifted to hide who the patients are. A plan needs the true dates."
+        )
 
 
 def _certain(day: date | None) -> WrittenDate | None:

@@ -1,5 +1,6 @@
 """Sheets whose dates run across, turned into a row per date."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -56,39 +57,57 @@ def _has_counts_under(positions: list[int], rows: Sequence[Row]) -> bool:
 
 def _turned(sheet: Sheet, top: int, header: Row) -> DatedTable:
     """Each row of counts becomes a row per date. A further row of dates starts another table."""
-    left = _date_positions(header)[0]
+    left, below = _date_positions(header)[0], sheet.head.get(top + 1, ())
     labelled = [at for at in range(left) if sheet.columns[at].codes[top:].any()]
-    names = distinct_names([*header[:left], "date", "value", "table"], left + 3)
+    lower = below if _measures_under(header, below) else ()
+    given = [cell_at(lower, at) or header[at] for at in range(left)]
+    names = distinct_names([*given, "table", "measure", "date", "value"], left + 4)
     book = codebook()  # One set of codes for the whole sheet.
     grid = np.column_stack([column.mapped(book.__getitem__, np.int32) for column in sheet.columns])
-    cells = list(book)
-    is_count = np.array([is_number(cell) or (cell != "" and is_unknown(cell)) for cell in cells])
-    is_date = np.array([read_date(cell) is not None for cell in cells])
+    is_count = np.array([is_number(cell) or (cell != "" and is_unknown(cell)) for cell in book])
+    is_date = np.array([read_date(cell) is not None for cell in book])
     remarks = [row for position, row in sheet.head.items() if position < top]
-    heading, titles = text_of(remarks[-1:]), [""]
-    sources, days, counts, tables = [], [], [], []
+    heading, tables, measures_row = text_of(remarks[-1:]), 0, -1
+    pieces = [np.zeros((6, 0), np.int32)]
     for position in (np.flatnonzero(sheet.filled_rows()[top:]) + top).tolist():
         codes = grid[position]
         row = header if position == top else sheet.row(position) if is_date[codes].sum() > 2 else ()
         if found := _date_positions(row):
+            measured = _measures_under(row, sheet.row(position + 1)) if position + 1 < len(grid) else []
             # A mistyped date among the others is kept, so that it is reported.
-            dated = np.array([at for at in range(found[0], found[-1] + 1) if row[at] != ""])
-            dates = np.array([book[row[at]] for at in dated], np.int32)
-            titles.append(f"{len(titles)}. {heading}"[:80].strip())
+            written = [at for at in range(found[0], found[-1] + 1) if row[at] != ""]
+            dated, measures_row, tables = np.array(measured or written), position + bool(measured), tables + 1
+            dates = np.array([book[row[written[bisect(written, at) - 1]]] for at in dated])
+            measures, title = (
+                grid[measures_row, dated] * bool(measured),
+                book[f"{tables}. {heading}"[:80].strip()],
+            )
+        elif position == measures_row:
+            continue
         elif is_count[codes[dated]].any() or np.count_nonzero(codes[: dated[0]]) > bool(labelled):
-            sources.append(position)
-            days.append(dates)
-            counts.append(codes[dated])
-            tables.append(len(titles) - 1)
+            pieces.append(
+                np.array(np.broadcast_arrays(position, dated, title, measures, dates, codes[dated]), np.int32)
+            )
         else:
             remarks.append(sheet.row(position))
             heading = text_of(remarks[-1:])
-    lengths = np.array([len(codes) for codes in days], np.intp)
-    check_size(int(lengths.sum()), len(labelled) + 2)
-    rows = np.repeat(np.array(sources, np.int32), lengths)
+    check_size(sum(piece.shape[1] for piece in pieces), len(labelled) + 2)
+    rows, places, *turned = np.concatenate(pieces, axis=1)
     columns = {names[at]: sheet.columns[at].take(rows) for at in labelled}
-    if len(titles) > 2:
-        columns[names[-1]] = Column(titles, np.repeat(np.array(tables, np.int32), lengths))
-    for name, pieces in ((names[-3], days), (names[-2], counts)):
-        columns[name] = Column(list(book), np.concatenate([np.zeros(0, np.int32), *pieces]))
-    return DatedTable(sheet, columns, rows + 1, text_of(remarks), dates_across=True)
+    for name, codes, is_needed in zip(
+        names[left:], turned, (tables > 1, turned[1].any(), True, True), strict=True
+    ):
+        columns |= {name: Column(list(book), codes)} if is_needed else {}
+    return DatedTable(sheet, columns, rows + 1, text_of(remarks), places + 1)
+
+
+def _measures_under(dates: Row, row: Row) -> list[int]:
+    """Where a row names what is counted under each date, as opposed to counting it or naming its weekday."""
+    dated = _date_positions(dates)
+    named = [at for at in range(dated[0], len(row)) if row[at] != ""]
+    names = {row[at] for at in named}
+    if len(named) < len(dated) or any(
+        is_number(name) or is_unknown(name) or read_date(name) for name in names
+    ):
+        return []
+    return named if len(names) == 1 or len(named) > len({dates[at] for at in dated}) else []

@@ -11,7 +11,7 @@ from bedcore.data.formats.column import Mask, cell_text
 from bedcore.data.formats.dates import read_date
 from bedcore.data.formats.dates_across import table_across, table_under_serial_numbers
 from bedcore.data.formats.numbers import is_number, is_unknown
-from bedcore.data.formats.sheets import Row, Sheet, cell_at, distinct_names, filled, text_of
+from bedcore.data.formats.sheets import UNCALCULATED, Row, Sheet, cell_at, distinct_names, filled, text_of
 from bedcore.data.formats.table import DatedTable
 
 
@@ -29,6 +29,8 @@ def find_table(sheet: Sheet) -> DatedTable:
         return table
     if first is None:
         first = _first_dated_row(head, "week")
+    if first is None and any(UNCALCULATED in row for row in head):
+        raise DataError(f"Found no dates, but {UNCALCULATED}. Open the workbook in Excel, and save it again.")
     if first is None:
         raise DataError(
             "Found no rows with dates. Each row, or each column, needs a date with its year, such as "

@@ -1,6 +1,7 @@
 """How large a file may be. Each limit is checked before the memory is spent."""
 
 from bedcore.data.errors import DataError
+from bedcore.support.memory import memory_budget
 
 MAX_FILE_BYTES = 250_000_000
 MAX_ROWS = 16_000_000
@@ -16,6 +17,12 @@ def check_bytes(size: int, is_packed: bool = False) -> None:
             f"The file {'unpacks to' if is_packed else 'is'} over the limit of {MAX_FILE_BYTES / 1e6:g} MB. "
             "Keep only your site's rows."
         )
+
+
+def check_memory(size: float) -> None:
+    """The libraries that split a file end the process if their memory runs out."""
+    if size > memory_budget():
+        raise MemoryError
 
 
 def check_size(rows: int, columns: int, most_cells: int = MAX_CELLS) -> None:

@@ -12,6 +12,8 @@ from bedcore.data.formats.limits import check_size
 
 Row = Sequence[Cell]
 HEAD_ROWS = 200
+UNCALCULATED = "a formula that was never calculated"
+"""What stands in such a cell, so that it is not read as 0 or as blank."""
 _BATCH_ROWS = 1000
 
 

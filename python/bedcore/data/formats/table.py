@@ -12,7 +12,7 @@ from bedcore.data.errors import DataError
 from bedcore.data.formats.column import Cell, Column, Rows, cell_text
 from bedcore.data.formats.dates import are_year_weeks, is_placeholder_date, read_date
 from bedcore.data.formats.numbers import Unknown, decimal_mark, is_number, is_unknown, read_number
-from bedcore.data.formats.sheets import Sheet
+from bedcore.data.formats.sheets import UNCALCULATED, Sheet
 from bedcore.data.wording import listed
 
 ColumnKind = Literal["date", "number", "text", "empty"]
@@ -21,18 +21,28 @@ _CELLS_JUDGED = 300
 
 @dataclass(eq=False)
 class DatedTable:
-    """`lines` numbers each row as a spreadsheet does; `remarks` is the text above and below the data."""
+    """`lines` numbers each row as a spreadsheet does, and `across` its column if the dates run across.
+
+    `remarks` is the text above and below the data.
+    """
 
     sheet: Sheet
     columns: dict[str, Column]
     lines: Rows
     remarks: str
-    dates_across: bool = False
+    across: Rows | None = None
     _kinds: dict[str, ColumnKind] = field(default_factory=dict)
     _labels: dict[str, Column] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.lines)
+
+    @property
+    def dates_across(self) -> bool:
+        return self.across is not None
+
+    def date_place(self, row: int) -> str:
+        return self.place(row) if self.across is None else f"The heading of column {self.across[row]}"
 
     def place(self, row: int) -> str:
         return f"Row {self.lines[row]}" + (f" of sheet {self.sheet.name!r}" if self.sheet.name else "")
@@ -74,7 +84,7 @@ class DatedTable:
             return bool(2 * sum(map(uses.__getitem__, some)) >= sum(map(uses.__getitem__, cells)))
 
         dated = [cell for cell in cells if read_date(cell, heading)]
-        numbers = [cell for cell in cells if is_number(cell)]
+        numbers = [cell for cell in cells if is_number(cell) or cell == UNCALCULATED]
         if dated and len(dated) >= 0.8 * len(numbers) and is_most(dated):
             return "date"
         return "number" if is_most(numbers) else "text"
@@ -114,8 +124,8 @@ class DatedTable:
 
         values: Counts = column.take(rows).mapped(number, np.float64)
         for row in rows[np.isnan(values)][:1]:
-            raise DataError(
-                f"{self.place(row)} has {cell_text(column[row])[:60]!r} in {name!r}, which is not "
-                "a count. Correct it, or empty the cell."
-            )
+            found = f"{self.place(row)} has {cell_text(column[row])[:60]!r} in {name!r}"
+            if column[row] == UNCALCULATED:
+                raise DataError(f"{found}. Open the workbook in Excel or LibreOffice, and save it again.")
+            raise DataError(f"{found}, which is not a count. Correct it, or empty the cell.")
         return values

@@ -5,14 +5,16 @@ from datetime import date
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from bedcore.data.formats.formulas import work_out_sums
 from bedcore.data.formats.limits import MAX_SHEET_CELLS, check_size
 from bedcore.data.formats.sheets import Sheet, sheet_of_rows
-from bedcore.data.formats.stray_cells import without_stray_cells
+from bedcore.data.formats.workbook_repairs import repaired
 
 
 def workbook_sheets(content: bytes, notes: list[str]) -> list[Sheet]:
     sheets = []
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(without_stray_cells(content, notes)))
+    mended = repaired(content, notes)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(mended))
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet or about.visible == SheetVisibleEnum.VeryHidden:
             continue
@@ -21,6 +23,8 @@ def workbook_sheets(content: bytes, notes: list[str]) -> list[Sheet]:
             continue
         check_size(sheet.end[0] + 1, sheet.end[1] + 1, MAX_SHEET_CELLS)
         rows = sheet.to_python(skip_empty_area=False)
+        if mended is not content:
+            work_out_sums(rows)
         # A label merged downwards holds for each row beside it.
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
             for row in rows[top + 1 : bottom + 1]:

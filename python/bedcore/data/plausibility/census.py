@@ -7,7 +7,6 @@ from itertools import pairwise
 from bedcore.data.plausibility.recent import Finding, Recent, runs, total
 
 _LEAST_CHANGE = 10
-_UNLIKELY_TO_EMPTY = 5
 _CANNOT_BE_TRUE = 3.0
 _LONGEST_SLIP_DAYS = 4
 _NEAR = 1.25
@@ -64,20 +63,6 @@ def census_jumps(recent: Recent) -> Iterator[Finding]:
             yield Finding("census", span, f"{complaint}.", census=[was] * len(span))
         elif place >= last_week:
             yield Finding("census", span[:1], f"{complaint}, which is unlike its other changes.")
-
-
-def missed_return(recent: Recent) -> Iterator[Finding]:
-    """A last day or two of no patients, straight after several. A small ward's noise would hide that jump."""
-    census = recent.census
-    for zeros in (1, 2) if recent.step == 1 else ():
-        span = range(recent.size - zeros, recent.size)
-        if (
-            span.start > 0
-            and (was := census[span.start - 1]) >= _UNLIKELY_TO_EMPTY
-            and not any(census[-zeros:])
-        ):
-            complaint = f"The census goes from {was:,.0f} to 0 for {{when}}, as if a return was missed."
-            yield Finding("census", span, complaint, census=[was] * zeros)
 
 
 def _is_a_jump(recent: Recent, before: int, place: int) -> bool:

@@ -7,8 +7,9 @@ from datetime import timedelta
 import numpy as np
 
 from bedcore.data.history import History, last_day, unchecked_copy
-from bedcore.data.plausibility.census import census_jumps, missed_return, swapped_columns
+from bedcore.data.plausibility.census import census_jumps, swapped_columns
 from bedcore.data.plausibility.doubt import Doubt, Screened
+from bedcore.data.plausibility.missed_returns import with_missed_returns_set_aside
 from bedcore.data.plausibility.recent import Finding, Recent
 from bedcore.data.plausibility.repeats import carried_forward
 from bedcore.data.plausibility.too_few import empty_periods, flagged_incomplete, low_ending
@@ -44,14 +45,16 @@ def screen(history: History, steady: bool = False) -> Screened:
         return Screened(history, (), 1.0)
     history, blank = without_blank_ending(history)
     history, swapped = with_columns_in_place(history)
+    history, missed = with_missed_returns_set_aside(history)
     recent = Recent(history)
+    recent.doubted |= recent.places_of([day for doubt in missed for day in doubt.days])
     for finding in _findings(recent, steady):
         recent.accept(finding)
     if any(doubt.set_aside for doubt in recent.doubts):
         history = _mended(recent)
-    widening = max((_widening(doubt, history) for doubt in recent.doubts), default=1.0)
+    widening = max((_widening(doubt, history) for doubt in [*missed, *recent.doubts]), default=1.0)
     return Screened(
-        history, tuple(sorted([*swapped, *recent.doubts, *blank], key=lambda d: d.days)), widening
+        history, tuple(sorted([*swapped, *missed, *recent.doubts, *blank], key=lambda d: d.days)), widening
     )
 
 
@@ -66,7 +69,6 @@ def _findings(recent: Recent, steady: bool) -> Iterator[Finding]:
         yield from empty_periods(recent)
     if has_census:
         yield from census_jumps(recent)
-        yield from missed_return(recent)
     if has_admissions:
         yield from running_total(recent)
         yield from backlogs(recent)

@@ -6,35 +6,54 @@ from datetime import date
 import numpy as np
 
 from bedcore.data.arrays import Counts
-from bedcore.data.detection.measures import Measure
 from bedcore.data.detection.selection import label_columns
 from bedcore.data.findings import Findings
+from bedcore.data.formats.table import DatedTable
 from bedcore.data.options import ReadOptions
 from bedcore.data.stays.classes import inpatients_only
 from bedcore.data.stays.listing import OPEN, Stays, read_stays
 from bedcore.data.stays.repeats import one_row_a_stay
-from bedcore.data.totals.series import DatedCounts, Series
+from bedcore.data.totals.series import DatedCounts, Observed, Series
+from bedcore.support.messages import Option, Question
 from bedcore.support.wording import counted
 
 _FEWEST_STAYS = 10
 _RECENT_DAYS = 14
+# Of so many patients, over more days than this, somebody would have left.
+_FEWEST_OPEN, _SHORT_STAY = 5, 5
 
 
 def count_stays(
-    measure: Measure, discharge: str | None, options: ReadOptions, findings: Findings
-) -> tuple[DatedCounts, Series | None]:
+    table: DatedTable, discharge: str | None, options: ReadOptions, findings: Findings
+) -> Observed:
     """The admissions; and the patients in a bed at the end of each day, if there are dates of discharge."""
-    stays = read_stays(measure, discharge, options, findings)
-    stays = _reopened(one_row_a_stay(inpatients_only(stays, options, findings), findings), findings)
+    stays, options = read_stays(table, discharge, options, findings)
+    stays, options = inpatients_only(stays, options, findings)
+    stays = _reopened(one_row_a_stay(stays, findings), findings)
     first, last = int(stays.starts.min()), int(stays.starts.max())
     dates = [date.fromordinal(day) for day in range(first, last + 1)]
+    if (
+        options.census
+        and (stays.ends == OPEN).all()
+        and len(stays) >= _FEWEST_OPEN
+        and last - first > _SHORT_STAY
+    ):
+        # Of the patients in a bed now, most came lately.
+        if np.median(stays.starts) > last - (last - first) / 3:
+            said = f"Every stay is open, so the file seems to list only the {len(stays):,} patients in a bed "
+            said += f"on {dates[-1]}. To show a trend, export the finished stays too. If it has them, use "
+            findings.warnings.append(Question(said, Option("census", False), "."))
+            return Observed(None, DatedCounts({dates[-1]: float(len(stays))}, 1), options)
+        said = "Every stay is open, so no census is taken. If these are only the patients in a bed now, "
+        findings.warnings.append(Question(said, "the admissions are too few: export the finished stays too."))
+        stays = replace(stays, discharge=None)
     admitted: Counts = np.bincount(stays.starts - first).astype(float)
     findings.notes.append(
         f"Counted {counted(len(stays), 'admission')}, one to a row; a day with no row has none."
     )
     admissions: Series = dict(zip(dates[:: stays.step], admitted[:: stays.step].tolist(), strict=True))
     if stays.discharge is None:
-        return DatedCounts(admissions, stays.step), None
+        return Observed(DatedCounts(admissions, stays.step), None, options)
     findings.notes.append(
         f"Took the census from {stays.discharge!r}. It counts only the stays in the file; one with no "
         "discharge date is still in hospital."
@@ -42,7 +61,8 @@ def count_stays(
     left = np.bincount(stays.ends[stays.ends <= last] - first, minlength=len(dates))
     sound = len(dates) - _days_missing_open_stays(stays, findings)
     census: Series = dict(zip(dates[:sound], np.cumsum(admitted - left).tolist(), strict=False))
-    return DatedCounts(admissions, 1, dates[sound:]), census
+    patients = DatedCounts(census, 1) if census and options.census else None
+    return Observed(DatedCounts(admissions, 1, dates[sound:]), patients, options)
 
 
 def _reopened(stays: Stays, findings: Findings) -> Stays:

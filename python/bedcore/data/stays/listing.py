@@ -1,14 +1,13 @@
 """Reading the stays of a list: when each began, and when it ended or that it has not."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from bedcore.data.detection import vocabulary
 from bedcore.data.detection.date_columns import date_columns
-from bedcore.data.detection.measures import Measure
-from bedcore.data.detection.selection import label_columns, select
+from bedcore.data.detection.selection import chosen_rows, label_columns
 from bedcore.data.detection.stray_dates import stragglers, swapped, with_strays_mended
 from bedcore.data.detection.timeline import Days, dated_rows, read_timeline
 from bedcore.data.errors import DataError
@@ -61,14 +60,13 @@ class Stays:
         )
 
 
-def read_stays(measure: Measure, discharge: str | None, options: ReadOptions, findings: Findings) -> Stays:
-    """`discharge` is the column that the user named, if any."""
-    table = measure.table
-    columns = date_columns(table, measure.date_column or options.date_column)
-    timeline = read_timeline(table, columns, options)
-    rows = dated_rows(table, timeline, select(table, options.where), None, findings.notes)
-    if not len(rows):
-        raise DataError("None of the rows chosen has a date.")
+def read_stays(
+    table: DatedTable, discharge: str | None, options: ReadOptions, findings: Findings
+) -> tuple[Stays, ReadOptions]:
+    """The stays, and the options with what that has settled. `discharge` is the column named, if any."""
+    timeline = read_timeline(table, date_columns(table, options.date_column), options)
+    findings.guesses |= timeline.guesses
+    rows = dated_rows(table, timeline, chosen_rows(table, options, {}), None, findings.notes)
     starts = with_strays_mended(table, rows, timeline.days[rows], findings)
     if (is_late := stragglers(starts)).any():
         findings.warnings.append(
@@ -76,12 +74,15 @@ def read_stays(measure: Measure, discharge: str | None, options: ReadOptions, fi
             f"{date.fromordinal(starts[~is_late].max())}. Check their dates."
         )
         rows, starts = rows[~is_late], starts[~is_late]
-    if timeline.numbered_weeks:
-        return Stays(table, rows, starts, np.full(len(rows), OPEN), None, step=7)
-    discharge = discharge or _discharge_column(table, rows, starts, columns, options, findings.notes)
-    if discharge is None:
-        return Stays(table, rows, starts, np.full(len(rows), OPEN), None)
-    return Stays(table, rows, starts, _ends(table, rows, starts, discharge, options, findings), discharge)
+    step, ends, options = 7 if timeline.numbered_weeks else 1, np.full(len(rows), OPEN), timeline.options
+    if step > 1:
+        discharge = None
+    elif discharge := discharge or _discharge_column(
+        table, rows, starts, timeline.columns, options, findings.notes
+    ):
+        ends = _ends(table, rows, starts, discharge, options, findings)
+    census = options.census is not False and (discharge or False)
+    return Stays(table, rows, starts, ends, discharge, step), replace(options, census=census, row_days=step)
 
 
 def _discharge_column(
@@ -119,6 +120,9 @@ def _discharge_column(
         elif not is_closed.all() and np.median(starts[~is_closed]) > np.quantile(starts, 0.75):
             unnamed.append(name)
     found = list(filter(vocabulary.DISCHARGE, named)) or named or unnamed
+    found = (
+        found or [name for name in table.of_kind("empty") if vocabulary.DISCHARGE(name) and not possible][:1]
+    )
     if len(found) == 1:
         return found[0]
     if possible:
@@ -152,9 +156,7 @@ def _ends(
         is_impossible = ends[at] < starts[at] or ends[at] > starts.max() + _LONGEST_USUAL_STAY / 2
         if is_impossible and 0 <= other - starts[at] < _LONGEST_USUAL_STAY / 2:
             ends[at] = other
-            findings.extend(
-                Findings([f"Swapped day and month in {name!r} where a stay was otherwise impossible."])
-            )
+            findings.notes.append(f"Swapped day and month in {name!r} where a stay was otherwise impossible.")
     is_faulty = ~is_open & (ends < starts)
     if is_faulty.any():
         if is_faulty.mean() > 0.2:

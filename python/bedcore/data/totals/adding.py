@@ -1,15 +1,18 @@
 """Adding sites or classes into one series, without taking a late report for a fall."""
 
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
 from bedcore.data.arrays import Counts
+from bedcore.data.detection.measures import Measure
+from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.formats.column import Codes, groups, last_of_each
 from bedcore.data.formats.numbers import Unknown
 from bedcore.data.totals.parts import Parts
-from bedcore.data.totals.series import Series
+from bedcore.data.totals.series import DatedCounts, Series, known_values
 from bedcore.data.wording import listed
 
 # Publishers leave out rows of zero. An absence is a gap only where the part is too busy for that:
@@ -49,6 +52,31 @@ def add_up(parts: Parts, blank_is_zero: bool, findings: Findings) -> Series:
         date.fromordinal(day): total if total >= 0 else Unknown(total)
         for day, total in zip(days.tolist(), totals.tolist(), strict=True)
     }
+
+
+def add_measures(counts: list[DatedCounts], measures: list[Measure], findings: Findings) -> DatedCounts:
+    """Several columns, such as adults and children, are added up as sites are."""
+    if len(counts) == 1:
+        return counts[0]
+    names = [measure.name for measure in measures]
+    if len({(each.step, min(each.series).toordinal() % each.step) for each in counts}) > 1:
+        raise DataError(f"{listed(map(repr, names))} are not counted over the same days.")
+    cells = [
+        (part, day.toordinal(), n if isinstance(n, float) else n.value)
+        for part, each in enumerate(counts)
+        for day, n in each.series.items()
+    ]
+    numbers, days, values = map(np.array, zip(*cells, strict=True))
+    series = add_up(Parts(names, numbers, days, values), False, findings)
+    if counts[0].cumulative:  # Without one of its parts, a running total would fall.
+        series = {
+            day: n for day, n in series.items() if all(isinstance(c.series.get(day), float) for c in counts)
+        }
+    if not known_values(series):
+        raise DataError(f"{listed(map(repr, names))} have no date on which all are known.")
+    return replace(
+        counts[0], series=series, incomplete=sorted({d for each in counts for d in each.incomplete})
+    )
 
 
 def _missed(patchy: Parts, days: Codes, totals: Counts, findings: Findings) -> Counts:

@@ -66,14 +66,14 @@ class CountRows:
 
 def additive_rows(
     found: CountRows, own: Collection[str], chosen: Collection[str], notes: list[str]
-) -> tuple[CountRows, list[str]]:
-    """The rows that add up to the whole, and the columns that tell those of one date apart.
+) -> tuple[CountRows, list[str], dict[str, str]]:
+    """The rows that add up to the whole, the columns that tell a date's rows apart, and any totals chosen.
 
     `own` are the columns of the dates and the counts. The user has picked rows by the `chosen` ones.
     """
     table = found.table
     if found.day_count == len(found.rows):
-        return found, []
+        return found, [], {}
     side_dates = filter(vocabulary.SIDE_DATE | vocabulary.ORIGIN, table.of_kind("date"))
     versions = filter(vocabulary.VERSION, table.of_kind("date"))  # Each count's latest is already chosen.
     skipped = {*own, *versions, *flag_columns(table)} - set(chosen)
@@ -83,15 +83,28 @@ def additive_rows(
     names = best_names_first(table, names)
     for name in names:
         found = _without_empty_parts(found, name, notes)
-    open_names = [name for name in names if name not in chosen]
+    open_names, totals = [name for name in names if name not in chosen], {}
     for name in open_names:
         if found.differ_within_a_date(name) and (total := _total(name, found.sizes(name))) is not None:
             said = f"Used only {total!r} in {name!r}, since it is the total of the other rows. Use "
             notes.append(Message(said, Option("where"), " to choose another."))
-            found = found.only(found.labels(name).holds(total.__eq__))
+            found, totals[name] = found.only(found.labels(name).holds(total.__eq__)), total
     for name in filter(found.differ_within_a_date, reversed(open_names)):
         _check_additive(found, name, found.sizes(name))
-    return found, telling_apart(table, found.rows, found.day_numbers, names)[0]
+    return found, telling_apart(table, found.rows, found.day_numbers, names)[0], totals
+
+
+def last_of_each_day(found: CountRows, name: str, times: Codes, notes: list[str]) -> CountRows:
+    """A census taken twice a day counts the same patients twice, so only each part's last is kept."""
+    others = [other for other in label_columns(found.table) if other != name]
+    slots = groups(found.day_numbers, *(found.labels(other).codes for other in others))
+    times = np.where(found.values == Unknown.BLANK.value, -2, times)
+    last = np.full(group_count(slots), -2)
+    np.maximum.at(last, slots, times)
+    if (is_last := times == last[slots]).all():
+        return found
+    notes.append(f"The census is taken more than once a day, so each day's last by {name!r} is used.")
+    return found.only(is_last)
 
 
 def _without_empty_parts(found: CountRows, name: str, notes: list[str]) -> CountRows:

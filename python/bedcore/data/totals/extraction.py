@@ -1,7 +1,7 @@
 """From a measure's cells to one value per date."""
 
-from dataclasses import dataclass
-from datetime import timedelta
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -10,69 +10,91 @@ from bedcore.data.detection import vocabulary
 from bedcore.data.detection.date_columns import date_columns
 from bedcore.data.detection.flags import incomplete_dates
 from bedcore.data.detection.measures import Measure
-from bedcore.data.detection.selection import chosen_columns, label_columns, select
-from bedcore.data.detection.spacing import spacing
+from bedcore.data.detection.selection import chosen_columns, chosen_rows, label_columns
+from bedcore.data.detection.spacing import with_spacing
 from bedcore.data.detection.stray_dates import with_strays_mended
-from bedcore.data.detection.timeline import dated_rows, dates_of, read_timeline
+from bedcore.data.detection.timeline import Days, dated_rows, dates_of, read_timeline
+from bedcore.data.detection.times import times_within_days
 from bedcore.data.detection.versions import latest_version
 from bedcore.data.errors import DataError
-from bedcore.data.findings import Findings
+from bedcore.data.findings import Findings, Stopped
 from bedcore.data.formats.column import Rows
-from bedcore.data.formats.numbers import Unknown
-from bedcore.data.options import ReadOptions
+from bedcore.data.formats.numbers import Unknown, is_number
+from bedcore.data.options import ReadOptions, several
 from bedcore.data.totals.adding import add_up
-from bedcore.data.totals.breakdown import CountRows, additive_rows, check_unnamed_codes
+from bedcore.data.totals.breakdown import CountRows, additive_rows, check_unnamed_codes, last_of_each_day
 from bedcore.data.totals.chaining import chained_sum
 from bedcore.data.totals.parts import Grouping, Parts, consent_to_adding
 from bedcore.data.totals.series import DatedCounts, Series, known_values
 from bedcore.data.wording import listed
-from bedcore.support.messages import Message, Option
+from bedcore.support.messages import Message, Option, Question
 from bedcore.support.wording import counted
 
 _CODES_FOR_UNKNOWN = (999.0, 9999.0, 99999.0, 999999.0)
+_RECENT_COUNTS = 28
 
 
 @dataclass(frozen=True)
 class Extract:
-    """A measure's counts, in all and by part.
+    """A measure's counts, in all and by part, and the options with what extracting them has settled.
 
-    The `grouping` serves the other columns of its rows too. A row's date is `lag` days after its first day.
+    A row's date is `lag` days after its first day.
     """
 
+    measure: Measure
     counts: DatedCounts
     parts: Parts
     grouping: Grouping
     lag: int
+    options: ReadOptions
+    is_by_time: bool
+
+    def serves(self, census: Measure) -> bool:
+        """Whether a census has the same rows, which then need not be grouped again."""
+        return (
+            census.table is self.measure.table and census.where == self.measure.where and not self.is_by_time
+        )
 
 
-def extract(measure: Measure, options: ReadOptions, findings: Findings) -> Extract:
+def extract(measure: Measure, options: ReadOptions, findings: Findings, is_census: bool = False) -> Extract:
     table, column, notes = measure.table, measure.column or "", findings.notes
-    where = {**(options.where or {}), **measure.where}
-    rows = select(table, where, column)
+    rows = chosen_rows(table, options, measure.where, column)
     timeline = read_timeline(table, date_columns(table, options.date_column), options)
+    findings.guesses |= timeline.guesses
     rows = dated_rows(table, timeline, rows, column, notes)
-    if not len(rows):
-        raise DataError("None of the rows chosen has a date.")
     rows = latest_version(table, rows, timeline, options, findings)
     days = with_strays_mended(table, rows, timeline.days[rows], findings)
     found = CountRows(table, rows, days, _values(measure, rows, options, notes))
-    own, chosen = [*timeline.columns, column], chosen_columns(table, where)
-    found, keys = additive_rows(found, own, chosen, notes)
+    own, chosen = (
+        [*timeline.columns, column],
+        chosen_columns(table, {**(options.where or {}), **measure.where}),
+    )
+    times = times_within_days(table, rows) if found.day_count < len(rows) else None
+    if times and is_census:
+        found = last_of_each_day(found, *times, notes)
+    found, keys, totals = additive_rows(found, own, chosen, notes)
+    for name in (name for name, total in totals.items() if vocabulary.is_nation(total)):
+        said = f"No site is chosen, so these are the counts of {totals[name]}. Choose yours in {name!r} with "
+        findings.guesses["where"] = Message(said, Option("where"), ".")
     if not keys and options.repeated is None:
         check_unnamed_codes(found, [*own, *chosen])
-    step, lag = spacing(dates_of(found.days), timeline, table.remarks, options.week_ending, notes)
+    options, step, lag = with_spacing(dates_of(found.days), timeline, table.remarks, notes)
     grouping = Grouping.by(found, keys)
     parts = grouping.parts(found.values, options.repeated, notes)
     if keys:
         said = f"Added up {len(parts.labels):,} values of {listed(map(repr, keys))}: {listed(parts.labels)}."
         notes.append(Message(said, " Use ", Option("where"), " to choose among them."))
-        consent_to_adding({key: found.labels(key) for key in keys}, chosen, options.add_up, findings)
+        agreed = [*chosen, times[0]] if times else chosen
+        consent_to_adding({key: found.labels(key) for key in keys}, agreed, options.add_up, findings)
     else:
         _note_changing_site(found, chosen, notes)
     flagged = incomplete_dates(table, found.rows, found.days, findings)
     series = _summed(measure, parts, lag, options, findings)
+    if options.where and not options.chained:
+        _warn_if_stopped(found, column, timeline.days, options, findings)
     counts = DatedCounts(series, step, [day - timedelta(lag) for day in flagged])
-    return Extract(counts, parts, grouping, lag)
+    options = replace(options, where={**(options.where or {}), **totals})
+    return Extract(measure, counts, parts, grouping, lag, options, times is not None)
 
 
 def extract_beside(first: Extract, measure: Measure, options: ReadOptions, findings: Findings) -> Series:
@@ -90,6 +112,13 @@ def _summed(measure: Measure, parts: Parts, lag: int, options: ReadOptions, find
         raise DataError(
             Message(said, Option("where"), ", or give hidden counts a value with ", Option("suppressed"), ".")
         )
+    lately = [series[day] for day in sorted(series) if day <= (options.as_of or day)][-_RECENT_COUNTS:]
+    if (hidden := lately.count(Unknown.SUPPRESSED)) > len(lately) / 10:
+        said = (
+            f"{hidden} of the last {len(lately)} counts of {measure.name!r} are suppressed. That leaves only "
+        )
+        said += "the busy ones, so the level is too high. Give them a value, such as "
+        findings.warnings.append(Question(said, Option("suppressed", 2), "."))
     return {day - timedelta(lag): value for day, value in series.items()} if lag else series
 
 
@@ -119,6 +148,28 @@ def _values(measure: Measure, rows: Rows, options: ReadOptions, notes: list[str]
         causes = " or ".join(reason.name.lower() for reason in reasons)
         raise DataError(f"There are no values in {measure.name!r}{place}: all {len(values):,} are {causes}.")
     return values
+
+
+def _warn_if_stopped(
+    found: CountRows, column: str, days: Days, options: ReadOptions, findings: Findings
+) -> None:
+    """A site that is a day or two late has not stopped."""
+    table, last = found.table, int(found.days[found.values != Unknown.BLANK.value].max())
+    later = np.flatnonzero((days > last) & (days <= (options.as_of or date.max).toordinal()))
+    later = later[table.columns[column].take(later).holds(is_number)]
+    if not len(later) or len(dates := dates_of(days[later])) < (3 if options.row_days == 1 else 2):
+        return
+    key, value = max((options.where or {}).items(), key=lambda item: vocabulary.NAMES_A_SITE(item[0]))
+    labels = table.labels(table.require(key, "where"))
+    said = Message(
+        f"{listed(several(value))} stops on {date.fromordinal(last)}, but the file goes on to {dates[-1]}."
+    )
+    if len(new := {*labels.take(later).texts()} - {*labels.take(days <= last).texts()}) == 1:
+        both = Option("where", {key: [*several(value), *new]})
+        said = Message(
+            said, f" {new.pop()} starts then. If that is its new name, choose both with ", both, "."
+        )
+    findings.warnings.append(Stopped(said))
 
 
 def _note_changing_site(found: CountRows, chosen: list[str], notes: list[str]) -> None:

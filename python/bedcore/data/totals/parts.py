@@ -106,12 +106,11 @@ def consent_to_adding(
     if add_up is False:
         message = Message(f"The file has {several}. Choose one, or use ", Option("add_up", True), ".")
         raise which_rows(message, name, columns[name])
-    findings.warnings.append(
-        Message(
-            f"The counts are the sum of {several}. If they are not all yours, choose with ",
-            Option("where", {name: labels[0]}),
-            " or the like. If they are, say so with ",
-            Option("add_up", True),
-            ".",
-        )
+    findings.guesses["add_up"] = Message(
+        f"The counts are the sum of {several}. If they are not all yours, or count the same patients twice, "
+        "choose with ",
+        Option("where", {name: labels[0]}),
+        " or the like. If the sum is right, say so with ",
+        Option("add_up", True),
+        ".",
     )

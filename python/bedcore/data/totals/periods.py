@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
+from numbers import Real
 
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
@@ -33,7 +34,7 @@ class Calendar:
 
 def make_calendar(first: date, step: int, period_days: int | None, weekday: int | None) -> Calendar:
     days = max(step, 7) if period_days is None else period_days
-    if not 1 <= days <= 366 or days % step:
+    if not (isinstance(days, Real) and 1 <= days <= 366) or days % step:
         raise DataError(
             f"Rows that each cover a {period_name(step)} cannot make periods of {days} days.",
             "period_days",
@@ -92,7 +93,7 @@ def sum_periods(
             f"Most {name}s have days that are missing, blank or suppressed (starting {listed(gaps)}). Say "
             "whether a missing day means zero or should be estimated. To give hidden counts a value, use "
         )
-        raise DataError(Message(said, Option("suppressed"), "."), "missing", MISSING[1:])
+        raise DataError(Message(said, Option("suppressed"), "."), "missing", MISSING[1:3])
     if not totals:
         said = f"The counts, from {first} to {last}, do not cover one whole {name}."
         raise DataError(said, "period_days", [calendar.step] if calendar.step < calendar.days else [])
@@ -105,7 +106,7 @@ def sum_periods(
     ):
         if starts:
             findings.notes.append(f"{note}, starting {listed(starts)}.")
-    if gaps and missing == "skip" and not cumulative:
+    if gaps and missing == "skip" and not cumulative and Unknown.SUPPRESSED not in series.values():
         _offer_zeros(known, calendar, findings)
     return totals
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from bedcore.data.formats.numbers import Unknown
+from bedcore.data.options import ReadOptions
 
 Series = dict[date, float | Unknown]
 
@@ -15,6 +16,7 @@ class DatedCounts:
     series: Series
     step: int
     incomplete: list[date] = field(default_factory=list)
+    cumulative: bool = False
 
 
 def known_values(series: Series) -> dict[date, float]:
@@ -23,8 +25,8 @@ def known_values(series: Series) -> dict[date, float]:
 
 @dataclass(frozen=True)
 class Observed:
-    """What a file holds: admissions, which may be `cumulative`, a census, or both."""
+    """What a file holds, and the options by which it was read, with nothing left open."""
 
     admissions: DatedCounts | None
     census: DatedCounts | None
-    cumulative: bool = False
+    options: ReadOptions

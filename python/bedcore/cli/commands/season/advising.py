@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from bedcore.cli.commands.season.keeping import Trusted
+from bedcore.cli.commands.season.keeping import Accept, Trusted
 from bedcore.cli.commands.season.shared import SeasonName, about_the_file, own_files, tell
 from bedcore.cli.options.destinations import STDOUT, check_destinations
 from bedcore.cli.options.solving import Solving
@@ -28,6 +28,7 @@ def advise(
     refresh: Annotated[
         bool, typer.Option("--refresh", help="First read the remembered data file again.")
     ] = False,
+    accept: Accept = False,
     as_of: Annotated[
         str | None, typer.Option(metavar="DATE", help="Use nothing after this day, and advise on the next.")
     ] = None,
@@ -48,7 +49,7 @@ def advise(
             raise InputError("--sheet needs a file's name. `bedcore season sheet SEASON -` prints the page.")
         _check_sheet(sheet_file, season, as_json=False)
     output.check(*own_files(season))
-    added = season.refresh() if refresh else None
+    added = season.refresh(accept=accept) if refresh or accept else None
     if trusted:
         season.trust(trusted)
     with progress_bar("Advising") as progress:
@@ -59,7 +60,7 @@ def advise(
 
     def show() -> None:
         if added:
-            say(added.summary())
+            say(f"{added.read_back}.\n{added.summary()}")
         say(f"{advice.scenario.name or name}: {advice.day:%A} {day_name(advice.day)}")
         show_advice(advice)
         say()

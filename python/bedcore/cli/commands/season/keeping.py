@@ -18,12 +18,16 @@ from bedcore.errors import InputError
 from bedcore.scenario import FIELDS, parse_setting
 from bedcore.season import Added, Season
 from bedcore.season.entries import checked_day
+from bedcore.support.messages import questions_first
 from bedcore.support.wording import counted, listed
 
 Trusted = Annotated[
     list[str] | None,
     typer.Option("--trust", metavar="DAY[..DAY]", help="Take these days' counts as they are."),
 ]
+
+
+Accept = Annotated[bool, typer.Option("--accept", help="Take the file even if it no longer fits the season.")]
 
 
 def _count(meaning: str) -> Any:
@@ -57,18 +61,21 @@ def add(
     _tell_added(name, season, replace(added, notes=(*added.notes, *nearby.hint(data_name, reading))), as_json)
 
 
-def refresh(name: SeasonName, trusted: Trusted = None, as_json: AsJson = False) -> None:
-    """Read the remembered data file again."""
+def refresh(
+    name: SeasonName, trusted: Trusted = None, accept: Accept = False, as_json: AsJson = False
+) -> None:
+    """Read the remembered data file again, in the same way."""
     season, days = Season.open(name), named_days(trusted or (), "--trust")
-    added = season.refresh()
+    added = season.refresh(accept=accept)
     season.trust(days)
     _tell_added(name, season, added, as_json)
 
 
 def _tell_added(name: str, season: Season, added: Added, as_json: bool) -> None:
-    warnings = warnings_of(season)
+    warnings, reading = questions_first([*added.warnings, *warnings_of(season)]), season.reading
     notes = [note for note in added.notes if note not in warnings]
-    tell(name, added.summary(), asdict(added), as_json, notes, warnings)
+    document = asdict(added) | {"reading": reading and reading.keywords()}
+    tell(name, f"{added.read_back}.\n{added.summary()}", document, as_json, notes, warnings)
 
 
 def record(

@@ -1,4 +1,4 @@
-"""Taking far stray cells out of a workbook before it is read.
+"""Repairs to a workbook before it is read: far stray cells, and formulas that were never calculated.
 
 The workbook reader fills a sheet's whole rectangle, so one cell in the last row could exhaust the memory.
 """
@@ -11,12 +11,14 @@ import zipfile
 import numpy as np
 
 from bedcore.data.formats.column import Codes, Mask
-from bedcore.data.formats.limits import MAX_SHEET_CELLS, check_size
+from bedcore.data.formats.formulas import column_number, with_formulas_as_text
+from bedcore.data.formats.limits import MAX_SHEET_CELLS, check_memory, check_size
 from bedcore.data.wording import listed
 from bedcore.support.wording import counted
 
 _HARMLESS_CELLS = 500_000
 _MOST_STRAYS = 100
+_BYTES_IN_MEMORY = 4  # For each byte of a sheet's XML.
 _FAR_ROWS, _FAR_COLUMNS = 1000, 100
 _FILLED_CELL = re.compile(rb'<((?:\w+:)?c)\s[^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>.*?</\1>', re.DOTALL)
 # The records in which binary sheets state their first and last row and column.
@@ -26,18 +28,23 @@ _ODS_TAG = re.compile(rb"<table:(table|table-row|(?:covered-)?table-cell)(\s[^>]
 _ODS_REPEATS = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
 
 
-def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
+def repaired(content: bytes, notes: list[str]) -> bytes:
     """A workbook that is safe to read. A sheet that is too large even so is refused."""
     if not content.startswith(b"PK"):
         for stated in _XLS_EXTENT.finditer(content):
             _check_stated_extent(struct.unpack("<4xI2xH", stated[1]), len(content))
         return content
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        mended = {}
-        for name in archive.namelist():
+        mended, names = {}, archive.namelist()
+        check_memory(_BYTES_IN_MEMORY * max(entry.file_size for entry in archive.infolist()))
+        is_stale = "xl/workbook.xml" in names and b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+        for name in names:
             part = archive.read(name)  # This also refuses a part that is larger than the archive says.
             if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
                 smaller = _xlsx_without_strays(part, notes)
+                if marked := with_formulas_as_text(smaller or part, is_stale):
+                    notes.append("The workbook's formulas were never calculated. Plain sums are worked out.")
+                    smaller = marked
             elif name == "content.xml":
                 smaller = _ods_without_voids(part)
             else:
@@ -50,7 +57,7 @@ def without_stray_cells(content: bytes, notes: list[str]) -> bytes:
             return content
         copy = io.BytesIO()
         with zipfile.ZipFile(copy, "w") as rewritten:
-            for name in archive.namelist():
+            for name in names:
                 rewritten.writestr(name, mended.get(name) or archive.read(name))
     return copy.getvalue()
 
@@ -61,19 +68,17 @@ def _check_stated_extent(extent: tuple[int, ...], size: int) -> None:
     check_size(rows, columns, min(max(size, MAX_SHEET_CELLS // 4), MAX_SHEET_CELLS))
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters[::-1]))
-
-
 def _xlsx_without_strays(xml: bytes, notes: list[str]) -> bytes | None:
     letters = re.findall(rb' r="([A-Z]+)\d', xml)
     height = max(
         map(int, re.findall(rb'row r="(\d+)', xml) or re.findall(rb' r="[A-Z]+(\d+)', xml)), default=0
     )
-    area = height * max(map(_column_number, set(letters)), default=0)
+    area = height * max((column_number(each.decode()) for each in set(letters)), default=0)
     if area <= min(max(_HARMLESS_CELLS, 3 * len(letters)), MAX_SHEET_CELLS):
         return None
-    found = ((int(cell[3]), _column_number(cell[2]), *cell.span()) for cell in _FILLED_CELL.finditer(xml))
+    found = (
+        (int(cell[3]), column_number(cell[2].decode()), *cell.span()) for cell in _FILLED_CELL.finditer(xml)
+    )
     rows, columns, starts, ends = np.fromiter(found, np.dtype((np.int64, 4))).T
     stray = _beyond_a_void(rows, _FAR_ROWS) | _beyond_a_void(columns, _FAR_COLUMNS)
     check_size(rows[~stray].max(initial=0), columns[~stray].max(initial=0), MAX_SHEET_CELLS)
