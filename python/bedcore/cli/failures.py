@@ -48,12 +48,10 @@ def without_tracebacks(command: Callable[..., None]) -> Callable[..., None]:
 def _explained(error: InputError) -> str:
     """A question that a data file leaves open ends with the flags that would settle it, likeliest first."""
     from bedcore.data.errors import DataError
-    from bedcore.season import Season, SeasonError
 
-    if isinstance(error, SeasonError) and error.may_need_restoring and Season.backups(error.path):
-        command = f"bedcore season restore {quoted(str(error.path))}"
-        return f"{error}\nTo go back to its last backup, run:\n  {command}"
-    if not isinstance(error, DataError) or error.option is None:
+    if not isinstance(error, DataError):  # A file may have left no memory in which to load the season's code.
+        return _with_way_to_restore(error)
+    if error.option is None:
         return error.text
     text = Message(f"{error.source}: " if error.source else "", error.message)
     option = error.options[-1]
@@ -64,6 +62,15 @@ def _explained(error: InputError) -> str:
     if len(option.choices) > _MOST_CHOICES:
         lines.append(f"  and {len(option.choices) - _MOST_CHOICES:,} less likely")
     return "\n".join([in_flags(text), "Pass one of:", *lines])
+
+
+def _with_way_to_restore(error: InputError) -> str:
+    from bedcore.season import Season, SeasonError
+
+    if isinstance(error, SeasonError) and error.may_need_restoring and Season.backups(error.path):
+        command = f"bedcore season restore {quoted(str(error.path))}"
+        return f"{error}\nTo go back to its last backup, run:\n  {command}"
+    return error.text
 
 
 def _discard_unwritten_output() -> None:
