@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from app_driver import (
@@ -114,6 +114,17 @@ def test_refresh_reads_the_same_file_again(morning, tmp_path):
     morning.today.counts.refresh_button.click()
     assert "counts.csv" in settle(morning).error.text()
     assert not morning.today.veil.isVisible()
+
+
+def test_more_patients_than_beds_is_a_question_with_an_answer(morning, tmp_path):
+    rows = [f"{date(2026, 1, 1) + timedelta(n)},{150 + 7 * n % 23},{900 + 11 * n % 17}" for n in range(34)]
+    (tmp_path / "counts.csv").write_text("\n".join(["date,admissions,census", *rows]))
+    morning.document.write(lambda season: season.add_file(tmp_path / "counts.csv"))
+    today = settle(morning).today
+    (notice,) = today.doubts.notices
+    assert "exceed the hospital" in notice.label.text() and not today.card.questions.isVisible()
+    notice.buttons[-1].click()
+    assert not settle(morning).today.doubts.isVisible()
 
 
 def test_a_doubt_is_shown_and_can_be_overruled_for_good(morning, open_window):

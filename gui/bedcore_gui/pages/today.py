@@ -20,7 +20,7 @@ from bedcore_gui.routine.action import ActionCard
 from bedcore_gui.routine.budget import BudgetCard
 from bedcore_gui.routine.charts import days_ahead
 from bedcore_gui.routine.counts import CountsCard
-from bedcore_gui.routine.doubts import DoubtList
+from bedcore_gui.routine.doubts import DoubtList, open_doubts
 from bedcore_gui.routine.warning_list import WarningList
 from bedcore_gui.routine.welcome import Welcome
 from bedcore_gui.solving import Solved
@@ -167,9 +167,9 @@ class TodayPage(Page):
     def _show(self, solved: Solved) -> None:
         self._solved, self.shown, advice = solved, solved.request, solved.advice
         self.card.show_plan(solved)
-        doubts = advice.doubts if advice else ()
+        doubts = open_doubts(advice) if advice else {}
         self.doubts.show_doubts(doubts)
-        above = {solved.danger, *(advice.questions if advice else ()), *(doubt.message for doubt in doubts)}
+        above = {solved.danger, *(advice.questions if advice else ()), *doubts}
         self.warnings.show_warnings(solved, above, outlook=advice is None)
         say(self.notes, "\n\n".join(map(words.local, advice.notes)) if advice else "")
         self._draw()

@@ -12,6 +12,7 @@ from bedcore.support.records import Record
 from bedcore.support.wording import listed
 from bedcore_gui import words
 from bedcore_gui.forms.rows import plain_label
+from bedcore_gui.routine.doubts import open_doubts
 from bedcore_gui.routine.ward_strip import WardStrip, tiles_of, tiles_without_names
 from bedcore_gui.solving import Solved
 from bedcore_gui.widgets import as_card, button, caption, column, holder, row, say, selectable
@@ -55,7 +56,8 @@ class ActionCard(QFrame):
         plan, advice = solved.plan, solved.advice
         self._advised = solved.action
         self.when.setText(when_to_act(solved))
-        say(self.questions, "\n".join(map(words.local, advice.questions)) if advice else "")
+        asked = [each for each in advice.questions if each not in open_doubts(advice)] if advice else []
+        say(self.questions, "\n".join(map(words.local, asked)))
         say(self.danger, words.local(solved.danger or ""))
         self.action.setText(words.local(plan.action()))
         self.reason.setText(words.local(solved.reason))
