@@ -34,6 +34,7 @@ def user(monkeypatch):
         "restore": False,
         "after_today": False,
         "file_changed": "cancel",
+        "replace_counts": True,
         "done_when": "then",
         "error": None,
         "choose_again": False,

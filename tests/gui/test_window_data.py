@@ -185,3 +185,31 @@ def test_refresh_takes_a_changed_file_only_at_the_users_word(morning, user, wint
         settle(morning)
         assert "flu new" in user.asked[-1][2]
         assert bedcore.Season.open(winter).history.starts[-1] == last_day
+
+
+def test_counts_that_would_replace_the_seasons_are_taken_only_at_the_users_word(morning, user, winter):
+    rows = [f"{date(2026, 1, 20) + timedelta(n)},{n % 2},{1 + n % 3}" for n in range(15)]
+    (path := winter.with_name("rsv.csv")).write_text("\n".join(["date,admissions,census", *rows]))
+    for answer, last_day in ((False, date(2026, 2, 1)), (True, date(2026, 2, 3))):
+        user.answers["replace_counts"] = answer
+        importing(morning, user, path).main_button.click()
+        settle(morning)
+        assert "past counts" in user.asked[-1][2]
+        assert bedcore.Season.open(winter).history.starts[-1] == last_day
+    assert "Added 2 days" in morning.today.counts.added.text()
+
+
+def test_a_nations_total_is_not_taken_for_the_hospital_and_the_later_choice_of_site_stands(
+    window, user, tmp_path
+):
+    sites = {"-,England": 9, "RA1,North": 2, "RB2,South": 3, "RC3,East": 4}
+    rows = [
+        f"{date(2026, 1, 5) + timedelta(n)},{site},{new}" for n in range(42) for site, new in sites.items()
+    ]
+    (path := tmp_path / "flu.csv").write_text("\n".join(["date,code,name,admissions", *rows]))
+    dialog = importing(window, user, path)
+    assert dialog.data.how.asked is dialog.data.how.sites["name"] and not dialog.main_button.isEnabled()
+    for column, site in (("name", "North"), ("code", "RB2")):
+        choose(dialog.data.how.sites[column], site)
+        settle(window, dialog)
+    assert dialog.data.choice.options["where"] == {"code": "RB2"}

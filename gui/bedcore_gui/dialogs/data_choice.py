@@ -2,18 +2,20 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 import bedcore
 from bedcore import Calibration, DataError, Forecast, History, InputError
-from bedcore.data import Preview, preview
+from bedcore.data import Preview, Reading, preview
 from bedcore.data.detection.other_sites import OtherSites
+from bedcore.data.detection.vocabulary import is_nation, names_sites
 from bedcore.data.neighbours_reader import offered_sites
 from bedcore.data.options import several
 from bedcore.support.messages import Message
+from bedcore.support.wording import listed
 
 
 @dataclass(frozen=True)
@@ -74,17 +76,30 @@ def read(answers: Answers) -> ReadAttempt:
             attempt.data = bedcore.read_forecast(answers.path, **keywords)
         else:
             history = bedcore.read_history(answers.path, period_days="file", **keywords)
-            _ask_what_it_counts(history)
+            _ask_what_was_guessed(history, seen)
             attempt.data, attempt.other_sites = history, offered_sites(answers.path, keywords)
     except InputError as error:
         attempt.error = error.with_traceback(None)
+        sites = [column for column in answers.where if names_sites(column)]
+        if isinstance(error, DataError) and len(sites) > 1 and error.column in sites:
+            # A code and a name that are of two hospitals: the later choice stands.
+            return read(
+                replace(answers, where={key: n for key, n in answers.where.items() if key != sites[0]})
+            )
     return attempt
 
 
-def _ask_what_it_counts(history: History) -> None:
-    """The choices are the options for each meaning, as admissions and as a census."""
-    reading = history.reading
-    if reading and (guess := reading.guesses.get("meaning")):
+def _ask_what_was_guessed(history: History, seen: Preview) -> None:
+    """For a meaning, the choices are the options for each: as admissions, and as a census."""
+    reading = history.reading or Reading()
+    for column, label in (reading.where or {}).items() if "where" in reading.guesses else ():
+        if is_nation(str(label)) and column in seen.sites:
+            raise DataError("The file has many sites. Which is yours?", "where", seen.sites[column], column)
+    for option in Message(reading.guesses.get("census", "")).options:
+        names = several(option.value)
+        said = f"{listed([f'“{name}”' for name in names])} could each hold the patients in beds. Choose one, "
+        raise DataError(said + "and add any other to it.", "census", names)
+    if guess := reading.guesses.get("meaning"):
         name = reading.admissions or reading.census
         meanings = [{"admissions": name}, {"admissions": False, "census": name}]
         doubt = "" if Message(guess).options else f" {guess}"

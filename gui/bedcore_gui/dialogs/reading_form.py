@@ -135,8 +135,10 @@ class ReadingForm(QWidget):
         assert self._answers
         known = self.sites[column].values if column in self.sites else []
         # A preview of one site no longer lists the others.
-        sites = dict.fromkeys(site for site in (*values, *known) if site not in (None, ADD_UP))
+        sites = dict.fromkeys(site for site in (*values, *known) if isinstance(site, str))
         offer = [_UNCHOSEN, ("All, added up", ADD_UP), *((str(site), site) for site in sites)]
+        if len(chosen := several(self._answers.where.get(column))) > 1:
+            offer.insert(1, (" + ".join(map(str, chosen)), self._answers.where[column]))
         return self._offer(
             column, offer, ADD_UP if self._answers.options.get("add_up") else None, is_site=True
         )
@@ -189,7 +191,8 @@ class ReadingForm(QWidget):
         answers, value = self._answers, (self.sites if is_site else self.pickers)[name].value
         if is_site:
             adds = any(picker.value is ADD_UP for picker in self.sites.values())
-            where = _given(answers.where | {name: None if value is ADD_UP else value})
+            earlier = {column: site for column, site in answers.where.items() if column != name}
+            where = _given(earlier | {name: None if value is ADD_UP else value})
             answers = replace(
                 answers, where=where, options=_given(answers.options | {"add_up": adds or None})
             )

@@ -22,6 +22,8 @@ class SearchPicker(Picker):
             self.setToolTip("Type any part of a name to search for it.")
             completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
+            if popup := completer.popup():
+                popup.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 60))
             entry.setPlaceholderText("Type to search…")
             self._show_choice()
 

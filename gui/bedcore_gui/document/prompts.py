@@ -61,6 +61,12 @@ def file_changed(parent: QWidget, name: str, differences: str, may_accept: bool)
     return _ask(parent, f"{name} has changed, so nothing was taken from it.", differences, buttons)
 
 
+def replace_counts(parent: QWidget, name: str, conflicts: str) -> bool:
+    buttons = {"cancel": ("Cancel", _Role.RejectRole), "take": ("&Take Them", _Role.DestructiveRole)}
+    headline = f"The counts in {name} do not carry on this season’s. Take them?"
+    return _ask(parent, headline, conflicts, buttons) == "take"
+
+
 def done_when(parent: QWidget, day: str) -> str:
     """One of "today", "then" and "cancel"."""
     buttons = {

@@ -1,5 +1,7 @@
 """Beginning a season, bringing data into the document, and taking the scenario out of a season."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -33,6 +35,8 @@ class SeasonActions(QObject):
 
     said = Signal(str)
     """What was done, in words."""
+    added = Signal(str)
+    """What a file brought to the season, which is too long for the status bar."""
     opened = Signal()
     """A season was begun."""
 
@@ -116,7 +120,8 @@ class SeasonActions(QObject):
         if answer == "again":
             self.import_data()
         elif answer == "accept" and found.history is not None:
-            self._add(season, found.source, found.history)
+            taken = replace(found, history=self._up_to_today(found.history))
+            self._add(lambda: season.take(taken))
 
     def _take(self, data: "DataChoice") -> None:
         season, counts = self._document.season, _counts(data)
@@ -134,21 +139,35 @@ class SeasonActions(QObject):
             history = source.read()
             return history if until is None else history.until(until)
 
-        self.worker.start("Reading the counts", read, partial(self._add, season, source))
+        self.worker.start("Reading the counts", read, partial(self._take_afresh, season, source))
 
-    def _add(self, season: "Season", source: "Source", history: "History") -> None:
+    def _take_afresh(self, season: "Season", source: "Source", history: "History") -> None:
+        def take() -> None:
+            conflicts = "\n".join(season.conflicts(history, source))
+            if not conflicts or prompts.replace_counts(
+                self._window, source.path.name, words.local(conflicts)
+            ):
+                self._add(partial(season.add_history, self._up_to_today(history), source))
+
+        self.worker.attempt(take)
+
+    def _up_to_today(self, history: "History") -> "History":
+        """Or beyond, if the user says so."""
         from bedcore.season.counts import last_day_counted
 
         last, today = last_day_counted(history), clock.today()
         is_new = last is not None and last > today and last >= (self._next_day or last)
         if last and is_new and not prompts.after_today(self._window, words.day(last, "dddd d MMMM yyyy")):
-            history = history.until(today)
+            return history.until(today)
+        return history
 
+    def _add(self, add: Callable[[], "Added"]) -> None:
         def show(added: "Added") -> None:
             self.worker.attempt(self._document.reread)
-            self.said.emit(f"{added.read_back}. {added.summary()}")
+            self.said.emit(added.summary())
+            self.added.emit(f"{added.read_back}. {added.summary()}")
 
-        self.worker.start("Adding the counts", lambda _: season.add_history(history, source), show)
+        self.worker.start("Adding the counts", lambda _: add(), show)
 
     @property
     def _next_day(self) -> date | None:

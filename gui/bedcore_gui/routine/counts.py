@@ -74,6 +74,9 @@ class CountsCard(QFrame):
             "Read a File…", seasons.import_data, tip="Take the counts from a spreadsheet."
         )
         self.source = plain_label(role="muted")
+        self.added = plain_label()
+        self.added.hide()
+        seasons.added.connect(lambda text: say(self.added, words.local(text)))
         self.withdraw_button = button(
             "Take this day back", self._withdraw, "link", "Remove the counts typed for this day."
         )
@@ -81,7 +84,9 @@ class CountsCard(QFrame):
         buttons = row(self.save_button, self.refresh_button, self.import_button, grow=[1, 1, 1], spacing=6)
         head = column(self.title, self.latest, spacing=1)
         entries = column(self.counts, self.weekly, row(self._more, None, self.withdraw_button), spacing=3)
-        as_card(self, column(head, entries, self.problem, buttons, self.source, self.distrust_button))
+        as_card(
+            self, column(head, entries, self.problem, buttons, self.added, self.source, self.distrust_button)
+        )
         document.opened.connect(self._start_afresh)
         document.season_changed.connect(self._follow)
         self._follow()
@@ -132,6 +137,7 @@ class CountsCard(QFrame):
     def _start_afresh(self) -> None:
         self._offered = self.day.text()
         self.counts.show_values({})
+        self.added.hide()
         self._follow()
 
     def _follow(self) -> None:

@@ -2,13 +2,12 @@
 
 from datetime import date
 from functools import partial
-from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from bedcore.support.messages import Message
+from bedcore.support.messages import Message, without_the_remedy
 from bedcore_gui import words
 from bedcore_gui.widgets import Notice, button, column
 
@@ -54,12 +53,6 @@ class DoubtList(QWidget):
                 button("These Counts Are Right", partial(self.overruled.emit, days)),
             )
             self._column.addWidget(notice)
-            notice.say(words.local(_without_the_remedy(message)))
+            notice.say(words.local(without_the_remedy(message)))
             self.notices.append(notice)
         self.setVisible(bool(doubts))
-
-
-def _without_the_remedy(text: str) -> str:
-    """The sentence that names an option says what the button beside it does."""
-    before = "".join(map(str, takewhile(lambda part: isinstance(part, str), Message(text).parts)))
-    return text if before == text or ". " not in before else f"{before.rpartition('. ')[0]}."

@@ -32,7 +32,7 @@ def size_question(scenario: Scenario, history: History, share: float) -> Questio
         return None
     return Question(
         f"The data exceed {limit}: they make about {whole(patients):,} patients now, and {against}. "
-        "Check the site and the column. If they cover a region, set ",
+        "Check that figure, the site and the column. If they cover a region, set ",
         Option("share"),
         " to your part. If they are right, say so with ",
         Option("trust", str(last_day(counts))),

@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from bedcore.support.messages import Question
+from bedcore.support.messages import Message, Question
 
 
 class Stopped(Question):
     """The warning that the rows chosen end while the rest of the file goes on."""
+
+
+class SoleSite(Message):
+    """The note that names a file's only site, which is its second part."""
 
 
 @dataclass

@@ -162,8 +162,15 @@ class History:
             for start, admitted, patients in zip(self.starts, admissions, census, strict=True)
         ]
 
-    def read_back(self) -> str:
-        """What was understood, in one line: what is counted, where, and the latest counts."""
+    def read_back(self, share: float = 1.0) -> str:
+        """What was understood, in one line: what is counted, where, and the latest counts.
+
+        Args:
+            share: The hospital's part of the counts, which is named unless it is all of them.
+
+        Returns:
+            The line, with no full stop.
+        """
         counts, reading = self.daily or self, self.reading or Reading()
         rows = counts.records()
         parts, to_end = [], timedelta(counts.period_days - 1)
@@ -174,6 +181,7 @@ class History:
             days = len(week) * counts.period_days
             span = "the week" if days == 7 else f"the {days} days" if days > 7 else f"{days} of the 7 days"
             parts.append(f"{sum(week):,.0f} admitted in {span} to {_short(last_day(counts))}")
+        parts += [f"your share is {100 * share:.3g}%"] if share != 1 else []
         names = [name for name in several(reading.census or reading.admissions) if name != "value"]
         is_named = names and reading.layout != "stays"
         subject = " + ".join(names) if is_named else reading.census_sheet or reading.sheet or "Counts"

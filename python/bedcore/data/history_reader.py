@@ -97,7 +97,10 @@ def read_history(
 
 
 def history_in(book: Book, options: ReadOptions) -> History:
-    findings = Findings(list(book.notes), guesses=dict(options.guesses))
+    stand = {"meaning", *options.keywords()}  # What was left open is looked at afresh.
+    findings = Findings(
+        list(book.notes), [], {name: n for name, n in options.guesses.items() if name in stand}
+    )
     table, stated = with_table(book, options, findings)
     observed = observe(book, table, stated, findings)
     return assemble(observed, described(book.name, table, options.where), findings)

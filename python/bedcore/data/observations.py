@@ -14,7 +14,8 @@ from bedcore.data.totals.adding import add_measures
 from bedcore.data.totals.conversion import as_admissions
 from bedcore.data.totals.extraction import Extract, extract, extract_beside
 from bedcore.data.totals.series import DatedCounts, Observed
-from bedcore.data.totals.weekends import with_weekends_filled
+from bedcore.data.totals.weekends import estimated_beside, with_weekends_filled
+from bedcore.support.messages import Message
 
 
 def observe(book: Book, table: DatedTable, given: ReadOptions, findings: Findings) -> Observed:
@@ -27,20 +28,23 @@ def observe(book: Book, table: DatedTable, given: ReadOptions, findings: Finding
         return Observed(None, census, options)
     found = [extract(measure, options, findings) for measure in measures]
     options = with_counting(found, found[0].options, given.admissions is None, findings)
-    admissions = add_measures([as_admissions(each, options, findings) for each in found], measures, findings)
+    each_column = [as_admissions(each, options, findings) for each in found]
+    admissions = add_measures(each_column, measures, findings, options.missing == "zero")
     try:
         census = _census(book, table, found[0], options, findings)[0]
-    except DataError:
+    except DataError as error:
         if given.census or given.census_sheet:
             raise
-        findings.notes.append(
-            f"Did not use {options.census!r} as the census: it cannot be read for these rows."
-        )
-        census, options = None, replace(options, census=False)
+        findings.warnings.append(Message(f"Did not use {options.census!r} as the census. ", error.message))
+        census, options = None, replace(options, census=None)
     if options.census_sheet:  # That sheet may lack the totals chosen in this one.
         options = replace(options, where=given.where)
     options = with_weekends(admissions, census, options, findings)
-    return Observed(with_weekends_filled(admissions, options.missing), census, options)
+    admissions = with_weekends_filled(admissions, options.missing)
+    is_cut_short = max(admissions.series) < max(found[0].counts.series)
+    if census and admissions.step == 1 and (is_cut_short or options.missing == "spread"):
+        admissions = estimated_beside(admissions, census, findings.notes)
+    return Observed(admissions, census, options)
 
 
 def _census(
@@ -50,9 +54,7 @@ def _census(
     measures, counts, settled = book.measures(table, options, "census"), [], options
     for measure in measures:
         own = replace(options, missing="skip")
-        if measure.column is None:
-            raise DataError(f"{measure.name!r} holds dates, not a census.", "census", table.of_kind("number"))
-        if beside and beside.serves(measure):
+        if beside and measure.column and beside.serves(measure):
             counts.append(DatedCounts(extract_beside(beside, measure, own, findings), beside.counts.step))
             continue
         if measure.table is not table:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bedcore.data import History
 from bedcore.data.arrays import Counts
-from bedcore.data.findings import Stopped
+from bedcore.data.findings import SoleSite, Stopped
 from bedcore.data.history import last_day
 from bedcore.data.plausibility.whole_file import without_blank_ending
 from bedcore.data.wording import period_name
@@ -22,6 +22,7 @@ from bedcore.support.wording import counted, listed
 
 _MOST_DAYS_ESTIMATED = 7
 _FEWEST_DAYS_FOR_WEEKS = 28
+_LONG_STAY, _LATE_DISCHARGE = timedelta(21), timedelta(7)
 _FEWEST_TO_COMPARE, _SHARE_THAT_AGREES = 7, 0.8
 
 
@@ -107,12 +108,19 @@ def add_counts(
     reading: Record = {"source": whole_file.source, "warnings": warnings, "incomplete": whole_file.incomplete}
     reading["questions"] = sum(isinstance(warning, Question) for warning in whole_file.warnings)
     reading["has_stopped"] = any(isinstance(warning, Stopped) for warning in whole_file.warnings)
+    reading["site"] = sole_site(whole_file)
     set_setting(write, snapshot, "reading", reading)
     removed -= set(history.starts)
     days = (changed - before, (changed & before) - removed, kept_typed, removed)
     new, corrected, kept, dropped = (tuple(sorted(each)) for each in days)
     notes = (*replaced, *whole_file.notes, *whole_file.warnings, *(doubt.message for doubt in blank))
-    return Added(new, corrected, kept, dropped, snapshot.period_days, notes, read_back=whole_file.read_back())
+    return Added(
+        new, corrected, kept, dropped, snapshot.period_days, notes, read_back=whole_file.read_back(share)
+    )
+
+
+def sole_site(history: History) -> str:
+    return next((str(note.parts[1]) for note in history.notes if isinstance(note, SoleSite)), "")
 
 
 def last_day_counted(history: History) -> date | None:
@@ -155,12 +163,17 @@ def comparable_counts(
 
 
 def _arrived(snapshot: Snapshot, history: History, share: float, quantity: str) -> dict[date, float]:
-    """A list of stays that starts later than before lacks earlier patients, so its census is too low."""
+    """A list of stays that starts later than before lacks patients, so its early census is too low."""
     counts, read = counts_by_day(history, getattr(history, quantity), share), snapshot.read.get(quantity, {})
-    is_cut = history.reading and history.reading.layout == "stays" and read and min(read) < history.starts[0]
-    if is_cut and quantity == "census":
-        return {day: n for day, n in counts.items() if day not in read or n >= read[day].value}
-    return counts
+    if quantity != "census" or not is_cut_list(snapshot, history):
+        return counts
+    sound = max(history.starts[0] + _LONG_STAY, history.starts[-1] - _LATE_DISCHARGE)
+    return {day: n for day, n in counts.items() if day not in read or n >= read[day].value or day >= sound}
+
+
+def is_cut_list(snapshot: Snapshot, history: History) -> bool:
+    is_list = history.reading is not None and history.reading.layout == "stays"
+    return is_list and min(snapshot.read.get("census", ()), default=date.max) < history.starts[0]
 
 
 def with_period(write: Write, snapshot: Snapshot, period_days: int) -> Snapshot:

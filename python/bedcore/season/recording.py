@@ -15,13 +15,15 @@ from bedcore.data import History
 from bedcore.data.arrays import as_date, named_days
 from bedcore.data.history import unchecked_copy
 from bedcore.data.options import NeighboursWanted
+from bedcore.data.wording import period_name
 from bedcore.errors import InputError
 from bedcore.season.actions import enter_action
+from bedcore.season.comparing import changed_counts, has_same_counts
 from bedcore.season.counts import Added, add_counts, agrees, period_start, trusted_days, with_period
 from bedcore.season.entries import checked_day
 from bedcore.season.file import transactions
 from bedcore.season.neighbours import add_neighbours, drop_neighbours
-from bedcore.season.rereading import FileChanged, Reread, changed_counts, has_same_counts, reread
+from bedcore.season.rereading import FileChanged, Reread, reread
 from bedcore.season.snapshot import COUNTS, Snapshot, enter, set_setting
 from bedcore.season.source import Source, reads_other_counts, remembered, stored_reading
 from bedcore.season.texts import as_json, for_the_record
@@ -29,6 +31,7 @@ from bedcore.season.view import SeasonView
 from bedcore.support import clock
 from bedcore.support.messages import questions_first
 from bedcore.support.options import whole_number
+from bedcore.support.wording import counted
 
 _OF_PATIENTS = (*COUNTS, "waiting", "ordinary_patients", "neighbours", "trusted")
 Days = Iterable[date | str] | date | str
@@ -76,7 +79,7 @@ class SeasonRecording(SeasonView):
                 setting = remembered(source, self.path, history.reading)
                 # A date after today that has left the file was a slip.
                 dropped_after = max([clock.today(), *history.starts[-1:]])
-                if reads_other_counts(setting, earlier) and not agrees(snapshot, history, share):
+                if not is_refresh and self._starts_afresh(snapshot, history, source):
                     dropped_after = date.min
                 elif not is_refresh:
                     changes = changed_counts(snapshot, history, share)
@@ -137,7 +140,7 @@ class SeasonRecording(SeasonView):
         """Read the remembered file by the stored `reading`, and change nothing.
 
         Returns:
-            Its counts, and any way in which it no longer fits. `add_history` can then take them.
+            Its counts, and any way in which it no longer fits. `take` can then add them.
 
         Raises:
             InputError: No file is remembered, or it cannot be opened or has a faulty cell.
@@ -160,9 +163,45 @@ class SeasonRecording(SeasonView):
             InputError: No file is remembered, or it cannot be read.
         """
         found = self.reread()
-        if found.history is None or (found.differences and not accept):
+        if found.differences and not accept:
+            raise FileChanged(found)
+        return self.take(found)
+
+    def take(self, found: Reread) -> Added:
+        """Add the counts that `reread` found, whatever its differences. No earlier day is removed.
+
+        Args:
+            found: The file as it was read.
+
+        Returns:
+            What changed.
+
+        Raises:
+            FileChanged: It could not be read without a new choice.
+        """
+        if found.history is None:
             raise FileChanged(found)
         return self._add(found.history, found.source, None, is_refresh=True)
+
+    def conflicts(self, history: History, source: Source) -> list[str]:
+        """Say what `add_history` would remove or overwrite, beyond corrections, and change nothing.
+
+        Args:
+            history: The counts.
+            source: Where they were read.
+
+        Returns:
+            Sentences, or none if the counts carry on the season's.
+        """
+        snapshot = self._snapshot()
+        if not self._starts_afresh(snapshot, history, source):
+            return changed_counts(snapshot, history, source.share)
+        days = {day for name in COUNTS for day in snapshot.read.get(name, ())}
+        lost, period = days - set((history.daily or history).starts), period_name(snapshot.period_days)
+        said = [f"The season's {counted(len(days), period)} were read for another site, column or share."]
+        said += [f"This file would replace {len(days - lost):,} of them."] * bool(days - lost)
+        said += [f"The {len(lost):,} that it does not hold would be removed."] * bool(lost)
+        return said if days else []
 
     def record(
         self,
@@ -262,6 +301,10 @@ class SeasonRecording(SeasonView):
         with self._writing() as (write, snapshot):
             for day in sorted(_periods(snapshot, days)):
                 enter(write, snapshot, day, "trusted", None)
+
+    def _starts_afresh(self, snapshot: Snapshot, history: History, source: Source) -> bool:
+        is_other = reads_other_counts(remembered(source, self.path), snapshot.settings.get("source"))
+        return is_other and not agrees(snapshot, history, source.share)
 
     def _read_as_before(self, source: Source) -> History | None:
         snapshot = self._snapshot()

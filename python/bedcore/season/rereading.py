@@ -2,24 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import combinations, islice
 
 from bedcore.data import DataError, History, Reading
 from bedcore.data.detection.book import Book
+from bedcore.data.detection.vocabulary import words
 from bedcore.data.errors import naming_the_file
 from bedcore.data.findings import Stopped
 from bedcore.data.history_reader import history_in
 from bedcore.data.options import ReadOptions, several
-from bedcore.season.counts import comparable_counts
+from bedcore.season.comparing import changed_counts, has_same_counts
 from bedcore.season.snapshot import COUNTS, Snapshot
 from bedcore.season.source import Source, stored_reading
-from bedcore.support.messages import Message, Option, joined
-from bedcore.support.wording import day_name
+from bedcore.support.messages import Message, Option, joined, without_the_remedy
 
 _NAMES = ("admissions", "census", "sheet", "census_sheet", "date_column")
-_MOST_TRIES = 40
-_FEWEST_TO_COMPARE, _FEWEST_TO_BE_SURE, _MANY_DAYS = 2, 7, 14
-_MUCH = 1.5
+_OF_THE_COUNTS = ("where", "leave_out", "census", "cumulative", "rolling")
+_MOST_TRIES, _MOST_HALVES = 40, 4
 
 
 @dataclass(frozen=True)
@@ -55,48 +54,25 @@ class FileChanged(DataError):
 
 
 def reread(snapshot: Snapshot, source: Source) -> Reread:
-    reading = stored_reading(snapshot.settings["source"])
+    reading, was = stored_reading(snapshot.settings["source"]), snapshot.settings.get("reading", {})
     with naming_the_file(source.path):
         given = source.read_options()
         book = Book(source.path, given)
+        options = _options(reading, given) if reading else given
         try:
-            history = history_in(book, _options(reading, given) if reading else given)
+            history = history_in(book, options)
         except DataError as error:
-            if reading is None or error.option is None:
+            if reading is None:
                 raise
             return _read_otherwise(snapshot, source, book, reading, error)
-    was_stopped = snapshot.settings.get("reading", {}).get("has_stopped")
-    stops = [] if was_stopped else [warning for warning in history.warnings if isinstance(warning, Stopped)]
-    changes = [*_changed_choices(reading, history.reading), *changed_counts(snapshot, history, source.share)]
-    return Reread(source, history, (*changes, *stops))
-
-
-def changed_counts(snapshot: Snapshot, history: History, share: float) -> list[str]:
-    """Corrections touch some days. Where most differ, or many differ much, these are other counts."""
-    changes = []
-    for name in COUNTS:
-        pairs = comparable_counts(snapshot, history, share, name)
-        differing = [day for day, (old, new) in pairs.items() if old != new]
-        much = [day for day, pair in pairs.items() if max(pair) > _MUCH * min(pair) + 1]
-        if len(pairs) < _FEWEST_TO_BE_SURE:
-            is_other = len(much) == len(pairs) >= _FEWEST_TO_COMPARE
-        else:
-            is_other = 2 * len(differing) > len(pairs) or len(much) >= _MANY_DAYS
-        if is_other:
-            old, new = (sum(pairs[day][side] for day in differing) / len(differing) for side in (0, 1))
-            changes.append(
-                f"{len(differing):,} of the {len(pairs):,} past counts of the {name} "
-                f"{'are lower' if new < old else 'have changed'}, from {day_name(differing[0])} on: "
-                f"they averaged {round(old, 1):,g}, and now {round(new, 1):,g}."
-            )
-    return changes
-
-
-def has_same_counts(snapshot: Snapshot, history: History, share: float) -> bool:
-    """Whether there is evidence that these are the counts that were read before."""
-    held = [name for name in COUNTS if getattr(history, name) is not None]
-    pairs = [comparable_counts(snapshot, history, share, name).values() for name in held]
-    return all(sum(old == new for old, new in each) > max(2, len(each) / 2) for each in pairs)
+        stops = [warning for warning in history.warnings if isinstance(warning, Stopped)]
+        for renaming in Message(*stops).options[:1]:
+            assert isinstance(renaming.value, dict)
+            history = history_in(book, replace(options, where={**(options.where or {}), **renaming.value}))
+            stops, was = [Stopped(without_the_remedy(stops[0]), " Take it only if that is its new name.")], {}
+    changes = [*([] if was.get("has_stopped") else stops), *_changed_choices(reading, history.reading)]
+    changes += changed_counts(snapshot, history, source.share)
+    return Reread(_chosen_as(source, reading, history), history, tuple(changes))
 
 
 def _options(reading: Reading, given: ReadOptions) -> ReadOptions:
@@ -112,31 +88,60 @@ def _read_otherwise(
     history = next((each for each in renamed if each and has_same_counts(snapshot, each, source.share)), None)
     if history is None:
         try:
-            history = history_in(book, given)
+            history = history_in(book, _with_the_sites_left(_options(reading, given), error) or given)
         except DataError:
+            if error.option is None:
+                raise error from None
             return Reread(source, None, (error.message,))
-    is_same = has_same_counts(snapshot, history, source.share)
-    counts = changed_counts(snapshot, history, source.share) or ["The past counts are the same."] * is_same
+    gone = [name for name in COUNTS if getattr(reading, name) and getattr(history, name) is None]
+    counts = [f"The {name} would no longer be read." for name in gone]
+    counts += changed_counts(snapshot, history, source.share)
+    if not counts and has_same_counts(snapshot, history, source.share):
+        counts = ["The past counts match the season's."]
     guesses = history.reading.guesses if history.reading else {}
     new_guesses = (guess for name, guess in guesses.items() if name not in reading.guesses)
-    fault = Message(error.message).parts[0]
-    choices = _changed_choices(reading, history.reading)
-    return Reread(
-        source, history, (str(fault).partition(" Did you mean")[0], *choices, *counts, *new_guesses)
+    said = (
+        _without_the_remedy(error.message),
+        *_changed_choices(reading, history.reading),
+        *counts,
+        *new_guesses,
     )
+    return Reread(_chosen_as(source, reading, history), history, tuple(dict.fromkeys(said)))
+
+
+def _with_the_sites_left(options: ReadOptions, error: DataError) -> ReadOptions | None:
+    """A site's old code leaves a rolling extract in the end."""
+    where, column = dict(options.where or {}), error.column or ""
+    where[column] = left = [site for site in several(where.get(column)) if site in error.choices]
+    return replace(options, where=where) if left else None
+
+
+def _without_the_remedy(message: str) -> str:
+    """Accepting takes its place."""
+    return without_the_remedy(message).partition(" Did you mean")[0]
+
+
+def _chosen_as(source: Source, old: Reading | None, history: History) -> Source:
+    """The user's own choices follow a new name, so that they still hold if the file is opened again."""
+    before, now = old.keywords() if old else {}, history.reading.keywords() if history.reading else {}
+    renamed = {
+        name: now[name] for name in source.options if name in now and before.get(name, now[name]) != now[name]
+    }
+    return replace(source, options={**source.options, **renamed})
 
 
 def _with_other_names(book: Book, options: ReadOptions, error: DataError) -> Iterator[History | None]:
-    """Each try at putting one of the error's choices in the place of a name, with None where that fails."""
+    """Each try at putting one or two of the error's choices in a name's place, with None where that fails."""
     option, column = error.option or "", error.column
     if option not in _NAMES and not (option == "where" and column):
         return
     names = several((options.where or {}).get(column) if column else getattr(options, option))
-    for choice in error.choices:
+    halves = combinations(error.choices[:_MOST_HALVES], 2) if option in COUNTS else ()
+    for chosen in (*zip(error.choices), *halves):
         for at in range(len(names)):
-            value = [*names[:at], choice, *names[at + 1 :]]
+            value = [*names[:at], *chosen, *names[at + 1 :]]
             change = (
-                {**(options.where or {}), column: value} if column else value if len(value) > 1 else choice
+                {**(options.where or {}), column: value} if column else value if len(value) > 1 else value[0]
             )
             other = replace(options, **{option: change})  # type: ignore[arg-type]
             try:
@@ -153,9 +158,14 @@ def _changed_choices(old: Reading | None, new: Reading | None) -> list[str]:
         return []
     before, now = old.keywords(), new.keywords()
     changes = [
-        Message("It would now be read with ", Option(name, value))
-        + (Message(", not ", Option(name, before[name]), ".") if name in before else ".")
+        Message("Taking it would set ", Option(name, value), ".")
         for name, value in now.items()
-        if before.get(name) != value and (name in before or name in ("where", "leave_out"))
+        if _spelling(before.get(name)) != _spelling(value)
+        and (name in before or (name in _OF_THE_COUNTS and value))
     ]
     return [*changes, *(new.guesses[name] for name in now if name not in before and name in new.guesses)]
+
+
+def _spelling(choice: object) -> str:
+    """Names are found whatever their case and punctuation, so those are no change."""
+    return words(str(choice)).replace(" ", "") or str(choice)

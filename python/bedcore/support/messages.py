@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Self
 
 
@@ -69,3 +70,9 @@ def worded(text: str, say: Callable[[Option], str]) -> str:
     if not isinstance(text, Message):
         return text
     return "".join(say(part) if isinstance(part, Option) else part for part in text.parts)
+
+
+def without_the_remedy(text: str) -> str:
+    """The sentences before the first that names an option, for where a button does that job."""
+    before = "".join(map(str, takewhile(lambda part: isinstance(part, str), Message(text).parts)))
+    return text if before == text or ". " not in before else f"{before.rpartition('. ')[0]}."

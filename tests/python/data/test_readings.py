@@ -3,6 +3,7 @@
 import random
 from datetime import date, datetime, timedelta
 from decimal import Decimal
+from itertools import accumulate
 from zoneinfo import ZoneInfo
 
 import openpyxl
@@ -30,7 +31,9 @@ def test_a_plain_header_is_taken_in_silence(saved, header):
     assert daily(saved(f"date,{header}", *rows(NEW))).warnings == ()
 
 
-@pytest.mark.parametrize("header", ["Hospitalizations", "value", "flu"])
+@pytest.mark.parametrize(
+    "header", ["Hospitalizations", "value", "flu", "Admitted inpatients", "Open admissions"]
+)
 def test_any_other_is_a_guess_that_offers_both_meanings(saved, header):
     path = saved(f"date,{header}", *rows(NEW))
     assert [option.name for option in daily(path).warnings[0].options] == ["admissions", "census"]
@@ -146,3 +149,87 @@ def test_a_file_too_large_for_the_memory_is_refused_before_it_is_split(saved, mo
     monkeypatch.setattr(limits, "memory_budget", lambda: 10_000_000)
     with pytest.raises(DataError, match="not enough memory"):
         daily(saved("date,admissions", *rows(NEW) * 3000))
+
+
+CENSUS = random.Random(2).choices(range(25, 35), k=42)
+
+
+@pytest.mark.parametrize(
+    "header", ["Beds unoccupied", "Inpatient capacity", "Inpatient beds", "Non-flu inpatients"]
+)
+def test_other_beds_are_not_taken_for_the_census(saved, header):
+    assert daily(saved(f"date,admissions,{header}", *rows(NEW, CENSUS))).census is None
+
+
+def test_two_columns_that_could_be_the_census_are_offered_as_a_sum(saved):
+    history = daily(saved("date,admissions,adult inpatients,child inpatients", *rows(NEW, CENSUS, NEW)))
+    assert history.warnings[0].options[0].value == ["adult inpatients", "child inpatients"]
+
+
+def test_a_blank_that_means_zero_keeps_the_other_columns_count(saved):
+    path = saved("date,adults,children", *rows(NEW, [*[9] * 40, "", 8]))
+    assert daily(path, admissions=["adults", "children"], missing="zero").admissions[-2] == NEW[-2]
+
+
+def test_a_total_is_not_added_to_its_parts(saved):
+    path = saved("date,adults,children,both", *rows(NEW, [1] * 42, [n + 1 for n in NEW]))
+    with pytest.raises(DataError, match="'both' is the total of the others"):
+        daily(path, admissions=["adults", "children", "both"])
+
+
+def test_counts_taken_twice_a_day_are_not_doubled(saved):
+    totals = list(accumulate(NEW))
+    mornings = rows(["08:00,Day"] * 42, [n - 1 for n in totals], [40] * 42)
+    path = saved(
+        "date,time,shift,cumulative admissions,inpatients",
+        *mornings,
+        *rows(["20:00,Night"] * 42, totals, CENSUS),
+    )
+    history = daily(path)
+    assert (history.admissions.tolist(), history.census.tolist()) == (NEW[1:], CENSUS[1:])
+
+
+def test_discharges_keep_their_day_beside_admissions_at_midnight(saved):
+    stays = [f"{n},{DAYS[n]}T00:00:00Z,{f'{DAYS[n + 2]}T14:{n:02}:00Z' if n < 28 else ''}" for n in range(30)]
+    assert daily(saved("patient,admitted,discharged", *stays)).census.tolist() == [1, *[2] * 29]
+
+
+def test_a_list_of_mostly_recent_admissions_may_be_of_inpatients_only(saved):
+    path = saved(
+        "patient,admitted", *(f"{n},{DAYS[at]}" for n, at in enumerate([0, 9, 14, *range(17, 21), 20, 20]))
+    )
+    assert "only the patients in a bed now" in daily(path).warnings[0]
+    assert daily(path, census=False).warnings == ()
+
+
+def test_the_weekends_census_is_kept_while_its_admissions_wait_for_monday(saved):
+    new = [0 if day.weekday() > 4 else 5 if day.weekday() else 15 for day in DAYS]
+    history = daily(saved("date,admissions,inpatients", *rows(new, CENSUS)), missing="spread")
+    assert (history.census[-1], history.admissions[-1], history.incomplete) == (
+        CENSUS[-1],
+        5,
+        tuple(DAYS[-2:]),
+    )
+
+
+def test_one_sites_running_total_may_stop(saved):
+    totals = list(accumulate(NEW))
+    north, south = (
+        rows(["N"] * 42, [*totals[:31], *[totals[31]] * 9, totals[31] - 1, totals[31] - 1]),
+        rows(["S"] * 42, totals),
+    )
+    history = daily(saved("date,site,cumulative admissions", *north, *south), add_up=True, trust=DAYS[3])
+    assert history.starts[-1] == DAYS[31] and "for N has not moved" in history.warnings[0]
+
+
+def test_small_counts_left_blank_are_suspected(saved):
+    history = daily(saved("date,admissions", *rows([n if n > 4 else ".." for n in NEW])))
+    assert "write them as <5" in history.warnings[0]
+
+
+def test_dates_that_count_on_by_a_formula_are_worked_out(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("date", "admissions"), (DAYS[0], NEW[0]), *((f"=A{n + 1}+1", NEW[n]) for n in range(1, 42))):
+        book.active.append(row)
+    book.save(tmp_path / "counts.xlsx")
+    assert daily(tmp_path / "counts.xlsx").starts == tuple(DAYS)

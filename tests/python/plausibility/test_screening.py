@@ -138,6 +138,12 @@ def test_a_small_ward_that_empties_overnight_is_doubted_for_two_days(last, doubt
     assert not found(history.trusting(history.starts[-2:]))
 
 
+@pytest.mark.parametrize(("last", "patients"), [((13, 16, 0, 0, 0, 0, 0), 16), ((0, 70, 0, 42, 0, 5), 42)])
+def test_patchy_returns_never_make_a_busy_ward_look_empty(last, patients):
+    screened = screen(series(None, [3, 0, 9, 2, 12, 5, 14, 4, 11, 6, 15, 7, 12, *last]))
+    assert screened.doubts[-1].days[-1] == LAST and screened.history.census[-1] == patients
+
+
 def test_a_census_that_drifts_back_after_a_fall_is_not_rewritten():
     history = series(ADMISSIONS, ending(CENSUS, 40, 55, 68, 80, 90, 98, 105, 111, 116, 121))
     assert screen(history).history is history

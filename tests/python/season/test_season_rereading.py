@@ -135,7 +135,7 @@ def test_a_renamed_column_is_known_by_its_counts_and_taken_once_accepted(season,
     started(season, Export(), tmp_path)
     later = Export(header="flu in", has_rival_column=True, rows=range(42))
     later.write(tmp_path / "export.csv")
-    with pytest.raises(FileChanged, match=r"no column 'admissions'.*'flu in'.*past counts are the same"):
+    with pytest.raises(FileChanged, match=r"no column 'admissions'.*'flu in'.*past counts match"):
         season.refresh()
     assert len(season.refresh(accept=True).new) == 2
     assert (admissions(season), season.reading.admissions) == (later.expected(), "flu in")

@@ -63,7 +63,7 @@ def calibrate(
         data = reading.history(data_name, 1 if scenario.horizon.period_days % 7 else None, as_of)
     neighbours, about_them = nearby.read(data_name, reading, as_of) if takes_neighbours else (None, [])
     result = bedcore.fit(scenario, data, as_of, share, stream, neighbours=neighbours)
-    read_back = [f"{data.read_back()}."] if isinstance(data, bedcore.History) else []
+    read_back = [f"{data.read_back(share)}."] if isinstance(data, bedcore.History) else []
     notes = [*read_back, *data.notes, *about_them, *result.notes]
     warnings = [*result.warnings, *_overridden(settings or [], result)]
     # A file holds plain text, so the doubts are saved in this command's words.

@@ -41,7 +41,7 @@ def today(
     output.check(name, str(data_path(data_name)), *nearby.files)
     history = reading.history(data_name, "file", as_of)
     neighbours, about_them = nearby.read(data_name, reading, as_of)
-    notes = [f"{history.read_back()}.", *history.notes, *about_them]
+    notes = [f"{history.read_back(share)}.", *history.notes, *about_them]
     with progress_bar("Advising") as progress:
         advice = bedcore.today(
             scenario,

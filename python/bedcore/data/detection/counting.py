@@ -18,7 +18,7 @@ from bedcore.data.totals.series import DatedCounts, known_values
 from bedcore.data.totals.weekends import silent_weekends
 from bedcore.support.messages import Message, Option, Question
 
-_RISES_TO_ASK, _RISES_TO_BE_SURE = 10, 20
+_RISES_TO_WARN, _RISES_TO_ASK, _RISES_TO_BE_SURE = 6, 10, 20
 _LEAST_STANDING_TOTAL = 30
 _AS_IT_IS = Message("To count each value as it is, use ", Option("cumulative", False), ".")
 
@@ -39,13 +39,14 @@ def with_counting(
             findings.guesses |= {"meaning": warning} if may_guess else {}
         if options.cumulative is None and options.rolling is None:
             ways.add(_way_of_counting(each, describe(each.measure, options.where), findings))
+    ways = ways - {(None, None)} or ways
     if len(ways) > 1:
         raise DataError("These columns are not all counted alike, so they cannot be added up.", "cumulative")
     cumulative, rolling = ways.pop() if ways else (bool(options.cumulative), options.rolling)
     return replace(options, cumulative=cumulative, rolling=rolling)
 
 
-def _way_of_counting(found: Extract, said: Description, findings: Findings) -> tuple[bool, str | None]:
+def _way_of_counting(found: Extract, said: Description, findings: Findings) -> tuple[bool | None, str | None]:
     name, words, step = said.name, said.words, found.counts.step
     window, is_average = window_days(words), vocabulary.AVERAGE(words)
     if step > 1 and window in (None, 1, step) and is_daily_average(words):
@@ -68,7 +69,7 @@ def _way_of_counting(found: Extract, said: Description, findings: Findings) -> t
         span = f"over {window} days" if window else "over days that its name does not give"
         message = f"{name!r} looks like {kind} {span}, from which admissions cannot be worked out."
         raise DataError(message, "cumulative", [False])
-    if is_cumulative(found, said, findings):
+    if cumulative := is_cumulative(found, said, findings):
         if len(found.parts.labels) == 1 and (falls := lasting_falls(found, [])):
             as_census = Message(" To read it as one, use ", Option("census", said.key), ".")
             raise DataError(falls[0] + as_census, "cumulative", (True, False))
@@ -81,11 +82,13 @@ def _way_of_counting(found: Extract, said: Description, findings: Findings) -> t
         findings.guesses["cumulative"] = (
             f"{name!r} is said to be daily, but is read as the count of {step} days."
         )
+    else:
+        return cumulative, None
     return False, None
 
 
-def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool:
-    """Judged by the words that describe it, then by the file's own words and the series' shape."""
+def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool | None:
+    """Judged by the words that describe it, then by its shape. None until it has fallen, or risen enough."""
     name, values = said.name, np.array(list(known_values(found.counts.series).values()))
     steps = np.diff(values)
     rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
@@ -106,16 +109,14 @@ def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool
         hint = Message(
             f"{name!r} never falls. If it is a running total, use ", Option("cumulative", True), "."
         )
-        if (
-            not falls
-            and len(steps) > 5
-            and (rises or is_total)
-            and values[0] > _LEAST_STANDING_TOTAL + np.ptp(values)
+        stands_high = len(steps) > 5 and values[0] > _LEAST_STANDING_TOTAL + np.ptp(values)
+        if not falls and (
+            (stands_high and (rises or is_total)) or (rises >= _RISES_TO_WARN and np.ptp(steps) > 1)
         ):
             findings.guesses["cumulative"] = hint
         elif not falls and rises >= 3:
             findings.notes.append(hint)
-        return False
+        return False if falls else None
     elif is_smooth or falls or rises < _RISES_TO_BE_SURE:
         message = f"{name!r} {'hardly ever' if falls else 'never'} falls. Say whether it is cumulative."
         raise DataError(message, "cumulative", (True, False))

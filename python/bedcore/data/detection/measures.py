@@ -6,7 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bedcore.data.detection import vocabulary
-from bedcore.data.detection.quantities import Quantity, is_admissions, is_census, likeliest_first, quantity
+from bedcore.data.detection.quantities import (
+    Quantity,
+    is_admissions,
+    is_census,
+    is_plain,
+    likeliest_first,
+    quantity,
+)
 from bedcore.data.detection.selection import chosen_columns, label_columns, select
 from bedcore.data.errors import DataError
 from bedcore.data.formats.dates import check_century
@@ -198,7 +205,7 @@ def census_choices(table: DatedTable) -> list[str]:
 
 
 def guess_census(admissions: Measure, where: Where | None) -> list[Measure]:
-    """The one census of the same rows, if there is one."""
+    """What could be the census of the same rows."""
     table = admissions.table
     if admissions.column is None or vocabulary.INTENSIVE(admissions.name):
         return []
@@ -210,8 +217,8 @@ def guess_census(admissions: Measure, where: Where | None) -> list[Measure]:
         names = [name for name in count_columns(table) if name != admissions.column]
         # Beside several kinds of admission, it is not clear whose census this is.
         kinds = [name for name in names if is_admissions(name) and not vocabulary.CUMULATIVE(name)]
-        found = [Measure(table, name) for name in names if is_census(name) and not kinds]
-    return found if len(found) == 1 else []
+        found = [Measure(table, name) for name in names if is_census(name) and is_plain(name) and not kinds]
+    return found
 
 
 def census_of_table(table: DatedTable) -> Measure:

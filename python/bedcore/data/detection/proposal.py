@@ -80,12 +80,20 @@ def with_measures(book: Book, table: DatedTable, options: ReadOptions, findings:
         patients = [census_of_table(table)]
     elif options.census is None and not patients and len(admitted) == 1:
         patients = guess_census(admitted[0], options.where)
+        if len(names := [each.name for each in patients]) > 1:
+            asked = f"No census is read, since {listed(map(repr, names))} could each hold it. Choose one, or "
+            patients, findings.guesses["census"] = (
+                [],
+                Message(asked, "add them up, with ", Option("census", names), "."),
+            )
     if not (admitted or patients):
         raise _not_admissions(found := census_of_table(table), describe(found, options.where))
     for option, measures in (("admissions", admitted), ("census", patients)):
         if all(each.table is measures[0].table for each in measures):
             stated[option] = [describe(each, options.where).key for each in measures] or False
-    if patients and "census" in stated:
+    if not patients:  # A later extract may have one.
+        stated["census"] = options.census
+    elif "census" in stated:
         stated["census_sheet"] = None if patients[0].table is table else patients[0].table.sheet.name
     _note_what_was_taken(book, options, admitted, patients, findings.notes)
     return replace(options, **stated)

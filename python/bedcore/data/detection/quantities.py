@@ -28,6 +28,8 @@ def quantity(name: str) -> Quantity | None:
     """None where the name does not say, as with "value"."""
     if vocabulary.RATE(name):
         return Quantity.RATE
+    if vocabulary.EMPTY_BEDS(name) and not vocabulary.ADMISSIONS(name):
+        return Quantity.OTHER
     in_hospital = vocabulary.CENSUS(name) or vocabulary.HOSPITALISED(name)
     is_inflow = vocabulary.INFLOW(name)
     if vocabulary.OCCUPIED(name) and not is_inflow:
@@ -58,8 +60,12 @@ def is_census(name: str) -> bool:
 
 def is_plain(name: str) -> bool:
     """Whether a name can mean only admissions, or only patients in beds."""
+    if vocabulary.QUALIFIER(name):
+        return False
     if quantity(name) is not Quantity.ADMISSIONS:
         return quantity(name) is Quantity.CENSUS
+    if vocabulary.CENSUS(name) and not (vocabulary.INFLOW(name) or "admission" in name.lower()):
+        return False
     is_inflow = vocabulary.INFLOW(name) or vocabulary.CUMULATIVE(name) or re.search("admi[st]", name.lower())
     return bool(is_inflow) or not vocabulary.HOSPITALISATIONS(name)
 

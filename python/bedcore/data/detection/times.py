@@ -1,6 +1,7 @@
 """Times of day: midnights written in UTC, and a census taken more than once a day."""
 
 import re
+from collections import Counter
 from datetime import datetime, time
 
 import numpy as np
@@ -32,13 +33,19 @@ def minutes(cell: Cell) -> int:
 
 
 def are_utc_midnights(column: Column, name: str, guesses: dict[str, str]) -> bool | None:
-    """None unless every time is on the hour or the half, and the same but for summer time."""
+    """None unless the times are on the hour or the half, and alike but for summer time and a stray."""
     cells = [cell for cell in column.distinct(400) if cell != ""]
-    times = {max(minutes(cell), 0) or 24 * 60 for cell in cells}
+    uses = Counter(max(minutes(cell), 0) or 24 * 60 for cell in cells)
+    times = {at for at, count in uses.items() if count > 1} if len(uses) <= len(cells) / 5 else set(uses)
     is_marked = any(
         re.search(r"(z|utc|gmt|\+00(:?00)?|^1\d{9,12})$", cell_text(cell).lower()) for cell in cells[:3]
     )
-    if not (is_marked or times == {23 * 60, 24 * 60}) or np.ptp([*times]) > 60 or any(n % 30 for n in times):
+    if (
+        not times
+        or not (is_marked or times == {23 * 60, 24 * 60})
+        or np.ptp([*times]) > 60
+        or any(n % 30 for n in times)
+    ):
         return None
     first = min(times)
     are_midnights = first >= _FIRST_IN_EUROPE

@@ -89,6 +89,11 @@ CURRENT = Meaning(
     r"(current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
     "midnight",
 )
+EMPTY_BEDS = Meaning("free empty vacant spare", "unoccup availab capacit")
+# Beside these, a name no longer says plainly what it would say alone.
+QUALIFIER = Meaning(
+    r"open ongoing existing still activ[oa]s? actifs? awaiting waiting avoided not non", "inpatient_beds$"
+)
 INFLOW = Meaning("new incident inflow entries in$", "nouve nuev nuov nieuw neue nyind nov[ao]s")
 OUTFLOW = DISCHARGE | Meaning("out$ outflow died", "death deces fallec")
 INTENSIVE = Meaning("ic cc uci its rea critical", r"\bicu intensiv ventil reanim")
@@ -109,7 +114,7 @@ OTHER_MEASURE = (
 DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari taglich giornalier")
 ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
 NEW = INFLOW | Meaning("daily weekly")
-CUMULATIVE = Meaning("cum to_date running_total ytd", "cumul kumul 累計 累计 누적")
+CUMULATIVE = Meaning("cum to_date so_far running_total ytd", "cumul kumul 累計 累计 누적")
 FORECAST = Meaning(
     "yhat fcst pred future out_of_sample prognos[ea]?",
     "forecast predict project(ed|ion) previs prognoz vorhersag voorspel",

@@ -1,10 +1,12 @@
 """Formulas that a program wrote and no spreadsheet has calculated. Sums are worked out, and others marked."""
 
 import re
+from datetime import date, timedelta
 from typing import Any
 
 from bedcore.data.formats.sheets import UNCALCULATED
 
+_MOST_DAYS_ADDED = 1000
 _FORMULA = re.compile(rb'<c (r="\w+")[^>]*><f\b[^>]*(?:/>|>([^<]*)</f>)(?:<v ?/>|<v>([^<]*)</v>)?</c>')
 _TERM = re.compile(r"([-+])(?:(\d+\.?\d*)|([A-Z]{1,3})([1-9]\d*)(?::([A-Z]{1,3})([1-9]\d*))?)")
 
@@ -25,21 +27,25 @@ def work_out_sums(rows: list[list[Any]]) -> None:
                 row[at] = _sum(cell.removeprefix(UNCALCULATED), rows)
 
 
-def _sum(formula: str, rows: list[list[Any]]) -> float | str:
+def _sum(formula: str, rows: list[list[Any]]) -> float | date | str:
     text = "+" + re.sub(r"[$ ]", "", formula.upper())
     text = re.sub(r"\+SUM\(([^()]*)\)", lambda found: "+" + found[1].replace(",", "+"), text)
     if _TERM.sub("", text):
         return UNCALCULATED
-    total = 0.0
+    total, start = 0.0, list[date]()
     for sign, number, left, top, right, bottom in _TERM.findall(text):
         span = slice(column_number(left) - 1, column_number(right or left))
         block = (
             [[float(number)]] if number else [row[span] for row in rows[int(top) - 1 : int(bottom or top)]]
         )
         cells = [cell for row in block for cell in row if cell != ""]
+        if not start and sign == "+" and len(cells) == 1 and isinstance(cells[0], date):
+            start, cells = [cells[0]], []
         if not (block and all(isinstance(cell, int | float) for cell in cells)):
             return UNCALCULATED
         total += sum(cells) if sign == "+" else -sum(cells)
+    if start:
+        return start[0] + timedelta(total) if abs(total) < _MOST_DAYS_ADDED else UNCALCULATED
     return total
 
 

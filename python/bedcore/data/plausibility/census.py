@@ -72,6 +72,8 @@ def _is_a_jump(recent: Recent, before: int, place: int) -> bool:
     # Some publishers write 0 until they begin to count the census.
     if abs(now - was) < _LEAST_CHANGE or was == 0 or 0 < now - was <= 2 * admitted:
         return False
+    if place - 1 in recent.doubted and now * _CANNOT_BE_TRUE < was:  # Part of a return, after none.
+        return True
     earlier = [count for count in census[max(0, place - 28) : place] if count >= 0]
     # A return to where it was just before is the end of a fault, not the start of one.
     if any(now / _NEAR < count < now * _NEAR for count in earlier[-3:]) and recent.step == 1:

@@ -11,7 +11,7 @@ from bedcore.data.plausibility.recent import worded_doubt
 
 _UNLIKELY_TO_EMPTY, CANNOT_EMPTY, _CANNOT_FILL = 4, 10, 20
 _LONGEST_SILENCE_DAYS = 14
-_LONGEST_DOUBTED_ENDING = 2
+_LONGEST_DOUBTED_ENDING, _DAYS_A_LONE_ONE_IS_DOUBTED = 2, 7
 
 
 def without_missed_returns(census: Counts) -> Counts:
@@ -37,7 +37,7 @@ def without_missed_returns(census: Counts) -> Counts:
 
 
 def with_missed_returns_set_aside(history: History) -> tuple[History, list[Doubt]]:
-    """Those of the last fortnight are a doubt. So is a last day or two of 0, after several patients."""
+    """Recent ones are a doubt. So are last days of 0, straight after several patients."""
     if history.census is None or history.period_days != 1 or history.census.all():
         return history, []
     places = np.array([day.toordinal() for day in history.starts]) - history.starts[0].toordinal()
@@ -45,20 +45,20 @@ def with_missed_returns_set_aside(history: History) -> tuple[History, list[Doubt
     daily[places] = history.census
     mended = without_missed_returns(daily[None])[0]
     last = np.flatnonzero(daily)[-1:]
-    if len(last) and daily[last] > _UNLIKELY_TO_EMPTY and places[-1] - last <= _LONGEST_DOUBTED_ENDING:
+    longest = _LONGEST_SILENCE_DAYS if daily[last].sum() >= CANNOT_EMPTY else _LONGEST_DOUBTED_ENDING
+    if len(last) and daily[last] > _UNLIKELY_TO_EMPTY and places[-1] - last <= longest:
         mended[last[0] + 1 :] = daily[last]
     is_missed = (history.census == 0) & (mended[places] != 0)
     is_missed[np.isin(places, [(day - history.starts[0]).days for day in history.trusted])] = False
     days: tuple[date, ...] = tuple(
         day for day, missed in zip(history.starts, is_missed, strict=True) if missed
     )
-    if not days or days[-1] < history.starts[-1] - timedelta(_LONGEST_SILENCE_DAYS):
+    remembered = _LONGEST_SILENCE_DAYS if len(days) > 1 else _DAYS_A_LONE_ONE_IS_DOUBTED
+    if not days or days[-1] < history.starts[-1] - timedelta(remembered):
         return history, []
     weekends = ", at weekends" if len(days) > 2 and all(day.weekday() >= 5 for day in days) else ""
     when = (
-        "for {when}"
-        if (days[-1] - days[0]).days < len(days)
-        else f"on {len(days)} days of {{when}}{weekends}"
+        "for {when}" if (days[-1] - days[0]).days < len(days) else f"on {len(days)} days ({{when}}){weekends}"
     )
     at = np.flatnonzero(is_missed)[-1]
     before, after = (counts[counts > 0] for counts in np.split(history.census, [at]))

@@ -32,14 +32,17 @@ def count_stays(
     stays = _reopened(one_row_a_stay(stays, findings), findings)
     first, last = int(stays.starts.min()), int(stays.starts.max())
     dates = [date.fromordinal(day) for day in range(first, last + 1)]
-    if (
-        options.census
-        and (stays.ends == OPEN).all()
-        and len(stays) >= _FEWEST_OPEN
-        and last - first > _SHORT_STAY
-    ):
-        # Of the patients in a bed now, most came lately.
-        if np.median(stays.starts) > last - (last - first) / 3:
+    is_open = (stays.ends == OPEN).all() and len(stays) >= _FEWEST_OPEN and last - first > _SHORT_STAY
+    # Of the patients in a bed now, most came lately.
+    is_recent = is_open and np.median(stays.starts) > last - (last - first) / 3
+    if is_recent and options.census is None:
+        said = (
+            "Most admissions are recent, as in a list of only the patients in a bed now. If so, export the "
+        )
+        said += "finished stays too. If it has them, say so with "
+        findings.warnings.append(Question(said, Option("census", False), "."))
+    elif is_open and options.census:
+        if is_recent:
             said = f"Every stay is open, so the file seems to list only the {len(stays):,} patients in a bed "
             said += f"on {dates[-1]}. To show a trend, export the finished stays too. If it has them, use "
             findings.warnings.append(Question(said, Option("census", False), "."))

@@ -10,6 +10,7 @@ from bedcore.data.detection.date_columns import date_columns
 from bedcore.data.detection.selection import chosen_rows, label_columns
 from bedcore.data.detection.stray_dates import stragglers, swapped, with_strays_mended
 from bedcore.data.detection.timeline import Days, dated_rows, read_timeline
+from bedcore.data.detection.times import are_utc_midnights
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.formats.column import Cell, Column, Mask, Rows, cell_text
@@ -81,7 +82,7 @@ def read_stays(
         table, rows, starts, timeline.columns, options, findings.notes
     ):
         ends = _ends(table, rows, starts, discharge, options, findings)
-    census = options.census is not False and (discharge or False)
+    census = options.census is not False and discharge
     return Stays(table, rows, starts, ends, discharge, step), replace(options, census=census, row_days=step)
 
 
@@ -140,7 +141,9 @@ def _ends(
     table: DatedTable, rows: Rows, starts: Days, name: str, options: ReadOptions, findings: Findings
 ) -> Days:
     column = table.columns[name].take(rows)
-    ends = read_timeline(table, (name,), options).days[rows]
+    # Beside admissions by date, discharges may have real times of day.
+    midnights = options.utc_midnights and bool(are_utc_midnights(column, name, {}))
+    ends = read_timeline(table, (name,), replace(options, utc_midnights=midnights)).days[rows]
 
     def stands_for_none(cell: Cell) -> bool:
         return is_placeholder_date(cell) or not any(mark in "123456789" for mark in cell_text(cell))

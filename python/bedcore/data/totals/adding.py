@@ -54,7 +54,9 @@ def add_up(parts: Parts, blank_is_zero: bool, findings: Findings) -> Series:
     }
 
 
-def add_measures(counts: list[DatedCounts], measures: list[Measure], findings: Findings) -> DatedCounts:
+def add_measures(
+    counts: list[DatedCounts], measures: list[Measure], findings: Findings, blank_is_zero: bool = False
+) -> DatedCounts:
     """Several columns, such as adults and children, are added up as sites are."""
     if len(counts) == 1:
         return counts[0]
@@ -67,7 +69,11 @@ def add_measures(counts: list[DatedCounts], measures: list[Measure], findings: F
         for day, n in each.series.items()
     ]
     numbers, days, values = map(np.array, zip(*cells, strict=True))
-    series = add_up(Parts(names, numbers, days, values), False, findings)
+    series = add_up(Parts(names, numbers, days, values), blank_is_zero, findings)
+    for name, each in zip(names, counts, strict=True):
+        is_half = [2 * n == series[day] for day, n in known_values(each.series).items() if n]
+        if len(names) > 2 and len(is_half) > 2 and np.mean(is_half) > 0.8:
+            raise DataError(f"{name!r} is the total of the others, so they cannot be added to it.")
     if counts[0].cumulative:  # Without one of its parts, a running total would fall.
         series = {
             day: n for day, n in series.items() if all(isinstance(c.series.get(day), float) for c in counts)

@@ -95,15 +95,15 @@ def additive_rows(
 
 
 def last_of_each_day(found: CountRows, name: str, times: Codes, notes: list[str]) -> CountRows:
-    """A census taken twice a day counts the same patients twice, so only each part's last is kept."""
-    others = [other for other in label_columns(found.table) if other != name]
+    """A census or running total taken twice a day counts patients twice, so each part's last is kept."""
+    others = [other for other in label_columns(found.table) if other != name and not vocabulary.SHIFT(other)]
     slots = groups(found.day_numbers, *(found.labels(other).codes for other in others))
     times = np.where(found.values == Unknown.BLANK.value, -2, times)
     last = np.full(group_count(slots), -2)
     np.maximum.at(last, slots, times)
     if (is_last := times == last[slots]).all():
         return found
-    notes.append(f"The census is taken more than once a day, so each day's last by {name!r} is used.")
+    notes.append(f"The count is taken more than once a day, so each day's last by {name!r} is used.")
     return found.only(is_last)
 
 

@@ -1,11 +1,12 @@
 """Running totals, rolling sums and averages, made ready to be summed into periods."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from itertools import groupby
 
 import numpy as np
 
+from bedcore.data.arrays import named_days
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
 from bedcore.data.options import WEEKDAYS, ReadOptions
@@ -18,6 +19,7 @@ from bedcore.support.messages import Question
 
 # A running total has been left if it misses this many admissions, over at least so many days.
 _LEAST_MISSED, _SHORTEST_STANDSTILL = 12, 4
+_FEW_PARTS = 4  # Among more, one that stops hardly moves the sum.
 
 
 def as_admissions(found: Extract, options: ReadOptions, findings: Findings) -> DatedCounts:
@@ -32,7 +34,7 @@ def as_admissions(found: Extract, options: ReadOptions, findings: Findings) -> D
         return counts
     findings.warnings += lasting_falls(found, findings.notes)[:3]
     if not options.chained:
-        return _until_it_stopped(replace(counts, cumulative=True), name, options, findings)
+        return _until_it_stopped(found, options, findings)
     if not (rises := chained_rises(found.parts, counts.step)):
         raise DataError(f"{name!r} is a running total, and too few sites have it twice in a row.")
     return replace(counts, series={day - timedelta(found.lag): n for day, n in rises.items()})
@@ -59,25 +61,26 @@ def lasting_falls(found: Extract, notes: list[str]) -> list[str]:
     return lasting
 
 
-def _until_it_stopped(
-    counts: DatedCounts, name: str, options: ReadOptions, findings: Findings
-) -> DatedCounts:
-    known = {day: n for day, n in known_values(counts.series).items() if day <= (options.as_of or day)}
-    days, totals = list(known), list(known.values())
-    moved = next((at for at in range(len(days) - 1, 0, -1) if totals[at] != totals[at - 1]), 0)
-    if not moved or options.trust:
-        return counts
-    start, still = max(0, moved - max(1, 7 // counts.step)), (days[-1] - days[moved]).days
-    usual = (totals[moved] - totals[start]) / (days[moved] - days[start]).days
-    if still < _SHORTEST_STANDSTILL or usual * min(still, 7) < _LEAST_MISSED:
-        return counts
-    findings.warnings.append(
-        Question(
-            f"The running total {name!r} has not moved since {days[moved]}, after about {7 * usual:,.0f} "
-            "admissions a week. It seems to be no longer kept up, so the later dates are left out."
-        )
-    )
-    return replace(counts, series={day: n for day, n in counts.series.items() if day <= days[moved]})
+def _until_it_stopped(found: Extract, options: ReadOptions, findings: Findings) -> DatedCounts:
+    counts, name = replace(found.counts, cumulative=True), repr(found.measure.name)
+    series = {name: known_values(counts.series)}
+    for label, own, values in found.parts.each() if 1 < len(found.parts.labels) <= _FEW_PARTS else ():
+        starts = (date.fromordinal(day - found.lag) for day in own.tolist())
+        series[f"{name} for {label}"] = dict(zip(starts, values.tolist(), strict=True))
+    trusted = max(named_days(options.trust, "trust"), default=date.min)
+    for subject, known in series.items():
+        days = [day for day in known if day <= (options.as_of or day)]
+        moved = next((at for at in range(len(days) - 1, 0, -1) if known[days[at]] > known[days[at - 1]]), 0)
+        if not moved or trusted > days[moved]:
+            continue
+        start, last = days[max(0, moved - max(1, 7 // counts.step))], days[moved]
+        usual, still = (known[last] - known[start]) / (last - start).days, (days[-1] - last).days
+        if still >= _SHORTEST_STANDSTILL and usual * min(still, 7) >= _LEAST_MISSED:
+            said = f"The running total {subject} has not moved since {last}, after about {7 * usual:,.0f} "
+            said += "admissions a week. It seems to be no longer kept up, so its later counts are left out."
+            findings.warnings.append(Question(said))
+            return replace(counts, series={day: n for day, n in counts.series.items() if day <= last})
+    return counts
 
 
 def _every_seventh_day(counts: DatedCounts, name: str, options: ReadOptions) -> DatedCounts:

@@ -17,7 +17,7 @@ from bedcore.data.detection.timeline import Days, dated_rows, dates_of, read_tim
 from bedcore.data.detection.times import times_within_days
 from bedcore.data.detection.versions import latest_version
 from bedcore.data.errors import DataError
-from bedcore.data.findings import Findings, Stopped
+from bedcore.data.findings import Findings, SoleSite, Stopped
 from bedcore.data.formats.column import Rows
 from bedcore.data.formats.numbers import Unknown, is_number
 from bedcore.data.options import ReadOptions, several
@@ -57,7 +57,10 @@ class Extract:
 
 
 def extract(measure: Measure, options: ReadOptions, findings: Findings, is_census: bool = False) -> Extract:
-    table, column, notes = measure.table, measure.column or "", findings.notes
+    table, column, notes = measure.table, measure.column, findings.notes
+    if column is None:
+        option = "census" if is_census else "admissions"
+        raise DataError(f"{measure.name!r} holds dates, not counts.", option, table.of_kind("number"))
     rows = chosen_rows(table, options, measure.where, column)
     timeline = read_timeline(table, date_columns(table, options.date_column), options)
     findings.guesses |= timeline.guesses
@@ -70,7 +73,7 @@ def extract(measure: Measure, options: ReadOptions, findings: Findings, is_censu
         chosen_columns(table, {**(options.where or {}), **measure.where}),
     )
     times = times_within_days(table, rows) if found.day_count < len(rows) else None
-    if times and is_census:
+    if times and (is_census or options.cumulative or vocabulary.CUMULATIVE(measure.name)):
         found = last_of_each_day(found, *times, notes)
     found, keys, totals = additive_rows(found, own, chosen, notes)
     for name in (name for name, total in totals.items() if vocabulary.is_nation(total)):
@@ -84,10 +87,9 @@ def extract(measure: Measure, options: ReadOptions, findings: Findings, is_censu
     if keys:
         said = f"Added up {len(parts.labels):,} values of {listed(map(repr, keys))}: {listed(parts.labels)}."
         notes.append(Message(said, " Use ", Option("where"), " to choose among them."))
-        agreed = [*chosen, times[0]] if times else chosen
-        consent_to_adding({key: found.labels(key) for key in keys}, agreed, options.add_up, findings)
+        consent_to_adding({key: found.labels(key) for key in keys}, chosen, options.add_up, findings)
     else:
-        _note_changing_site(found, chosen, notes)
+        _note_the_site(found, chosen, notes)
     flagged = incomplete_dates(table, found.rows, found.days, findings)
     series = _summed(measure, parts, lag, options, findings)
     if options.where and not options.chained:
@@ -153,27 +155,35 @@ def _values(measure: Measure, rows: Rows, options: ReadOptions, notes: list[str]
 def _warn_if_stopped(
     found: CountRows, column: str, days: Days, options: ReadOptions, findings: Findings
 ) -> None:
-    """A site that is a day or two late has not stopped."""
-    table, last = found.table, int(found.days[found.values != Unknown.BLANK.value].max())
-    later = np.flatnonzero((days > last) & (days <= (options.as_of or date.max).toordinal()))
-    later = later[table.columns[column].take(later).holds(is_number)]
-    if not len(later) or len(dates := dates_of(days[later])) < (3 if options.row_days == 1 else 2):
-        return
+    """A site that is a day or two late has not stopped, unless another starts in its place."""
+    table = found.table
     key, value = max((options.where or {}).items(), key=lambda item: vocabulary.NAMES_A_SITE(item[0]))
-    labels = table.labels(table.require(key, "where"))
-    said = Message(
-        f"{listed(several(value))} stops on {date.fromordinal(last)}, but the file goes on to {dates[-1]}."
-    )
-    if len(new := {*labels.take(later).texts()} - {*labels.take(days <= last).texts()}) == 1:
+    name, filled = table.require(key, "where"), found.only(found.values != Unknown.BLANK.value)
+    codes, labels = filled.labels(name).codes, table.labels(name)
+    spans = {
+        filled.labels(name).text(int(own.argmax())): (filled.days[own].min(), filled.days[own].max())
+        for own in (codes == code for code in filled.labels(name).used)
+    }
+    # A site that was renamed goes on under its new name.
+    ends = {site: end for site, (_, end) in spans.items() if all(start <= end for start, _ in spans.values())}
+    last = int(ends[site := min(ends, key=ends.__getitem__)])
+    later = np.flatnonzero((days > last) & (days <= (options.as_of or date.max).toordinal()))
+    if not len(later := later[table.columns[column].take(later).holds(is_number)]):
+        return
+    dates, next_rows = dates_of(days[later]), later[days[later] == days[later].min()]
+    new = {*labels.take(next_rows).texts()} - {*labels.take(days <= last).texts()}
+    said = Message(f"{site} stops on {date.fromordinal(last)}, but the file goes on to {dates[-1]}.")
+    if len(new) == 1:
         both = Option("where", {key: [*several(value), *new]})
-        said = Message(
-            said, f" {new.pop()} starts then. If that is its new name, choose both with ", both, "."
-        )
-    findings.warnings.append(Stopped(said))
+        said += Message(f" {new.pop()} starts then. If that is its new name, choose both with ", both, ".")
+    if said.options or len(dates) >= (3 if options.row_days == 1 else 2):
+        findings.warnings.append(Stopped(said))
 
 
-def _note_changing_site(found: CountRows, chosen: list[str], notes: list[str]) -> None:
-    for name in label_columns(found.table):
-        if vocabulary.SITE(name) and name not in chosen and len(labels := found.labels(name).texts()) > 1:
-            notes.append(f"Joined rows of different {name!r} into one series: {listed(labels)}.")
-            return
+def _note_the_site(found: CountRows, chosen: list[str], notes: list[str]) -> None:
+    names = [name for name in label_columns(found.table) if vocabulary.SITE(name) and name not in chosen]
+    sites = {name: found.labels(name).texts() for name in names}
+    if changing := next((name for name in names if len(sites[name]) > 1), None):
+        notes.append(f"Joined rows of different {changing!r} into one series: {listed(sites[changing])}.")
+    elif named := [sites[name][0] for name in names if vocabulary.names_sites(name)]:
+        notes.append(SoleSite("Every row is of ", listed(named), "."))

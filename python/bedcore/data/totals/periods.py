@@ -125,6 +125,11 @@ def _offer_zeros(known: dict[date, float], calendar: Calendar, findings: Finding
         findings.warnings.append(
             "No count in the file is 0, but small ones lie beside missing dates. " + offer
         )
+    positive = [count for count in known.values() if count]
+    least = min(positive, default=0)
+    if least > 2 and positive.count(least) > max(2, len(positive) / 5) and len(known) < 0.9 * rows:
+        said = f"Many counts are missing, and none is between 0 and {least:g}. If they were hidden for being "
+        findings.warnings.append(said + f"small, the level is too high: write them as <{least:g}.")
 
 
 def census_by_period(series: Series, calendar: Calendar) -> dict[date, tuple[float, float]]:

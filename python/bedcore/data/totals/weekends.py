@@ -11,7 +11,7 @@ from bedcore.data.totals.series import DatedCounts, Series, known_values
 _SATURDAY, _SUNDAY = 5, 6
 _DAYS_EXAMINED, _LONGEST_WEEKEND = 56, 4
 # So many admissions are not absent by chance.
-_LEAST_MISSED = 10
+_LEAST_MISSED, _BUSY = 10, 4
 
 
 class SilentWeekends(NamedTuple):
@@ -23,19 +23,20 @@ class SilentWeekends(NamedTuple):
 
 
 def silent_weekends(counts: DatedCounts) -> SilentWeekends | None:
-    """Where every recent Sunday, or whole weekend, has no row or a zero."""
+    """Where every recent Sunday, or whole weekend, has no row or a zero. At a busy site, all but one."""
     new = _new_admissions(counts) if counts.step == 1 else {}
     if not new:
         return None
     first, last = min(new), max(new)
     days = [day for ago in range(_DAYS_EXAMINED) if (day := last - timedelta(ago)) >= first]
-    weekdays = [
-        n for n in (_SATURDAY, _SUNDAY) if not any(new.get(day) for day in days if day.weekday() == n)
-    ]
-    dates = [day for day in days if day.weekday() in weekdays]
     mondays, others = (
         [new[d] for d in days if d in new and d.weekday() in own] for own in ([0], [1, 2, 3, 4])
     )
+    allowed = len(days) == _DAYS_EXAMINED and bool(others) and fmean(others) >= _BUSY
+    weekdays = [
+        n for n in (_SATURDAY, _SUNDAY) if sum(bool(new.get(d)) for d in days if d.weekday() == n) <= allowed
+    ]
+    dates = [day for day in days if day.weekday() in weekdays and not new.get(day)]
     if (
         _SUNDAY not in weekdays
         or len(mondays) < 2
@@ -65,6 +66,20 @@ def with_weekends_filled(counts: DatedCounts, missing: str | None) -> DatedCount
             each: float(b - a) for each, (a, b) in zip(span, pairwise([*so_far, new[day]]), strict=True)
         }
     return replace(counts, series=series, cumulative=False) if series else counts
+
+
+def estimated_beside(counts: DatedCounts, census: DatedCounts, notes: list[str]) -> DatedCounts:
+    """A history ends with its admissions, so the last week's average keeps a later census in it."""
+    known, lately = known_values(counts.series), list(_new_admissions(counts).values())[-7:]
+    last = max(known)
+    if not lately or not (later := [day for day in known_values(census.series) if day > last]):
+        return counts
+    usual = float(round(fmean(lately)))
+    estimates = {
+        day: known[last] + usual * (day - last).days if counts.cumulative else usual for day in later
+    }
+    notes.append(f"Admissions after {last} are not yet known, and are estimated.")
+    return replace(counts, series=counts.series | estimates, incomplete=sorted({*counts.incomplete, *later}))
 
 
 def _is_silent(day: date, count: object) -> bool:
