@@ -13,7 +13,7 @@ from bedcore.engine.bed_values import BedValues
 from bedcore.engine.daily_moves import DailyMoves
 from bedcore.engine.patient_chain import NODES, PatientChain
 from bedcore.engine.run import Amounts, Counts, whole_quantile
-from bedcore.engine.ward_days import refit_days
+from bedcore.engine.ward_days import refits_between
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing, longest_refit
@@ -103,15 +103,22 @@ class DailyProblem:
         """The beds that `values.most_risk` calls for today, as far as the limits allow."""
         if self.values.most_risk is None:
             return 0
-        first = min(min(refit_days(self.scenario, self.state, 0)) + 1, self.days)
+        steps = self.moves.steps.tolist()
+        refits = refits_between(self.scenario, self.state, steps)
+        needed = {refit: self._beds_needed(refit, self.values.most_risk) for refit in set(refits)}
+        safe = (beds for beds, refit in zip(steps, refits, strict=False) if beds >= needed[refit])
+        return min(int(next(safe, steps[-1])), self.choices[1])
+
+    def _beds_needed(self, refit: int, most_risk: float) -> float:
+        """On the days for which the next review would be too late to open a ward with this refit."""
+        first = min(refit + 1, self.days)
         busiest = self.patients[:, first : first + (self.next_review or Timing.of(self.scenario).review)].max(
             axis=1
         )
         # Patients here now are given beds, unless they are all but sure to have gone once those are ready.
         staying = whole_quantile(busiest, 1 - (self.scenario.goals.shortage_risk or 0))
         now = min(self.patients[0, 0], self.patients[:, 1].max(), staying)  # The count may be a doubted one.
-        needed, steps = max(now, whole_quantile(busiest, 1 - self.values.most_risk)), self.moves.steps
-        return min(int(steps[np.searchsorted(steps[:-1], needed)]), self.choices[1])
+        return float(max(now, whole_quantile(busiest, 1 - most_risk)))
 
     def induction(self, *also: int, most_levels: int = _MOST_LEVELS // 2) -> "DailyInduction":
         """For any price of a shortage. Where beds move in many small steps it has only some, and `also`."""

@@ -1,6 +1,7 @@
 """When each ward's beds can serve patients: as a count by day, and as the daily solver takes it."""
 
 from datetime import date
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,20 @@ def refit_days(scenario: Scenario, state: HospitalState, held: int) -> list[int]
     opening = beds.making(max(held, beds.total + 1), state.day)
     return [
         timing.refit_of(beds.ward(name)) for name, count in opening.items() if count > beds.open.get(name, 0)
+    ]
+
+
+def refits_between(scenario: Scenario, state: HospitalState, steps: list[int]) -> list[int]:
+    """The days to get from each number of beds to the next."""
+    beds, timing = state.beds, Timing.of(scenario)
+    if not scenario.beds.wards:
+        return [timing.refit] * (len(steps) - 1)
+    return [
+        min(
+            (timing.refit_of(beds.ward(name)) for name, count in more.items() if count > fewer.get(name, 0)),
+            default=timing.refit,
+        )
+        for fewer, more in pairwise(beds.making(step, state.day) for step in steps)
     ]
 
 

@@ -103,6 +103,17 @@ def test_patients_with_no_bed_get_one_however_large_the_ward_unless_they_will_ha
     assert "next 0" not in advice.summary()
 
 
+def test_a_slow_ward_that_is_closed_does_not_keep_a_quick_one_open():
+    wards = [{"name": "Ash", "beds": 38}, {"name": "Oak", "beds": 28}, {"name": "Yew", "beds": 30, "days": 7}]
+    changes = GOAL | {
+        "beds.wards": wards,
+        "beds.isolation": 66,
+        "limits.conversion_days": 0,
+        "ordinary_ward.patients": 100,
+    }
+    assert advise(changes, steady(32))._policy.near.fewest_safe == 38
+
+
 @pytest.mark.parametrize(("sizes", "refit"), [((40, 150), 5), ((36, 4, 150), 3)])
 def test_a_large_ward_does_not_wait_until_a_shortage_is_likely(sizes, refit):
     wards = [{"name": f"W{size}", "beds": size} for size in sizes]
