@@ -14,8 +14,7 @@ from bedcore.data.detection.other_sites import OtherSites
 from bedcore.data.detection.vocabulary import is_nation, names_sites
 from bedcore.data.neighbours_reader import offered_sites
 from bedcore.data.options import several
-from bedcore.support.messages import Message
-from bedcore.support.wording import listed
+from bedcore.support.messages import Message, without_the_remedy
 
 
 @dataclass(frozen=True)
@@ -95,10 +94,9 @@ def _ask_what_was_guessed(history: History, seen: Preview) -> None:
     for column, label in (reading.where or {}).items() if "where" in reading.guesses else ():
         if is_nation(str(label)) and column in seen.sites:
             raise DataError("The file has many sites. Which is yours?", "where", seen.sites[column], column)
-    for option in Message(reading.guesses.get("census", "")).options:
-        names = several(option.value)
-        said = f"{listed([f'“{name}”' for name in names])} could each hold the patients in beds. Choose one, "
-        raise DataError(said + "and add any other to it.", "census", names)
+    if guess := reading.guesses.get("census"):
+        said = f"{without_the_remedy(guess)} Choose the patients in beds. You can add a second column."
+        raise DataError(said, "census", several(reading.census or Message(guess).options[0].value))
     if guess := reading.guesses.get("meaning"):
         name = reading.admissions or reading.census
         meanings = [{"admissions": name}, {"admissions": False, "census": name}]

@@ -164,7 +164,7 @@ class SeasonActions(QObject):
     def _add(self, add: Callable[[], "Added"]) -> None:
         def show(added: "Added") -> None:
             self.worker.attempt(self._document.reread)
-            self.said.emit(added.summary())
+            self.said.emit(added.summary().partition(". ")[0].removesuffix(".") + ".")
             self.added.emit(f"{added.read_back}. {added.summary()}")
 
         self.worker.start("Adding the counts", lambda _: add(), show)

@@ -43,7 +43,7 @@ def observe(book: Book, table: DatedTable, given: ReadOptions, findings: Finding
     admissions = with_weekends_filled(admissions, options.missing)
     is_cut_short = max(admissions.series) < max(found[0].counts.series)
     if census and admissions.step == 1 and (is_cut_short or options.missing == "spread"):
-        admissions = estimated_beside(admissions, census, findings.notes)
+        return Observed(estimated_beside(admissions, census, findings.notes), census, options)
     return Observed(admissions, census, options)
 
 

@@ -22,7 +22,7 @@ from bedcore.support.wording import counted, listed
 
 _MOST_DAYS_ESTIMATED = 7
 _FEWEST_DAYS_FOR_WEEKS = 28
-_LONG_STAY, _LATE_DISCHARGE = timedelta(21), timedelta(7)
+_LONG_STAY, _LATE_ENTRY = timedelta(21), timedelta(7)
 _FEWEST_TO_COMPARE, _SHARE_THAT_AGREES = 7, 0.8
 
 
@@ -163,12 +163,16 @@ def comparable_counts(
 
 
 def _arrived(snapshot: Snapshot, history: History, share: float, quantity: str) -> dict[date, float]:
-    """A list of stays that starts later than before lacks patients, so its early census is too low."""
+    """A list of stays that starts later than before lacks patients, so it lowers only its last days."""
     counts, read = counts_by_day(history, getattr(history, quantity), share), snapshot.read.get(quantity, {})
-    if quantity != "census" or not is_cut_list(snapshot, history):
+    if not is_cut_list(snapshot, history):
         return counts
-    sound = max(history.starts[0] + _LONG_STAY, history.starts[-1] - _LATE_DISCHARGE)
-    return {day: n for day, n in counts.items() if day not in read or n >= read[day].value or day >= sound}
+    whole_after = history.starts[-1] - _LATE_ENTRY
+    if quantity == "census":
+        whole_after = max(whole_after, history.starts[0] + _LONG_STAY)
+    return {
+        day: n for day, n in counts.items() if day not in read or n >= read[day].value or day > whole_after
+    }
 
 
 def is_cut_list(snapshot: Snapshot, history: History) -> bool:

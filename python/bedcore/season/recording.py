@@ -303,7 +303,8 @@ class SeasonRecording(SeasonView):
                 enter(write, snapshot, day, "trusted", None)
 
     def _starts_afresh(self, snapshot: Snapshot, history: History, source: Source) -> bool:
-        is_other = reads_other_counts(remembered(source, self.path), snapshot.settings.get("source"))
+        setting = remembered(source, self.path, history.reading)
+        is_other = reads_other_counts(setting, snapshot.settings.get("source"))
         return is_other and not agrees(snapshot, history, source.share)
 
     def _read_as_before(self, source: Source) -> History | None:

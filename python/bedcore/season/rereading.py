@@ -65,12 +65,14 @@ def reread(snapshot: Snapshot, source: Source) -> Reread:
             if reading is None:
                 raise
             return _read_otherwise(snapshot, source, book, reading, error)
-        stops = [warning for warning in history.warnings if isinstance(warning, Stopped)]
+        stops = [
+            each for each in history.warnings if isinstance(each, Stopped) and not was.get("has_stopped")
+        ]
         for renaming in Message(*stops).options[:1]:
             assert isinstance(renaming.value, dict)
             history = history_in(book, replace(options, where={**(options.where or {}), **renaming.value}))
-            stops, was = [Stopped(without_the_remedy(stops[0]), " Take it only if that is its new name.")], {}
-    changes = [*([] if was.get("has_stopped") else stops), *_changed_choices(reading, history.reading)]
+            stops = [Stopped(without_the_remedy(stops[0]), " Take it only if that is its new name.")]
+    changes = [*stops, *_changed_choices(reading, history.reading)]
     changes += changed_counts(snapshot, history, source.share)
     return Reread(_chosen_as(source, reading, history), history, tuple(changes))
 

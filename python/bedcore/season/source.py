@@ -140,7 +140,9 @@ def reads_other_counts(setting: Record, earlier: Record | None) -> bool:
             return {str(key).strip().casefold(): spelt_one_way(each) for key, each in value.items()} or None
         return value and {str(each).strip().casefold() for each in several(value)}
 
-    def choices(each: Record) -> object:
-        return each["share"], [spelt_one_way(each["options"].get(name)) for name in _WHICH_COUNTS]
+    def choices(each: Record, part: str) -> object:
+        return each["share"], [spelt_one_way(each[part].get(name) or None) for name in _WHICH_COUNTS]
 
-    return earlier is not None and choices(setting) != choices(earlier)
+    # Naming what was found anyway changes the options, but not the reading.
+    parts = [part for part in ("options", "reading") if earlier and part in earlier and part in setting]
+    return earlier is not None and all(choices(setting, part) != choices(earlier, part) for part in parts)

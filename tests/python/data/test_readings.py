@@ -26,7 +26,17 @@ def rows(*columns):
     return [",".join(map(str, row)) for row in zip(DAYS, *columns, strict=False)]
 
 
-@pytest.mark.parametrize("header", ["admissions", "New hospitalisations", "occupied beds", "inpatients"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        "admissions",
+        "New hospitalisations",
+        "occupied beds",
+        "inpatients",
+        "Non-elective admissions",
+        "Admissions today (so far)",
+    ],
+)
 def test_a_plain_header_is_taken_in_silence(saved, header):
     assert daily(saved(f"date,{header}", *rows(NEW))).warnings == ()
 
@@ -154,11 +164,35 @@ def test_a_file_too_large_for_the_memory_is_refused_before_it_is_split(saved, mo
 CENSUS = random.Random(2).choices(range(25, 35), k=42)
 
 
-@pytest.mark.parametrize(
-    "header", ["Beds unoccupied", "Inpatient capacity", "Inpatient beds", "Non-flu inpatients"]
-)
+@pytest.mark.parametrize("header", ["Beds unoccupied", "Inpatient capacity", "Free beds"])
 def test_other_beds_are_not_taken_for_the_census(saved, header):
     assert daily(saved(f"date,admissions,{header}", *rows(NEW, CENSUS))).census is None
+
+
+@pytest.mark.parametrize(
+    ("header", "is_guess"),
+    [
+        ("Inpatient beds", True),
+        ("Patients still in hospital", True),
+        ("Royal Free inpatients", False),
+        ("Occupied beds (with surge capacity)", False),
+    ],
+)
+def test_a_census_beside_the_admissions_is_read_and_any_guess_is_told(saved, header, is_guess):
+    history = daily(saved(f"date,admissions,{header}", *rows(NEW, CENSUS)))
+    assert (history.census.tolist(), bool(history.warnings)) == (CENSUS, is_guess)
+
+
+def test_small_columns_may_equal_the_others_by_chance(saved):
+    path = saved("date,flu,rsv,covid", *rows([1, 1, 1, 0], [1, 1, 1, 0], [0] * 4))
+    assert daily(path, census=["flu", "rsv", "covid"]).census.tolist() == [2, 2, 2, 0]
+
+
+def test_admissions_are_estimated_for_no_more_than_a_week(saved):
+    history = daily(
+        saved("date,admissions,inpatients", *rows([*NEW[:30], *[""] * 12], CENSUS)), missing="spread"
+    )
+    assert (history.admissions, history.census.tolist()) == (None, CENSUS)
 
 
 def test_two_columns_that_could_be_the_census_are_offered_as_a_sum(saved):
@@ -219,7 +253,7 @@ def test_one_sites_running_total_may_stop(saved):
         rows(["S"] * 42, totals),
     )
     history = daily(saved("date,site,cumulative admissions", *north, *south), add_up=True, trust=DAYS[3])
-    assert history.starts[-1] == DAYS[31] and "for N has not moved" in history.warnings[0]
+    assert history.starts[-1] == DAYS[-1] and "for N has not moved" in history.warnings[0]
 
 
 def test_small_counts_left_blank_are_suspected(saved):

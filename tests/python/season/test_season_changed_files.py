@@ -60,12 +60,13 @@ def test_a_patient_entered_late_or_a_header_in_capitals_is_no_alarm(season, expo
 
 def test_a_running_total_that_began_too_short_to_tell_is_found_out(season, export):
     totals = list(zip(DAYS, accumulate(NEW), strict=True))
+    totals[2] = DAYS[2], totals[1][1] - 1
     season.add_file(export(totals[:5], "date,flu admissions"))
     export(totals, "date,flu admissions")
-    with pytest.raises(FileChanged, match="cumulative=True"):
+    with pytest.raises(FileChanged, match="whether it is cumulative"):
         season.refresh()
-    season.refresh(accept=True)
-    assert season.history.admissions.tolist() == NEW
+    season.add_file(season.source.path, cumulative=True)
+    assert season.history.admissions[4:].tolist() == NEW[4:]
 
 
 def test_a_census_that_appears_later_is_offered(season, export):
@@ -131,3 +132,38 @@ def test_what_another_choice_of_columns_would_remove_is_told_beforehand(season, 
     )
     assert season.conflicts(same.read(), same) == []
     assert "30 that it does not hold would be removed" in season.conflicts(other.read(), other)[-1]
+
+
+def test_naming_the_column_that_was_guessed_removes_no_day(season, export):
+    season.add_file(export(zip(DAYS[:30], NEW, strict=False), "date,hospitalizations"))
+    added = season.add_file(export([(DAYS[30], 4)], "date,hospitalizations"), admissions="hospitalizations")
+    assert (added.removed, len(season.history)) == ((), 31)
+
+
+def test_a_site_of_another_size_is_not_taken_for_a_late_ones_new_name(season, export):
+    season.add_file(export(rows(range(40))), where={"site": "RX1"}, admissions=False)
+    export([*rows(range(40)), *rows([40], "RZZ", 90)])
+    assert season.refresh().new == ()
+
+
+def test_a_column_that_only_mentions_a_site_may_change(season, export):
+    season.add_file(export(rows([0], "Day team"), "date,site manager,admissions,inpatients"))
+    export(rows([1], "Night team"), "date,site manager,admissions,inpatients")
+    assert season.refresh().new == (DAYS[1],)
+
+
+def test_a_list_of_the_last_weeks_patients_keeps_the_admissions_of_those_who_left_before(season, export):
+    stays = [(n, n // 2, n // 2 + (20 if n % 2 else 2)) for n in range(100)]
+
+    def listed(last, since):
+        chosen = [
+            (n, DAYS[start], DAYS[end] if end <= last else "")
+            for n, start, end in stays
+            if start <= last and end > since
+        ]
+        return export(chosen, "patient,admitted,discharged")
+
+    season.add_file(listed(40, 0))
+    listed(41, 34)
+    season.refresh()
+    assert season.history.admissions.tolist() == [2] * 42

@@ -19,7 +19,7 @@ from bedcore.data.totals.weekends import silent_weekends
 from bedcore.support.messages import Message, Option, Question
 
 _RISES_TO_WARN, _RISES_TO_ASK, _RISES_TO_BE_SURE = 6, 10, 20
-_LEAST_STANDING_TOTAL = 30
+_LEAST_STANDING_TOTAL, _CORRECTIONS = 30, 2
 _AS_IT_IS = Message("To count each value as it is, use ", Option("cumulative", False), ".")
 
 
@@ -88,7 +88,7 @@ def _way_of_counting(found: Extract, said: Description, findings: Findings) -> t
 
 
 def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool | None:
-    """Judged by the words that describe it, then by its shape. None until it has fallen, or risen enough."""
+    """Judged by the words that describe it, then by its shape. None until it has fallen or risen enough."""
     name, values = said.name, np.array(list(known_values(found.counts.series).values()))
     steps = np.diff(values)
     rises, falls = int((steps > 0).sum()), int((steps < 0).sum())
@@ -104,7 +104,7 @@ def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool
     elif is_noted and rises > max(2, 2 * falls):
         reason = "the file's notes say so"
     elif falls > rises / 10 or values[-1] < 0.9 * values.max():
-        return False
+        return False if falls > _CORRECTIONS else None
     elif rises < 3 or (not is_total and (is_smooth or rises < _RISES_TO_ASK)):
         hint = Message(
             f"{name!r} never falls. If it is a running total, use ", Option("cumulative", True), "."
@@ -116,7 +116,7 @@ def is_cumulative(found: Extract, said: Description, findings: Findings) -> bool
             findings.guesses["cumulative"] = hint
         elif not falls and rises >= 3:
             findings.notes.append(hint)
-        return False if falls else None
+        return False if falls > _CORRECTIONS else None
     elif is_smooth or falls or rises < _RISES_TO_BE_SURE:
         message = f"{name!r} {'hardly ever' if falls else 'never'} falls. Say whether it is cumulative."
         raise DataError(message, "cumulative", (True, False))

@@ -217,8 +217,8 @@ def guess_census(admissions: Measure, where: Where | None) -> list[Measure]:
         names = [name for name in count_columns(table) if name != admissions.column]
         # Beside several kinds of admission, it is not clear whose census this is.
         kinds = [name for name in names if is_admissions(name) and not vocabulary.CUMULATIVE(name)]
-        found = [Measure(table, name) for name in names if is_census(name) and is_plain(name) and not kinds]
-    return found
+        found = [Measure(table, name) for name in names if is_census(name) and not kinds]
+    return [each for each in found if is_plain(each.name)] or found
 
 
 def census_of_table(table: DatedTable) -> Measure:

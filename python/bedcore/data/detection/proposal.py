@@ -18,7 +18,7 @@ from bedcore.data.detection.measures import (
     is_list_of_stays,
     named_measure,
 )
-from bedcore.data.detection.quantities import Quantity, is_too_smooth
+from bedcore.data.detection.quantities import Quantity, is_plain, is_too_smooth
 from bedcore.data.detection.selection import chosen_columns
 from bedcore.data.errors import DataError
 from bedcore.data.findings import Findings
@@ -81,11 +81,14 @@ def with_measures(book: Book, table: DatedTable, options: ReadOptions, findings:
     elif options.census is None and not patients and len(admitted) == 1:
         patients = guess_census(admitted[0], options.where)
         if len(names := [each.name for each in patients]) > 1:
-            asked = f"No census is read, since {listed(map(repr, names))} could each hold it. Choose one, or "
+            asked = f"{listed(map(repr, names))} could each be the census, so none is read. Choose one, or "
             patients, findings.guesses["census"] = (
                 [],
                 Message(asked, "add them up, with ", Option("census", names), "."),
             )
+        elif names and not is_plain(names[0]):
+            asked = f"Guessed that {names[0]!r} counts patients in beds. Say whether it does with "
+            findings.guesses["census"] = Message(asked, Option("census", choices=(names[0], False)), ".")
     if not (admitted or patients):
         raise _not_admissions(found := census_of_table(table), describe(found, options.where))
     for option, measures in (("admissions", admitted), ("census", patients)):

@@ -89,10 +89,12 @@ CURRENT = Meaning(
     r"(current|actu[ae]l|aktuel|atual|attual|huidig)\w*(?!_(week|day|month|year|season))",
     "midnight",
 )
-EMPTY_BEDS = Meaning("free empty vacant spare", "unoccup availab capacit")
+_EMPTY = "(free|empty|vacant|spare|available)"
+EMPTY_BEDS = Meaning("", f"unoccup ^{_EMPTY}_(inpatient_)?beds beds_{_EMPTY} ^(inpatient|beds?)_capacity$")
 # Beside these, a name no longer says plainly what it would say alone.
 QUALIFIER = Meaning(
-    r"open ongoing existing still activ[oa]s? actifs? awaiting waiting avoided not non", "inpatient_beds$"
+    r"open ongoing existing still activ[oa]s? actifs? awaiting waiting avoided not non(?!_elective)",
+    "inpatient_beds$",
 )
 INFLOW = Meaning("new incident inflow entries in$", "nouve nuev nuov nieuw neue nyind nov[ao]s")
 OUTFLOW = DISCHARGE | Meaning("out$ outflow died", "death deces fallec")
@@ -114,7 +116,9 @@ OTHER_MEASURE = (
 DAILY = Meaning("daily per_day a_day par_jour pro_tag por_dia", "quotidien diari taglich giornalier")
 ROLLING = Meaning("rolling moving trailing mobile movil", "glissant gleitend voortschrijdend")
 NEW = INFLOW | Meaning("daily weekly")
-CUMULATIVE = Meaning("cum to_date so_far running_total ytd", "cumul kumul 累計 累计 누적")
+CUMULATIVE = Meaning(
+    "cum to_date running_total ytd", "^(?!.*(today|this)).*so_far cumul kumul 累計 累计 누적"
+)
 FORECAST = Meaning(
     "yhat fcst pred future out_of_sample prognos[ea]?",
     "forecast predict project(ed|ion) previs prognoz vorhersag voorspel",
@@ -174,6 +178,11 @@ _NATIONS = re.compile(
 
 def names_sites(column: str) -> bool:
     return NAMES_A_SITE(column) and not NAMES_NO_SITE(column)
+
+
+def is_only_a_site(column: str) -> bool:
+    """As "Trust code" is, and "Site manager" or "Name" is not."""
+    return PLACE(column) and all(map(NAMES_A_SITE, words(column).split()))
 
 
 def is_total(label: str) -> bool:

@@ -24,6 +24,7 @@ _LARGE_SHARE = 0.02
 # An absence longer than this, at either end, is a part that joined or left.
 _LONGEST_DELAY_DAYS = 28
 _RECENT_DAYS = 84
+_FEW_VALUES = 3  # With no more, a column may equal the others' sum by chance.
 
 
 def add_up(parts: Parts, blank_is_zero: bool, findings: Findings) -> Series:
@@ -71,8 +72,9 @@ def add_measures(
     numbers, days, values = map(np.array, zip(*cells, strict=True))
     series = add_up(Parts(names, numbers, days, values), blank_is_zero, findings)
     for name, each in zip(names, counts, strict=True):
-        is_half = [2 * n == series[day] for day, n in known_values(each.series).items() if n]
-        if len(names) > 2 and len(is_half) > 2 and np.mean(is_half) > 0.8:
+        own = known_values(each.series)
+        is_half = [2 * n == series[day] for day, n in own.items() if series[day]]
+        if len(names) > 2 and len({*own.values()}) > _FEW_VALUES and np.mean(is_half) > 0.9:
             raise DataError(f"{name!r} is the total of the others, so they cannot be added to it.")
     if counts[0].cumulative:  # Without one of its parts, a running total would fall.
         series = {

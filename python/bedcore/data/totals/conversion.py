@@ -19,6 +19,7 @@ from bedcore.support.messages import Question
 
 # A running total has been left if it misses this many admissions, over at least so many days.
 _LEAST_MISSED, _SHORTEST_STANDSTILL = 12, 4
+_DAYS_WARNED = 28  # After that, a site that stands still is taken to have closed.
 _FEW_PARTS = 4  # Among more, one that stops hardly moves the sum.
 
 
@@ -77,9 +78,11 @@ def _until_it_stopped(found: Extract, options: ReadOptions, findings: Findings) 
         usual, still = (known[last] - known[start]) / (last - start).days, (days[-1] - last).days
         if still >= _SHORTEST_STANDSTILL and usual * min(still, 7) >= _LEAST_MISSED:
             said = f"The running total {subject} has not moved since {last}, after about {7 * usual:,.0f} "
-            said += "admissions a week. It seems to be no longer kept up, so its later counts are left out."
-            findings.warnings.append(Question(said))
-            return replace(counts, series={day: n for day, n in counts.series.items() if day <= last})
+            said += "admissions a week. It seems to be no longer kept up"
+            if subject == name:
+                findings.warnings.append(Question(said, ", so its later counts are left out."))
+                return replace(counts, series={day: n for day, n in counts.series.items() if day <= last})
+            findings.warnings += [f"{said}. If so, the sum is too low."] if still <= _DAYS_WARNED else []
     return counts
 
 

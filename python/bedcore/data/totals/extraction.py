@@ -173,7 +173,12 @@ def _warn_if_stopped(
     dates, next_rows = dates_of(days[later]), later[days[later] == days[later].min()]
     new = {*labels.take(next_rows).texts()} - {*labels.take(days <= last).texts()}
     said = Message(f"{site} stops on {date.fromordinal(last)}, but the file goes on to {dates[-1]}.")
-    if len(new) == 1:
+    # A site that goes on under a new name goes on at about its old size.
+    first = table.numbers(
+        column, next_rows[labels.take(next_rows).holds(new.__contains__)], options.decimal, []
+    )
+    lately = filled.counts[filled.labels(name).holds(site.__eq__) & (filled.days > last - 7)]
+    if len(new) == 1 and lately.min() / 2 - 3 <= first.max() <= 2 * lately.max() + 3:
         both = Option("where", {key: [*several(value), *new]})
         said += Message(f" {new.pop()} starts then. If that is its new name, choose both with ", both, ".")
     if said.options or len(dates) >= (3 if options.row_days == 1 else 2):
@@ -185,5 +190,5 @@ def _note_the_site(found: CountRows, chosen: list[str], notes: list[str]) -> Non
     sites = {name: found.labels(name).texts() for name in names}
     if changing := next((name for name in names if len(sites[name]) > 1), None):
         notes.append(f"Joined rows of different {changing!r} into one series: {listed(sites[changing])}.")
-    elif named := [sites[name][0] for name in names if vocabulary.names_sites(name)]:
+    elif named := [sites[name][0] for name in names if vocabulary.is_only_a_site(name)]:
         notes.append(SoleSite("Every row is of ", listed(named), "."))

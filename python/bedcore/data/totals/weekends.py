@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bedcore.data.totals.series import DatedCounts, Series, known_values
 
 _SATURDAY, _SUNDAY = 5, 6
-_DAYS_EXAMINED, _LONGEST_WEEKEND = 56, 4
+_DAYS_EXAMINED, _LONGEST_WEEKEND, _MOST_DAYS_ESTIMATED = 56, 4, 7
 # So many admissions are not absent by chance.
 _LEAST_MISSED, _BUSY = 10, 4
 
@@ -68,12 +68,15 @@ def with_weekends_filled(counts: DatedCounts, missing: str | None) -> DatedCount
     return replace(counts, series=series, cumulative=False) if series else counts
 
 
-def estimated_beside(counts: DatedCounts, census: DatedCounts, notes: list[str]) -> DatedCounts:
-    """A history ends with its admissions, so the last week's average keeps a later census in it."""
+def estimated_beside(counts: DatedCounts, census: DatedCounts, notes: list[str]) -> DatedCounts | None:
+    """A history ends with its admissions, so their average keeps a later census in it, for up to a week."""
     known, lately = known_values(counts.series), list(_new_admissions(counts).values())[-7:]
     last = max(known)
     if not lately or not (later := [day for day in known_values(census.series) if day > last]):
         return counts
+    if len(later) > _MOST_DAYS_ESTIMATED:
+        notes.append(f"There are no admissions after {last}, so the census is read alone.")
+        return None
     usual = float(round(fmean(lately)))
     estimates = {
         day: known[last] + usual * (day - last).days if counts.cumulative else usual for day in later
