@@ -51,7 +51,8 @@ class Description:
 def describe(measure: Measure, where: Where | None) -> Description:
     table, own = measure.table, quantity(measure.name)
     rows = select(table, {**(where or {}), **measure.where}, measure.column)
-    rows = rows[table.columns[measure.column].take(rows).holds(is_number)] if measure.column else rows
+    if measure.column and not all(map(is_number, table.columns[measure.column].distinct())):
+        rows = rows[table.columns[measure.column].take(rows).holds(is_number)]
     labels, remarks, unexplained = [], [], []
     for name in label_columns(table):
         if vocabulary.PLACE(name):

@@ -36,6 +36,8 @@ def chosen_columns(table: DatedTable, where: Where | None) -> list[str]:
 
 def select(table: DatedTable, where: Where | None, counts: str | None = None) -> Rows:
     """The rows that match every entry of `where`; an entry may list several values."""
+    if (choice := repr(where or {})) in table.selections:
+        return table.selections[choice]
     rows: Rows = np.arange(len(table))
     for key, value in (where or {}).items():
         try:
@@ -55,6 +57,7 @@ def select(table: DatedTable, where: Where | None, counts: str | None = None) ->
                 raise _absent(table, name, wanted, rows, counts)
             chosen.update(found)
         rows = rows[labels.holds(chosen.__contains__)]
+    rows.flags.writeable, table.selections[choice] = False, rows
     return rows
 
 

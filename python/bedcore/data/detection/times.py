@@ -25,7 +25,7 @@ def minutes(cell: Cell) -> int:
     text = cell_text(cell).lower()
     if re.fullmatch(r"1\d{9}(\d{3})?", text):
         return int(text[:10]) % 86_400 // 60
-    if found := _CLOCK.search(text):
+    if found := (":" in text or "m" in text) and _CLOCK.search(text):
         return 60 * (int(found[1]) % 12 + 12 * (found[3] == "pm") if found[3] else int(found[1])) + int(
             found[2] or 0
         )

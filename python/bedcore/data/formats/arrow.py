@@ -66,7 +66,10 @@ def split_text(utf8: bytes, separator: str, width: int) -> tuple[list[Column], d
     """
     from pyarrow import csv
 
-    check_memory(len(utf8) + 8 * (utf8.count(b"\n") * width + _BLOCK_BYTES))
+    try:  # A cell takes at least a byte, so with memory to spare the lines need not be counted.
+        check_memory(9 * len(utf8) + 8 * _BLOCK_BYTES)
+    except MemoryError:
+        check_memory(len(utf8) + 8 * (utf8.count(b"\n") * width + _BLOCK_BYTES))
     ragged: dict[int, str] = {}
 
     def set_aside(row: Any) -> str:

@@ -34,11 +34,12 @@ def table_under_serial_numbers(sheet: Sheet) -> DatedTable | None:
 def _date_positions(row: Row) -> list[int]:
     """Where the dates are, if the row is mostly dates."""
     cells = filled(row)
-    if len(cells) < 3 or not any(map(read_date, cells[-4:])):
+    if len(cells) < 3 or (len(cells) > 4 and not any(map(read_date, cells[-4:]))):
         return []
-    dated = [position for position, cell in enumerate(row) if read_date(cell)]
+    if len(dated := [position for position, cell in enumerate(row) if read_date(cell)]) < 3:
+        return []
     numbers = sum(is_number(cell) and not read_date(cell) for cell in cells)
-    return dated if len(dated) >= 3 and 3 * len(dated) >= len(cells) and 4 * numbers < len(dated) else []
+    return dated if 3 * len(dated) >= len(cells) and 4 * numbers < len(dated) else []
 
 
 def _serial_numbers_as_dates(row: Row) -> list[Cell] | None:

@@ -23,7 +23,7 @@ _CELLS_JUDGED = 300
 class DatedTable:
     """`lines` numbers each row as a spreadsheet does, and `across` its column if the dates run across.
 
-    `remarks` is the text above and below the data.
+    `remarks` is the text above and below the data. `selections` keeps the rows of each choice made.
     """
 
     sheet: Sheet
@@ -31,6 +31,7 @@ class DatedTable:
     lines: Rows
     remarks: str
     across: Rows | None = None
+    selections: dict[str, Rows] = field(default_factory=dict)
     _kinds: dict[str, ColumnKind] = field(default_factory=dict)
     _labels: dict[str, Column] = field(default_factory=dict)
 
