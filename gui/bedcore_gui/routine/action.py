@@ -56,7 +56,8 @@ class ActionCard(QFrame):
         plan, advice = solved.plan, solved.advice
         self._advised = solved.action
         self.when.setText(when_to_act(solved))
-        asked = [each for each in advice.questions if each not in open_doubts(advice)] if advice else []
+        with_buttons = open_doubts(advice) if advice else {}
+        asked = [each for each in advice.questions if each not in with_buttons] if advice else []
         say(self.questions, "\n".join(map(words.local, asked)))
         say(self.danger, words.local(solved.danger or ""))
         self.action.setText(words.local(plan.action()))

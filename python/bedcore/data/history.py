@@ -26,6 +26,8 @@ from bedcore.data.wording import listed, period_name
 from bedcore.support.messages import Message, Option
 from bedcore.support.wording import counted
 
+MOST_DAYS_ESTIMATED = 7
+"""Of admissions beside a census. After that, the census is used alone."""
 _COLUMNS = ("admissions", "census", "mean_census")
 _FEWEST_CENSUSES, _RECENT_DAYS = 14, 56
 

@@ -1,5 +1,6 @@
 """When each ward's beds can serve patients: as a count by day, and as the daily solver takes it."""
 
+from collections.abc import Mapping
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -11,6 +12,8 @@ from bedcore.engine.arrays import Counts
 from bedcore.hospital.state import HospitalState
 from bedcore.scenario import Scenario
 from bedcore.scenario.timing import Timing
+
+_OpenBeds = Mapping[str | None, int]
 
 
 def usable_beds(scenario: Scenario, state: HospitalState, held: Counts) -> Counts:
@@ -32,25 +35,23 @@ def usable_beds(scenario: Scenario, state: HospitalState, held: Counts) -> Count
 
 def refit_days(scenario: Scenario, state: HospitalState, held: int) -> list[int]:
     """Of the wards that would open to make so many beds, or else of the next that could."""
-    beds, timing = state.beds, Timing.of(scenario)
-    opening = beds.making(max(held, beds.total + 1), state.day)
-    return [
-        timing.refit_of(beds.ward(name)) for name, count in opening.items() if count > beds.open.get(name, 0)
-    ]
+    beds = state.beds
+    return _refits(scenario, state, beds.open, beds.making(max(held, beds.total + 1), state.day))
 
 
 def refits_between(scenario: Scenario, state: HospitalState, steps: list[int]) -> list[int]:
     """The days to get from each number of beds to the next."""
-    beds, timing = state.beds, Timing.of(scenario)
+    usual = Timing.of(scenario).refit
     if not scenario.beds.wards:
-        return [timing.refit] * (len(steps) - 1)
-    return [
-        min(
-            (timing.refit_of(beds.ward(name)) for name, count in more.items() if count > fewer.get(name, 0)),
-            default=timing.refit,
-        )
-        for fewer, more in pairwise(beds.making(step, state.day) for step in steps)
-    ]
+        return [usual] * (len(steps) - 1)
+    wards = (state.beds.making(step, state.day) for step in steps)
+    return [min(_refits(scenario, state, fewer, more), default=usual) for fewer, more in pairwise(wards)]
+
+
+def _refits(scenario: Scenario, state: HospitalState, fewer: _OpenBeds, more: _OpenBeds) -> list[int]:
+    """Of each ward in which beds open."""
+    timing, ward = Timing.of(scenario), state.beds.ward
+    return [timing.refit_of(ward(name)) for name, count in more.items() if count > fewer.get(name, 0)]
 
 
 def core_wards(scenario: Scenario, state: HospitalState, steps: Counts, days: int) -> list[Any]:

@@ -9,7 +9,7 @@ import numpy as np
 from bedcore.data import History
 from bedcore.data.arrays import Counts
 from bedcore.data.findings import SoleSite, Stopped
-from bedcore.data.history import last_day
+from bedcore.data.history import MOST_DAYS_ESTIMATED, last_day
 from bedcore.data.plausibility.whole_file import without_blank_ending
 from bedcore.data.wording import period_name
 from bedcore.errors import InputError
@@ -20,7 +20,6 @@ from bedcore.support.messages import Option, Question
 from bedcore.support.records import Record
 from bedcore.support.wording import counted, listed
 
-_MOST_DAYS_ESTIMATED = 7
 _FEWEST_DAYS_FOR_WEEKS = 28
 _LONG_STAY, _LATE_ENTRY = timedelta(21), timedelta(7)
 _FEWEST_TO_COMPARE, _SHARE_THAT_AGREES = 7, 0.8
@@ -223,7 +222,7 @@ def history_of(snapshot: Snapshot) -> History | None:
         snapshot.typed.get("admissions", ())
     )
     unknown = np.isnan(admissions)
-    lately = unknown[-max(2, _MOST_DAYS_ESTIMATED // snapshot.period_days + 1) :]
+    lately = unknown[-max(2, MOST_DAYS_ESTIMATED // snapshot.period_days + 1) :]
     census_alone = lately.all() or unknown[-28:].mean() > 0.5
     notes = []
     if unknown.any() and not census_alone:

@@ -6,7 +6,7 @@ from itertools import combinations, islice
 
 from bedcore.data import DataError, History, Reading
 from bedcore.data.detection.book import Book
-from bedcore.data.detection.vocabulary import words
+from bedcore.data.detection.vocabulary import squeezed
 from bedcore.data.errors import naming_the_file
 from bedcore.data.findings import Stopped
 from bedcore.data.history_reader import history_in
@@ -170,4 +170,4 @@ def _changed_choices(old: Reading | None, new: Reading | None) -> list[str]:
 
 def _spelling(choice: object) -> str:
     """Names are found whatever their case and punctuation, so those are no change."""
-    return words(str(choice)).replace(" ", "") or str(choice)
+    return squeezed(str(choice)) or str(choice)

@@ -79,16 +79,7 @@ def with_measures(book: Book, table: DatedTable, options: ReadOptions, findings:
     if options.census is None and not (patients or admitted):
         patients = [census_of_table(table)]
     elif options.census is None and not patients and len(admitted) == 1:
-        patients = guess_census(admitted[0], options.where)
-        if len(names := [each.name for each in patients]) > 1:
-            asked = f"{listed(map(repr, names))} could each be the census, so none is read. Choose one, or "
-            patients, findings.guesses["census"] = (
-                [],
-                Message(asked, "add them up, with ", Option("census", names), "."),
-            )
-        elif names and not is_plain(names[0]):
-            asked = f"Guessed that {names[0]!r} counts patients in beds. Say whether it does with "
-            findings.guesses["census"] = Message(asked, Option("census", choices=(names[0], False)), ".")
+        patients = _census_beside(admitted[0], options, findings)
     if not (admitted or patients):
         raise _not_admissions(found := census_of_table(table), describe(found, options.where))
     for option, measures in (("admissions", admitted), ("census", patients)):
@@ -100,6 +91,19 @@ def with_measures(book: Book, table: DatedTable, options: ReadOptions, findings:
         stated["census_sheet"] = None if patients[0].table is table else patients[0].table.sheet.name
     _note_what_was_taken(book, options, admitted, patients, findings.notes)
     return replace(options, **stated)
+
+
+def _census_beside(admitted: Measure, options: ReadOptions, findings: Findings) -> list[Measure]:
+    found = guess_census(admitted, options.where)
+    names = [each.name for each in found]
+    if len(names) > 1:
+        asked = f"{listed(map(repr, names))} could each be the census, so none is read. Choose one, or "
+        findings.guesses["census"] = Message(asked, "add them up, with ", Option("census", names), ".")
+        return []
+    if names and not is_plain(names[0]):
+        asked = f"Guessed that {names[0]!r} counts patients in beds. Say whether it does with "
+        findings.guesses["census"] = Message(asked, Option("census", choices=(names[0], False)), ".")
+    return found
 
 
 def _is_census(measure: Measure, said: Description, options: ReadOptions) -> bool:

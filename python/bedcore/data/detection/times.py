@@ -40,12 +40,7 @@ def are_utc_midnights(column: Column, name: str, guesses: dict[str, str]) -> boo
     is_marked = any(
         re.search(r"(z|utc|gmt|\+00(:?00)?|^1\d{9,12})$", cell_text(cell).lower()) for cell in cells[:3]
     )
-    if (
-        not times
-        or not (is_marked or times == {23 * 60, 24 * 60})
-        or np.ptp([*times]) > 60
-        or any(n % 30 for n in times)
-    ):
+    if not (is_marked or times == {23 * 60, 24 * 60}) or np.ptp([*times]) > 60 or any(n % 30 for n in times):
         return None
     first = min(times)
     are_midnights = first >= _FIRST_IN_EUROPE

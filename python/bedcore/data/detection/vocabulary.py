@@ -23,12 +23,17 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain(spaced).replace("%", " pct ")))
 
 
+def squeezed(name: str) -> str:
+    """A name without its case, punctuation or spaces."""
+    return words(name).replace(" ", "")
+
+
 def same_name(wanted: str, names: Iterable[str]) -> list[str]:
     """The names equal to `wanted`; failing that, those that differ only in case and punctuation."""
     names = list(names)
-    squeezed = words(wanted).replace(" ", "")
+    letters = squeezed(wanted)
     exact = [name for name in names if name == wanted]
-    return exact or [name for name in names if squeezed and words(name).replace(" ", "") == squeezed]
+    return exact or [name for name in names if letters and squeezed(name) == letters]
 
 
 def nearest_name(wanted: str, names: Iterable[str]) -> str | None:

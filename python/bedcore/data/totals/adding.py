@@ -71,10 +71,10 @@ def add_measures(
     ]
     numbers, days, values = map(np.array, zip(*cells, strict=True))
     series = add_up(Parts(names, numbers, days, values), blank_is_zero, findings)
-    for name, each in zip(names, counts, strict=True):
+    for name, each in zip(names, counts, strict=True) if len(names) > 2 else ():
         own = known_values(each.series)
         is_half = [2 * n == series[day] for day, n in own.items() if series[day]]
-        if len(names) > 2 and len({*own.values()}) > _FEW_VALUES and np.mean(is_half) > 0.9:
+        if len({*own.values()}) > _FEW_VALUES and np.mean(is_half) > 0.9:
             raise DataError(f"{name!r} is the total of the others, so they cannot be added to it.")
     if counts[0].cumulative:  # Without one of its parts, a running total would fall.
         series = {

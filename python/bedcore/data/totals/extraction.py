@@ -173,14 +173,15 @@ def _warn_if_stopped(
     dates, next_rows = dates_of(days[later]), later[days[later] == days[later].min()]
     new = {*labels.take(next_rows).texts()} - {*labels.take(days <= last).texts()}
     said = Message(f"{site} stops on {date.fromordinal(last)}, but the file goes on to {dates[-1]}.")
-    # A site that goes on under a new name goes on at about its old size.
-    first = table.numbers(
-        column, next_rows[labels.take(next_rows).holds(new.__contains__)], options.decimal, []
-    )
-    lately = filled.counts[filled.labels(name).holds(site.__eq__) & (filled.days > last - 7)]
-    if len(new) == 1 and lately.min() / 2 - 3 <= first.max() <= 2 * lately.max() + 3:
-        both = Option("where", {key: [*several(value), *new]})
-        said += Message(f" {new.pop()} starts then. If that is its new name, choose both with ", both, ".")
+    if len(new) == 1:
+        its_rows = next_rows[labels.take(next_rows).holds(new.__contains__)]
+        first = table.numbers(column, its_rows, options.decimal, []).max()
+        lately = filled.counts[filled.labels(name).holds(site.__eq__) & (filled.days > last - 7)]
+        if lately.min() / 2 - 3 <= first <= 2 * lately.max() + 3:  # A renamed site keeps about its size.
+            both = Option("where", {key: [*several(value), *new]})
+            said += Message(
+                f" {new.pop()} starts then. If that is its new name, choose both with ", both, "."
+            )
     if said.options or len(dates) >= (3 if options.row_days == 1 else 2):
         findings.warnings.append(Stopped(said))
 

@@ -6,10 +6,11 @@ from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
+from bedcore.data.history import MOST_DAYS_ESTIMATED
 from bedcore.data.totals.series import DatedCounts, Series, known_values
 
 _SATURDAY, _SUNDAY = 5, 6
-_DAYS_EXAMINED, _LONGEST_WEEKEND, _MOST_DAYS_ESTIMATED = 56, 4, 7
+_DAYS_EXAMINED, _LONGEST_WEEKEND = 56, 4
 # So many admissions are not absent by chance.
 _LEAST_MISSED, _BUSY = 10, 4
 
@@ -74,7 +75,7 @@ def estimated_beside(counts: DatedCounts, census: DatedCounts, notes: list[str])
     last = max(known)
     if not lately or not (later := [day for day in known_values(census.series) if day > last]):
         return counts
-    if len(later) > _MOST_DAYS_ESTIMATED:
+    if len(later) > MOST_DAYS_ESTIMATED:
         notes.append(f"There are no admissions after {last}, so the census is read alone.")
         return None
     usual = float(round(fmean(lately)))
